@@ -1,0 +1,1 @@
+//! Probability distributions, accurate in both tails.

@@ -1,0 +1,1 @@
+//! The worked solution as data, and its MathML, LaTeX and Markdown forms.

@@ -1,0 +1,1 @@
+//! Example sheets and their drawings.

@@ -1,0 +1,125 @@
+//! The operations of a formula, with their plain values and derivatives.
+//!
+//! NaN means "undefined" and passes through every operation. Everything goes through `libm`, so that
+//! the browser and the command line agree to the last bit.
+
+use std::f64::consts::LN_10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Unary {
+    Neg,
+    Abs,
+    Sqrt,
+    Cbrt,
+    Exp,
+    Ln,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Floor,
+    Ceil,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Pow,
+    Min,
+    Max,
+    Atan2,
+    Hypot,
+}
+
+impl Unary {
+    pub fn apply(self, x: f64) -> f64 {
+        match self {
+            Self::Neg => -x,
+            Self::Abs => x.abs(),
+            Self::Sqrt => x.sqrt(),
+            Self::Cbrt => libm::cbrt(x),
+            Self::Exp => libm::exp(x),
+            Self::Ln => libm::log(x),
+            Self::Log10 => libm::log10(x),
+            Self::Sin => libm::sin(x),
+            Self::Cos => libm::cos(x),
+            Self::Tan => libm::tan(x),
+            Self::Asin => libm::asin(x),
+            Self::Acos => libm::acos(x),
+            Self::Atan => libm::atan(x),
+            Self::Sinh => libm::sinh(x),
+            Self::Cosh => libm::cosh(x),
+            Self::Tanh => libm::tanh(x),
+            Self::Floor => x.floor(),
+            Self::Ceil => x.ceil(),
+        }
+    }
+
+    /// The derivative at `x`, where the value is `y`.
+    pub fn derivative(self, x: f64, y: f64) -> f64 {
+        match self {
+            Self::Neg => -1.0,
+            Self::Abs => x.signum(),
+            Self::Sqrt => 0.5 / y,
+            Self::Cbrt => 1.0 / (3.0 * y * y),
+            Self::Exp => y,
+            Self::Ln => 1.0 / x,
+            Self::Log10 => 1.0 / (x * LN_10),
+            Self::Sin => libm::cos(x),
+            Self::Cos => -libm::sin(x),
+            Self::Tan => 1.0 + y * y,
+            Self::Asin => 1.0 / (1.0 - x * x).sqrt(),
+            Self::Acos => -1.0 / (1.0 - x * x).sqrt(),
+            Self::Atan => 1.0 / (1.0 + x * x),
+            Self::Sinh => libm::cosh(x),
+            Self::Cosh => libm::sinh(x),
+            Self::Tanh => 1.0 - y * y,
+            Self::Floor | Self::Ceil => 0.0,
+        }
+    }
+}
+
+impl Binary {
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        // pow, min, max and hypot would otherwise swallow a NaN.
+        if a.is_nan() || b.is_nan() {
+            return f64::NAN;
+        }
+        match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a * b,
+            Self::Div => a / b,
+            Self::Pow => libm::pow(a, b),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+            Self::Atan2 => libm::atan2(a, b),
+            Self::Hypot => libm::hypot(a, b),
+        }
+    }
+
+    /// Both partial derivatives at `(a, b)`, where the value is `y`.
+    pub fn derivatives(self, a: f64, b: f64, y: f64) -> (f64, f64) {
+        match self {
+            Self::Add => (1.0, 1.0),
+            Self::Sub => (1.0, -1.0),
+            Self::Mul => (b, a),
+            Self::Div => (1.0 / b, -y / b),
+            Self::Pow => (b * libm::pow(a, b - 1.0), if a > 0.0 { y * libm::log(a) } else { 0.0 }),
+            Self::Min | Self::Max if y == a => (1.0, 0.0),
+            Self::Min | Self::Max => (0.0, 1.0),
+            Self::Atan2 => (b / (a * a + b * b), -a / (a * a + b * b)),
+            Self::Hypot if y == 0.0 => (0.0, 0.0),
+            Self::Hypot => (a / y, b / y),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Probability of failure and probabilistic design of mechanical parts.
+
+// Each program uses only part of the engine. The lint run turns on every feature, and sees all of it.
+#![cfg_attr(
+    not(all(feature = "cli", feature = "page", feature = "worker", feature = "files")),
+    allow(dead_code, unused_imports)
+)]
+
+// In the order that data flows: a module uses only those above it.
+mod units;
+
+mod sheet;
+
+mod dist;
+
+mod kernel;
+
+mod model;
+
+mod solve;
+
+mod explain;
+
+mod plot;
+
+mod gallery;
+
+#[cfg(feature = "data")]
+mod data;
+
+#[cfg(feature = "browser")]
+mod worker;
+
+#[cfg(feature = "page")]
+mod app;

@@ -1,0 +1,5 @@
+//! Syntax tree to a checked problem in SI units: names, dimensions, equations and correlation.
+
+mod problem;
+
+pub use problem::{Candidates, Constant, Goal, Mode, Problem, Sense, Settings, Sides, Variable};

@@ -1,0 +1,107 @@
+//! A checked problem: all that a solver needs, in SI units.
+
+use crate::kernel::{Graph, Joint, NodeId};
+use crate::units::Unit;
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub graph: Graph,
+    /// In the order of `joint.marginals` and of the graph's variables. One with no scatter is a constant.
+    pub variables: Vec<Variable>,
+    pub joint: Joint,
+    /// Pearson correlations of the variables themselves, as the sheet states them.
+    pub correlations: Vec<(usize, usize, f64)>,
+    pub constants: Vec<Constant>,
+    pub modes: Vec<Mode>,
+    pub goal: Option<Goal>,
+    pub settings: Settings,
+    /// Words for the formula that each node came from, such as "`sqrt(X)` on line 2", for every
+    /// operation that can be undefined: roots, logarithms, powers, divisions, `asin` and `acos`.
+    pub origins: Vec<(NodeId, String)>,
+    /// Every divisor, and every base of a negative power, in an order that depends on the sheet's text
+    /// alone. Where one changes sign, a search over a constant has crossed a pole.
+    pub divisors: Vec<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub description: String,
+    pub unit: Unit,
+}
+
+/// A name that is not random. Those that are `given` hold no other name, and get sliders and sensitivities.
+#[derive(Clone, Debug)]
+pub struct Constant {
+    pub name: String,
+    pub description: String,
+    /// The unit it was written in.
+    pub unit: Unit,
+    pub value: f64,
+    pub given: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: String,
+    /// The mode fails where this is below zero or undefined. `or` is a minimum, and `and` a maximum.
+    pub margin: NodeId,
+    /// There for a single comparison.
+    pub sides: Option<Sides>,
+}
+
+/// The two sides of a comparison: the margin is strength minus stress.
+#[derive(Clone, Debug)]
+pub struct Sides {
+    pub stress: NodeId,
+    pub strength: NodeId,
+    pub stress_text: String,
+    pub strength_text: String,
+    /// The unit to show both in.
+    pub unit: Unit,
+    /// One side is a literal zero, as in `g < 0`: there is a margin, but no stress or safety factor.
+    pub general: bool,
+}
+
+/// A `find` line.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    /// Index into [`Problem::constants`].
+    pub constant: usize,
+    pub sense: Sense,
+    pub candidates: Candidates,
+    /// Lower and upper end, both allowed.
+    pub between: Option<(f64, f64)>,
+    /// The target binds the union of the modes, not each one.
+    pub system: bool,
+    /// The target, both ways.
+    pub pf: f64,
+    pub beta: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    Min,
+    Max,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Candidates {
+    Continuous,
+    /// Whole multiples of this. `integer` is a step of one of the constant's unit.
+    Step(f64),
+    /// In increasing order.
+    Among(Vec<f64>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub samples: u64,
+    pub seed: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { samples: 10_000_000, seed: 1 }
+    }
+}

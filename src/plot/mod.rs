@@ -1,0 +1,1 @@
+//! Charts, for any plotters back end.

@@ -1,0 +1,280 @@
+//! What the solvers return: plain values, in SI units, that cross from a worker to the page.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Method {
+    #[default]
+    Auto,
+    Exact,
+    Fosm,
+    Form,
+    Sorm,
+    Mcs,
+    Is,
+    Subset,
+}
+
+impl Method {
+    pub const ALL: [Self; 8] =
+        [Self::Auto, Self::Exact, Self::Fosm, Self::Form, Self::Sorm, Self::Mcs, Self::Is, Self::Subset];
+
+    /// The name on the command line and in JSON.
+    pub fn key(self) -> &'static str {
+        ["auto", "exact", "fosm", "form", "sorm", "mcs", "is", "subset"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        [
+            "Automatic",
+            "Exact",
+            "FOSM",
+            "FORM",
+            "SORM",
+            "Monte Carlo",
+            "Importance sampling",
+            "Subset simulation",
+        ][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Trust {
+    Exact,
+    Verified,
+    Estimate,
+    Bound,
+}
+
+impl Trust {
+    pub fn key(self) -> &'static str {
+        ["exact", "verified", "estimate", "bound"][self as usize]
+    }
+}
+
+/// One probability of failure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    /// With [`Trust::Bound`], the one-sided 95% upper bound. An exact pf is 0 either because failure is
+    /// impossible (`beta` is infinite) or because it is too small for a double (`beta` is finite).
+    pub pf: f64,
+    pub beta: f64,
+    /// Never [`Method::Auto`].
+    pub method: Method,
+    pub trust: Trust,
+    /// The 95% interval, if the method has one.
+    pub interval: Option<[f64; 2]>,
+    pub evaluations: u64,
+    pub working: Working,
+    /// How a sampling method's estimate settled.
+    pub trace: Vec<TracePoint>,
+    /// The other methods that `auto` checked this against.
+    pub checks: Vec<Check>,
+    /// Sentences for the user. [`Report::warnings`] repeats them with the mode's name.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TracePoint {
+    pub evaluations: u64,
+    /// Zero until the first failure.
+    pub pf: f64,
+    pub interval: [f64; 2],
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Check {
+    /// Such as "subset simulation".
+    pub name: String,
+    pub pf: f64,
+    pub interval: [f64; 2],
+    pub agrees: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Moments {
+    pub mean: f64,
+    pub sd: f64,
+}
+
+/// `constant + Σ coefficient·X`, with each `X` an index into the problem's variables.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Linear {
+    pub constant: f64,
+    pub terms: Vec<(usize, f64)>,
+}
+
+/// How a method reached its number: what the worked solution prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Working {
+    /// Nothing random decides the outcome: pf is 0 or 1.
+    Certain { margin: f64 },
+    /// The margin is linear in normal variables.
+    Normal { margin: Linear, moments: Moments },
+    /// ln(strength / stress) is normal: `log_margin` is linear in the logarithms of the lognormal
+    /// variables (in SI units) and in the normal variables themselves.
+    Lognormal { log_margin: Linear, moments: Moments },
+    /// One variable: the mode fails on these stretches of it.
+    Threshold { variable: usize, stretches: Vec<[f64; 2]> },
+    /// Two independent variables: the probability that `inner` causes failure, integrated over `outer`.
+    Interference { outer: usize, inner: usize, relative_error: f64 },
+    /// A union of independent parts with exact pf: 1 − Π(1 − pf).
+    Independent { parts: Vec<f64> },
+    /// A union of parts with exact pf, whose bounds meet.
+    Bounds { parts: Vec<f64> },
+    /// The margin's tangent at the mean.
+    Fosm { tangent: Linear, moments: Moments },
+    /// Nearest first.
+    Form { points: Vec<DesignPoint> },
+    Sorm { points: Vec<DesignPoint>, curvatures: Vec<f64>, breitung: Formula, hohenbichler: Formula },
+    /// The modes' first- or second-order results, joined as a series system of planes.
+    Series { parts: Vec<f64> },
+    Crude { samples: u64, failures: u64 },
+    Importance { points: Vec<DesignPoint>, samples: u64, failures: u64, cov: f64 },
+    Subset { runs: usize, samples_per_level: usize, levels: Vec<Level>, cov: f64 },
+}
+
+/// A second-order pf, or why its formula does not apply.
+pub type Formula = Result<f64, String>;
+
+/// One level of the first subset run.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Level {
+    pub threshold: f64,
+    /// The share of the level's samples under the threshold.
+    pub probability: f64,
+}
+
+/// A locally nearest point of the limit state. Its vectors run over all of the problem's variables.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DesignPoint {
+    /// Negative where the origin fails.
+    pub beta: f64,
+    /// Each variable's own standard normal value, Φ⁻¹(F(x)).
+    pub z: Vec<f64>,
+    pub x: Vec<f64>,
+    /// Unit vector of importance: positive for a load, negative for a resistance. Its squares sum to 1.
+    pub alpha: Vec<f64>,
+    /// The point lies where two branches of the limit state meet.
+    pub on_kink: bool,
+    /// The search that found it, from its start. Kept for the nearest point only.
+    pub iterations: Vec<Iteration>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Iteration {
+    pub z: Vec<f64>,
+    pub x: Vec<f64>,
+    pub margin: f64,
+    /// The distance from the origin of standard normal space.
+    pub distance: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ModeResult {
+    pub name: String,
+    pub estimate: Estimate,
+    /// Exact moments, where that quantity is linear in the variables.
+    pub stress: Option<Moments>,
+    pub strength: Option<Moments>,
+    pub margin: Option<Moments>,
+    /// Strength over stress with every variable at its mean, where both are positive.
+    pub safety_factor: Option<f64>,
+}
+
+/// Bounds on a series system from its modes' pf.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SystemBounds {
+    pub simple: [f64; 2],
+    /// There when every mode has a design point. First-order unless every mode is linear.
+    pub ditlevsen: Option<[f64; 2]>,
+    /// The correlation of the modes' margins, linearised at their design points. Empty without them.
+    pub correlation: Vec<Vec<f64>>,
+}
+
+/// The results at one set of values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Results {
+    pub modes: Vec<ModeResult>,
+    pub system: Estimate,
+    /// There with two modes or more.
+    pub bounds: Option<SystemBounds>,
+}
+
+impl Results {
+    /// The index of the mode that is most likely to fail.
+    pub fn most_likely(&self) -> usize {
+        // A bound says only that nothing was seen, so any real estimate comes before it.
+        let rank = |i: &usize| (self.modes[*i].estimate.trust == Trust::Bound, self.modes[*i].estimate.beta);
+        let order = |a: &usize, b: &usize| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1));
+        (0..self.modes.len()).min_by(order).unwrap_or(0)
+    }
+}
+
+/// The answer to a `find`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Design {
+    /// The allowed value to use.
+    pub value: f64,
+    /// Where the target is just met.
+    pub continuous: f64,
+    /// The mode that sets the limit; for a system target, the most likely one at `value`.
+    pub governing: usize,
+    /// Each mode's own continuous limit, if it sets one.
+    pub limits: Vec<Option<f64>>,
+    /// The results at `value`.
+    pub results: Results,
+    /// The next allowed value on the unsafe side, and the results there.
+    pub other_way: Option<(f64, Results)>,
+    /// What the search saw, in increasing order of the constant: the design chart's curves.
+    pub curve: Vec<CurvePoint>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CurvePoint {
+    pub value: f64,
+    /// Each mode's beta, then the system's if the target binds it. NaN where there is none.
+    pub betas: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    /// At the values written in the sheet.
+    pub results: Results,
+    /// There with a `find`.
+    pub design: Option<Result<Design, NoAnswer>>,
+    /// The solvers' warnings. The sheet's own are with the model.
+    pub warnings: Vec<String>,
+}
+
+/// Why a method or a `find` has no answer here, in a sentence or two for the user.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NoAnswer(pub String);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    /// Such as "Importance sampling: Bolt shear".
+    pub stage: String,
+    /// The running estimate, while a sampling method has one.
+    pub point: Option<TracePoint>,
+}
+
+/// What matters to one mode, to first order at its nearest design point.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sensitivity {
+    pub point: DesignPoint,
+    /// One for each of the problem's variables.
+    pub variables: Vec<VariableSensitivity>,
+    /// dβ/dc for the given constants, by their index in the problem.
+    pub constants: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct VariableSensitivity {
+    /// α², which sums to 1 over the variables.
+    pub importance: f64,
+    /// Design value over mean for a load, mean over design value for a resistance.
+    pub partial_factor: Option<f64>,
+    pub beta_by_mean: Option<f64>,
+    pub beta_by_sd: Option<f64>,
+}

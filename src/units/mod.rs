@@ -1,0 +1,1 @@
+//! Dimensions, the unit table and the formatting of quantities.

@@ -1,0 +1,1 @@
+//! The messages, the worker's loop and the pool.
