@@ -1,0 +1,78 @@
+//! A unit as it was written, and quantities shown in it.
+
+use super::{Dimension, number, superscript};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unit {
+    /// As a sheet writes it between square brackets: "kN*m", "1/K". Empty for a plain number.
+    pub symbol: String,
+    /// SI value = shown value × factor.
+    pub factor: f64,
+    pub dimension: Dimension,
+}
+
+impl Default for Unit {
+    fn default() -> Self {
+        Self { symbol: String::new(), factor: 1.0, dimension: Dimension::NONE }
+    }
+}
+
+impl Unit {
+    /// The symbol for reading: "kN·m", "N/mm²", "°".
+    pub fn pretty(&self) -> String {
+        let symbol = self.symbol.replace("**", "^").replace("degC", "°C").replace("degF", "°F");
+        if symbol == "deg" {
+            return "°".into();
+        }
+        let mut pretty = String::new();
+        for (index, part) in symbol.replace("^0.5", "^½").replace("^(1/2)", "^½").split('^').enumerate() {
+            let sign = usize::from(part.starts_with('-'));
+            let end = sign + part[sign..].bytes().take_while(u8::is_ascii_digit).count();
+            let (power, rest) = part.split_at(if index == 0 { 0 } else { end });
+            if rest.starts_with('.') || (index > 0 && end == sign) {
+                pretty.extend(["^", power]);
+            } else {
+                pretty.push_str(&superscript(power));
+            }
+            pretty.push_str(&rest.replace(['*', '-', '×'], "·"));
+        }
+        pretty.replace("m^½", "√m").replace("m√m", "√mm").replace("in^½", "√in").replace("·√", "√")
+    }
+
+    /// What follows a number that is shown in this unit: " kN", "°", "/K", or nothing.
+    pub fn suffix(&self) -> String {
+        match self.pretty().as_str() {
+            tight @ ("" | "°" | "%") => tight.into(),
+            pretty => {
+                pretty.strip_prefix("1/").map_or_else(|| format!(" {pretty}"), |under| format!("/{under}"))
+            }
+        }
+    }
+
+    /// An SI value in this unit: "1.659 in".
+    pub fn show(&self, si: f64, digits: usize) -> String {
+        number(si / self.factor, digits) + &self.suffix()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn symbols_are_set_for_reading() {
+        for (symbol, shown) in [
+            ("", "2"),
+            ("kN*m", "2 kN·m"),
+            ("lb-in", "2 lb·in"),
+            ("N/mm^2", "2 N/mm²"),
+            ("m*s^-1", "2 m·s⁻¹"),
+            ("MPa*m^0.5", "2 MPa√m"),
+            ("N/mm^1.5", "2 N/mm^1.5"),
+            ("1/degC", "2/°C"),
+            ("deg", "2°"),
+        ] {
+            assert_eq!(Unit { symbol: symbol.into(), factor: 3.0, ..Unit::default() }.show(6.0, 4), shown);
+        }
+    }
+}
