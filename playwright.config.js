@@ -1,0 +1,18 @@
+import { defineConfig } from "@playwright/test";
+
+import { findBrowser } from "./tests/browser/support/browsers.js";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  // Each page starts a pool of workers as large as the machine.
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: true,
+  reporter: "list",
+  use: {
+    viewport: { width: 1360, height: 900 },
+    screenshot: "only-on-failure",
+    launchOptions: { executablePath: findBrowser("chromium") },
+  },
+});
