@@ -1,1 +1,5 @@
-//! Files as people save them, and columns of test data.
+//! Files as people save them: text in any common encoding, tables of test data, and fits to that data.
+
+mod text;
+
+pub use text::decode;

@@ -1,0 +1,265 @@
+//! The Nataf model: the correlation of the underlying normal variables that gives two marginals a stated
+//! Pearson correlation.
+
+use libm::{expm1, log1p, sqrt};
+
+use crate::dist::{Distribution, Shape, normal, root};
+use crate::kernel::Joint;
+use crate::units::number;
+
+/// The Hermite polynomials in a marginal's expansion.
+const TERMS: usize = 48;
+
+/// The grid steps to try, until one gives the marginal's own variance.
+const STEPS: [f64; 4] = [0.25, 0.125, 0.03125, 0.0078125];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NatafError {
+    /// The index of the correlation at fault, or of the last among those that contradict each other.
+    pub pair: Option<usize>,
+    pub message: String,
+}
+
+/// Joins `marginals` so that each `(i, j, rho)` of `pearson` is the correlation of the variables themselves.
+pub fn joint(
+    names: &[&str],
+    marginals: Vec<Distribution>,
+    pearson: &[(usize, usize, f64)],
+) -> Result<Joint, NatafError> {
+    if pearson.is_empty() {
+        return Ok(Joint::independent(marginals));
+    }
+    let mut pairs = Pairs { names, marginals: &marginals, expansions: vec![None; marginals.len()] };
+    let mut normal = Vec::new();
+    for (index, &(i, j, rho)) in pearson.iter().enumerate() {
+        let r = pairs.solve(i, j, rho).map_err(|message| NatafError { pair: Some(index), message })?;
+        if r != 0.0 {
+            normal.push((i, j, r));
+        }
+    }
+    Joint::correlated(marginals.clone(), normal.clone())
+        .ok_or_else(|| contradiction(names, &marginals, pearson, &normal))
+}
+
+struct Pairs<'a> {
+    names: &'a [&'a str],
+    marginals: &'a [Distribution],
+    expansions: Vec<Option<Expansion>>,
+}
+
+impl Pairs<'_> {
+    /// The correlation in normal space.
+    fn solve(&mut self, i: usize, j: usize, rho: f64) -> Result<f64, String> {
+        let (a, b) = (self.names[i], self.names[j]);
+        if i == j {
+            return Err(format!("A correlation needs two different variables, and this names `{a}` twice."));
+        }
+        if !(-1.0..=1.0).contains(&rho) {
+            return Err(format!("The correlation of `{a}` and `{b}` must be between −1 and 1."));
+        }
+        if rho.abs() == 1.0 {
+            return Err(format!(
+                "A correlation of {} makes `{b}` a function of `{a}`, not a variable of its own. Define it by a \
+                 formula, or use a value such as {}.",
+                number(rho, 1),
+                number(0.999 * rho, 3)
+            ));
+        }
+        if rho == 0.0 {
+            return Ok(0.0);
+        }
+        let curve = self.curve(i, j)?;
+        curve.solve(rho).filter(|r| r.abs() < 1.0).ok_or_else(|| {
+            // Rounded inwards, so that the limits shown can be used.
+            let inside = |r: f64| number(libm::trunc(curve.pearson(r) * 1e3 * (1.0 - 1e-9)) / 1e3, 3);
+            format!(
+                "With their distributions, `{a}` and `{b}` cannot have a correlation of {}. The reachable range \
+                 is {} to {}.",
+                number(rho, 4),
+                inside(-1.0),
+                inside(1.0)
+            )
+        })
+    }
+
+    fn curve(&mut self, i: usize, j: usize) -> Result<Curve, String> {
+        let log_sd = |k: usize| match self.marginals[k].whole_shape() {
+            Some(Shape::Normal) => Some(0.0),
+            Some(Shape::Lognormal { sd }) => Some(sd),
+            _ => None,
+        };
+        if let (Some(a), Some(b)) = (log_sd(i), log_sd(j)) {
+            return Ok(Curve::closed(a, b));
+        }
+        let (a, b) = (self.expansion(i)?, self.expansion(j)?);
+        let mut coefficients: Vec<f64> = a.hermite.iter().zip(&b.hermite).map(|(a, b)| a * b).collect();
+        // The terms left out matter only near ±1, where the correlation is a single integral. Two more terms,
+        // one odd and one even, make the series meet those values.
+        let (first, second) = (&self.marginals[i], &self.marginals[j]);
+        let step = a.step.min(b.step);
+        let (mut together, mut opposed) = (0.0, 0.0);
+        for (z, x) in first.normal_grid(step) {
+            let weighted = step * normal::pdf(z) * a.standardise(x);
+            together += weighted * b.standardise(second.at_normal(z));
+            opposed += weighted * b.standardise(second.at_normal(-z));
+        }
+        let (above, below) = (together - series(&coefficients, 1.0), opposed - series(&coefficients, -1.0));
+        coefficients.extend([0.5 * (above - below), 0.5 * (above + below)]);
+        Ok(Curve::Series(coefficients))
+    }
+
+    fn expansion(&mut self, i: usize) -> Result<Expansion, String> {
+        let (name, marginal) = (self.names[i], &self.marginals[i]);
+        if !marginal.sd().is_finite() {
+            return Err(format!(
+                "`{name}` has an infinite variance, so it has no correlation with anything. Give it a lighter \
+                 tail, or a `max=`."
+            ));
+        }
+        if self.expansions[i].is_none() {
+            self.expansions[i] = Expansion::new(marginal);
+        }
+        self.expansions[i].ok_or_else(|| {
+            format!("The distribution of `{name}` is too skewed for a correlation to be computed.")
+        })
+    }
+}
+
+/// A marginal, standardised, as a series in the orthonormal Hermite polynomials of `z`.
+#[derive(Clone, Copy)]
+struct Expansion {
+    mean: f64,
+    sd: f64,
+    step: f64,
+    /// From degree 1.
+    hermite: [f64; TERMS],
+}
+
+impl Expansion {
+    fn new(marginal: &Distribution) -> Option<Self> {
+        let mut best = None;
+        for step in STEPS {
+            let mut expansion =
+                Self { mean: marginal.mean(), sd: marginal.sd(), step, hermite: [0.0; TERMS] };
+            let roots: [f64; TERMS + 1] = std::array::from_fn(|n| sqrt(n as f64 + 1.0));
+            let mut variance = 0.0;
+            for (z, x) in marginal.normal_grid(step) {
+                let y = expansion.standardise(x);
+                let weighted = step * normal::pdf(z) * y;
+                variance += weighted * y;
+                let (mut before, mut current) = (1.0, z);
+                for (n, coefficient) in expansion.hermite.iter_mut().enumerate() {
+                    *coefficient += weighted * current;
+                    (before, current) = (current, (z * current - roots[n] * before) / roots[n + 1]);
+                }
+            }
+            let error = (variance - 1.0).abs();
+            best = (error < 1e-3).then_some(expansion);
+            if error < 1e-7 {
+                break;
+            }
+        }
+        best
+    }
+
+    fn standardise(&self, x: f64) -> f64 {
+        (x - self.mean) / self.sd
+    }
+}
+
+/// `Σ cₙ·rⁿ` from `n = 1`.
+fn series(coefficients: &[f64], r: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, c| (sum + c) * r)
+}
+
+/// The Pearson correlation as a function of the correlation `r` in normal space. It always increases.
+enum Curve {
+    /// `slope·r`: two normal variables, or a normal and a lognormal one.
+    Line { slope: f64 },
+    /// `(exp(log_sds·r) − 1) / covs`: two lognormal variables.
+    Lognormal { log_sds: f64, covs: f64 },
+    /// Mehler's formula: the products of the marginals' Hermite coefficients.
+    Series(Vec<f64>),
+}
+
+impl Curve {
+    /// From the sd of each variable's logarithm, with 0 for a normal variable.
+    fn closed(a: f64, b: f64) -> Self {
+        let cov = |sd: f64| sqrt(expm1(sd * sd));
+        match a.max(b) {
+            0.0 => Self::Line { slope: 1.0 },
+            sd if a.min(b) == 0.0 => Self::Line { slope: sd / cov(sd) },
+            _ => Self::Lognormal { log_sds: a * b, covs: cov(a) * cov(b) },
+        }
+    }
+
+    fn pearson(&self, r: f64) -> f64 {
+        match self {
+            Self::Line { slope } => slope * r,
+            Self::Lognormal { log_sds, covs } => expm1(log_sds * r) / covs,
+            Self::Series(coefficients) => series(coefficients, r),
+        }
+    }
+
+    fn solve(&self, rho: f64) -> Option<f64> {
+        match self {
+            Self::Line { slope } => Some(rho / slope),
+            Self::Lognormal { log_sds, covs } => Some(log1p(rho * covs) / log_sds),
+            Self::Series(_) => root(&mut |r| self.pearson(r) - rho, -1.0, 1.0, 1e-15),
+        }
+    }
+}
+
+/// Names a smallest group of variables whose correlations cannot hold together.
+fn contradiction(
+    names: &[&str],
+    marginals: &[Distribution],
+    pearson: &[(usize, usize, f64)],
+    normal: &[(usize, usize, f64)],
+) -> NatafError {
+    /// Narrowing a group takes many factorisations, so a larger one is left as it is.
+    const NARROWED: usize = 100;
+    const NAMED: usize = 8;
+    let possible = |correlations: &[(usize, usize, f64)], member: &[bool]| {
+        let kept = correlations.iter().filter(|&&(i, j, _)| member[i] && member[j]);
+        Joint::correlated(marginals.to_vec(), kept.copied().collect()).is_some()
+    };
+    let all: Vec<usize> = (0..names.len()).collect();
+    let up_to = |last: usize| all.iter().map(|&i| i <= last).collect::<Vec<bool>>();
+    let last = all.partition_point(|&last| possible(normal, &up_to(last)));
+    let mut member = vec![false; names.len()];
+    normal
+        .iter()
+        .filter(|&&(i, j, _)| i.max(j) <= last)
+        .for_each(|&(i, j, _)| (member[i], member[j]) = (true, true));
+    if member.iter().filter(|&&m| m).count() <= NARROWED {
+        for i in 0..last {
+            if std::mem::take(&mut member[i]) {
+                member[i] = possible(normal, &member);
+            }
+        }
+    }
+    let mut group: Vec<String> =
+        all.iter().filter(|&&i| member[i]).map(|&i| format!("`{}`", names[i])).collect();
+    let size = group.len();
+    if size > NAMED {
+        group.drain(..=size - NAMED);
+        group.push(format!("{} others", size - NAMED + 1));
+    }
+    let end = group.pop().unwrap_or_default();
+    let stated = pearson.iter().filter(|&&(i, j, _)| member[i] && member[j]).count();
+    let cause = if possible(pearson, &member) {
+        "with these distributions, the matrix that they need in normal space is not positive definite"
+    } else {
+        "their matrix is not positive definite"
+    };
+    let unstated =
+        if 2 * stated < size * size.saturating_sub(1) { " A pair with no line counts as 0." } else { "" };
+    NatafError {
+        pair: pearson.iter().rposition(|&(i, j, _)| member[i] && member[j]),
+        message: format!(
+            "The correlations of {} and {end} cannot all hold: {cause}.{unstated}",
+            group.join(", ")
+        ),
+    }
+}
