@@ -1,0 +1,130 @@
+//! Crude Monte Carlo: draws samples and counts the failures.
+
+use serde::{Deserialize, Serialize};
+
+use super::program::{BLOCK, Program};
+use super::simd::{CmpGe, Pair, everywhere, groups};
+use super::sources::compile_from_variates;
+use super::stream::Variate;
+use super::{Binary, Graph, Joint, Node, NodeId, Stream, Unary};
+
+/// Samples in a chunk. Each chunk has its own random streams, so chunks can be counted in any order.
+pub const CHUNK: u64 = 65_536;
+
+/// Each variable has its own stream, so that editing one leaves the others' samples as they were.
+const FIRST_PURPOSE: u64 = 1 << 63;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Tally {
+    pub samples: u64,
+    /// For each margin, the samples where it is below zero or undefined.
+    pub failures: Vec<u64>,
+    /// The samples where any margin fails.
+    pub system: u64,
+    /// For each margin, the failures where it is undefined.
+    pub undefined: Vec<u64>,
+}
+
+impl Tally {
+    pub fn merge(&mut self, other: &Self) {
+        self.samples += other.samples;
+        self.system += other.system;
+        for (own, others) in [(&mut self.failures, &other.failures), (&mut self.undefined, &other.undefined)]
+        {
+            own.resize(own.len().max(others.len()), 0);
+            own.iter_mut().zip(others).for_each(|(own, other)| *own += other);
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Counter {
+    program: Program,
+    /// What is drawn for each variable.
+    variates: Vec<Variate>,
+    margins: usize,
+}
+
+impl Counter {
+    pub fn new(graph: &Graph, margins: &[NodeId], joint: &Joint) -> Self {
+        let (program, variates) = compile_from_variates(graph, margins, joint);
+        Self { program, variates, margins: margins.len() }
+    }
+
+    /// Counts the first `samples` samples of a chunk, at most [`CHUNK`].
+    pub fn count(&mut self, seed: u64, chunk: u64, samples: u64) -> Tally {
+        let mut streams = vec![None; self.variates.len()];
+        for variable in self.program.sources() {
+            streams[variable] = Some(Stream::new(seed, FIRST_PURPOSE + variable as u64, chunk));
+        }
+        let zeros = vec![0; self.margins];
+        let mut tally = Tally { samples, failures: zeros.clone(), system: 0, undefined: zeros };
+        for start in (0..samples).step_by(BLOCK) {
+            let size = (samples - start).min(BLOCK as u64) as usize;
+            // A bit for each sample.
+            let mut any_failed = [0_u64; BLOCK / 64];
+            self.program.run(
+                size,
+                &mut |variable, column| {
+                    if let Some(stream) = &mut streams[variable] {
+                        stream.fill(self.variates[variable], column);
+                    }
+                },
+                &mut |margin, column| {
+                    if !all_safe(column) {
+                        let (failures, undefined) = mark_failures(column, size, &mut any_failed);
+                        tally.failures[margin] += failures;
+                        tally.undefined[margin] += undefined;
+                    }
+                },
+            );
+            tally.system += any_failed.iter().map(|bits| u64::from(bits.count_ones())).sum::<u64>();
+        }
+        tally
+    }
+}
+
+/// Most blocks have no failure, and this is the quickest way to see it.
+#[inline(never)]
+fn all_safe(margins: &[f64]) -> bool {
+    let is_safe = |pair: [f64; 2]| Pair::new(pair).cmp_ge(Pair::ZERO);
+    let safe = groups(margins).iter().fold(everywhere(), |safe, &[a, b, c, d]| {
+        safe & ((is_safe(a) & is_safe(b)) & (is_safe(c) & is_safe(d)))
+    });
+    safe.all()
+}
+
+/// Sets the bits of those of the first `size` samples that fail. Gives their count, and how many are undefined.
+#[inline(never)]
+fn mark_failures(margins: &[f64], size: usize, any_failed: &mut [u64]) -> (u64, u64) {
+    let (mut failures, mut any_undefined) = (0, Pair::ZERO);
+    for (word, (margins, any_failed)) in margins.chunks(64).zip(any_failed).enumerate() {
+        let mut safe = 0;
+        for group in groups(margins).iter().rev() {
+            for &pair in group.iter().rev() {
+                safe = safe << 2 | Pair::new(pair).cmp_ge(Pair::ZERO).move_mask() as u64;
+                any_undefined |= Pair::new(pair).is_nan();
+            }
+        }
+        let failed = !safe & u64::MAX >> (64 - (size - 64 * word).min(64));
+        failures += u64::from(failed.count_ones());
+        *any_failed |= failed;
+    }
+    let undefined =
+        if any_undefined.any() { margins[..size].iter().filter(|x| x.is_nan()).count() } else { 0 };
+    (failures, undefined as u64)
+}
+
+/// A generous estimate of the time that a sample takes, in nanoseconds of a current core.
+pub fn cost_of_sample(graph: &Graph, margins: &[NodeId]) -> u64 {
+    use Binary::{Add, Div, Max, Min, Mul, Sub};
+    let cost = |node: &Node| match node {
+        Node::Const(_) => 0,
+        Node::Var(_) => 5,
+        Node::Select(..) | Node::Unary(Unary::Neg | Unary::Abs | Unary::Sqrt, _) => 1,
+        Node::Binary(Add | Sub | Mul | Div | Min | Max, ..) => 1,
+        _ => 20,
+    };
+    let needed = graph.nodes().iter().zip(graph.needed_by(margins)).filter(|(_, needed)| *needed);
+    1 + margins.len() as u64 + needed.map(|(node, _)| cost(node)).sum::<u64>()
+}

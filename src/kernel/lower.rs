@@ -1,0 +1,240 @@
+//! From a graph to steps: sums and scalings are fused, and powers become products and roots.
+//!
+//! Fusing changes the last bits of a value, which matters only at a tie. Ties have a probability of their
+//! own after `floor`, or `min` with a constant, so all that follows from those is computed as written.
+
+use std::collections::HashMap;
+use std::f64::consts::LOG10_E;
+
+use super::program::{MAX_TERMS, Op, Program, Step};
+use super::quantile::QuantileTable;
+use super::{Binary, Graph, Node, NodeId, Unary};
+use crate::dist::Distribution;
+
+/// The largest exponent that is multiplied out.
+const MAX_POWER: f64 = 16.0;
+
+/// Variables of the graph that are not sources, but a marginal's value at an earlier node's `z`.
+pub type Quantiles = HashMap<usize, (NodeId, Distribution)>;
+
+pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles) -> Program {
+    let roots: Vec<NodeId> = outputs.iter().copied().chain(quantiles.values().map(|(z, _)| *z)).collect();
+    let needed = graph.needed_by(&roots);
+    let roles = roles(graph, &needed);
+    let mut lowering = Lowering { graph, quantiles, steps: Vec::new(), sums: Vec::new() };
+    for ((node, role), needed) in graph.nodes().iter().zip(&roles).zip(needed) {
+        let mut sum = if needed { lowering.node(*node, role.literal) } else { Sum::of_constant(0.0) };
+        // A long sum with several users is cheaper to compute once.
+        if !sum.terms.is_empty() && (role.stored || role.users > 1 && sum.terms.len() > 2) {
+            sum = Sum::of_step(lowering.store(&sum));
+        }
+        lowering.sums.push(sum);
+    }
+    for (index, output) in outputs.iter().enumerate() {
+        let column = lowering.column(*output);
+        lowering.push(Op::Output(index), &[column]);
+    }
+    Program::new(lowering.steps)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Role {
+    /// Computed exactly as written.
+    literal: bool,
+    /// Some user needs its value in a column. All users then take that one value.
+    stored: bool,
+    users: usize,
+}
+
+fn roles(graph: &Graph, needed: &[bool]) -> Vec<Role> {
+    let mut roles = vec![Role::default(); needed.len()];
+    let is_constant = |id: NodeId| graph.as_constant(id).is_some();
+    for id in graph.ids().filter(|id| needed[id.index()]) {
+        let node = graph.node(id);
+        let literal = node.operands().any(|operand| roles[operand.index()].literal)
+            || match node {
+                Node::Unary(Unary::Floor | Unary::Ceil, _) => true,
+                Node::Binary(Binary::Min | Binary::Max, a, b) | Node::Select(_, a, b) => {
+                    is_constant(a) || is_constant(b)
+                }
+                // The nudge that turns `<` into `<=`, which any other constant would swallow.
+                Node::Binary(Binary::Sub, _, b) => graph.as_constant(b) == Some(f64::MIN_POSITIVE),
+                _ => false,
+            };
+        let fuses = match node {
+            Node::Unary(Unary::Neg | Unary::Exp, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => true,
+            Node::Binary(Binary::Mul, a, b) => is_constant(a) || is_constant(b),
+            Node::Binary(Binary::Div, _, b) => is_constant(b),
+            _ => false,
+        };
+        roles[id.index()].literal = literal;
+        for operand in node.operands() {
+            roles[operand.index()].users += 1;
+            roles[operand.index()].stored |= literal || !fuses;
+        }
+    }
+    roles
+}
+
+/// `Σ coefficient·step + constant`, not yet computed.
+#[derive(Clone)]
+struct Sum {
+    terms: Vec<(f64, usize)>,
+    constant: f64,
+}
+
+impl Sum {
+    fn of_constant(constant: f64) -> Self {
+        Self { terms: Vec::new(), constant }
+    }
+
+    fn of_step(step: usize) -> Self {
+        Self { terms: vec![(1.0, step)], constant: 0.0 }
+    }
+
+    /// `None` where a number would overflow or underflow, as the formula's own values might not.
+    fn scaled(&self, scale: impl Fn(f64) -> f64) -> Option<Self> {
+        let checked = |x: f64| Some(scale(x)).filter(|y| y.is_normal() || (x == 0.0 && *y == 0.0));
+        let terms = self.terms.iter().map(|&(coefficient, step)| Some((checked(coefficient)?, step)));
+        Some(Self { terms: terms.collect::<Option<_>>()?, constant: checked(self.constant)? })
+    }
+
+    /// A term that cancels is kept, since it may be undefined.
+    fn plus(&self, sign: f64, other: &Self) -> Self {
+        let mut terms = self.terms.clone();
+        for &(coefficient, step) in &other.terms {
+            match terms.iter_mut().find(|term| term.1 == step) {
+                Some(term) => term.0 += sign * coefficient,
+                None => terms.push((sign * coefficient, step)),
+            }
+        }
+        Self { terms, constant: self.constant + sign * other.constant }
+    }
+}
+
+struct Lowering<'a> {
+    graph: &'a Graph,
+    quantiles: &'a Quantiles,
+    steps: Vec<Step>,
+    /// One for each node so far.
+    sums: Vec<Sum>,
+}
+
+impl Lowering<'_> {
+    fn push(&mut self, op: Op, inputs: &[usize]) -> usize {
+        self.steps.push(Step { op, inputs: inputs.to_vec() });
+        self.steps.len() - 1
+    }
+
+    fn store(&mut self, sum: &Sum) -> usize {
+        match sum.terms[..] {
+            [] => self.push(Op::Fill(sum.constant), &[]),
+            [(1.0, step)] if sum.constant == 0.0 => step,
+            _ => {
+                let coefficients = std::array::from_fn(|k| sum.terms.get(k).map_or(0.0, |term| term.0));
+                let inputs: Vec<usize> = sum.terms.iter().map(|term| term.1).collect();
+                self.push(Op::Linear { coefficients, constant: sum.constant }, &inputs)
+            }
+        }
+    }
+
+    fn column(&mut self, id: NodeId) -> usize {
+        self.store(&self.sums[id.index()].clone())
+    }
+
+    fn apply(&mut self, op: Op, operands: impl IntoIterator<Item = NodeId>) -> Sum {
+        let inputs: Vec<usize> = operands.into_iter().map(|operand| self.column(operand)).collect();
+        Sum::of_step(self.push(op, &inputs))
+    }
+
+    fn node(&mut self, node: Node, literal: bool) -> Sum {
+        if !literal && let Some(sum) = self.fast(node) {
+            return sum;
+        }
+        let op = match node {
+            Node::Const(value) => return Sum::of_constant(value),
+            Node::Var(variable) => match self.quantiles.get(&variable) {
+                Some((z, marginal)) => {
+                    return self.apply(Op::Quantile(Box::new(QuantileTable::new(marginal.clone()))), [*z]);
+                }
+                None => Op::Source(variable),
+            },
+            Node::Unary(op, _) => Op::Unary(op),
+            Node::Binary(op, ..) => Op::Binary(op),
+            Node::Select(..) => Op::Select,
+        };
+        self.apply(op, node.operands())
+    }
+
+    /// A faster way to the node's value, if there is one.
+    fn fast(&mut self, node: Node) -> Option<Sum> {
+        let constant = |id: NodeId| self.graph.as_constant(id);
+        match node {
+            Node::Unary(Unary::Neg, a) => self.sums[a.index()].scaled(|x| -x),
+            Node::Unary(Unary::Exp, a) => {
+                let sum = &self.sums[a.index()];
+                let (scale, shift, step) = match sum.terms[..] {
+                    [(scale, step)] => (scale, sum.constant, step),
+                    _ => (1.0, 0.0, self.column(a)),
+                };
+                Some(Sum::of_step(self.push(Op::Exp { scale, shift }, &[step])))
+            }
+            Node::Unary(Unary::Ln, a) => Some(self.apply(Op::Ln, [a])),
+            Node::Unary(Unary::Log10, a) => self.apply(Op::Ln, [a]).scaled(|x| x * LOG10_E),
+            Node::Binary(Binary::Add, a, b) => Some(self.add(a, 1.0, b)),
+            Node::Binary(Binary::Sub, a, b) => Some(self.add(a, -1.0, b)),
+            Node::Binary(Binary::Mul, a, b) => {
+                let (factor, other) = constant(a).map(|c| (c, b)).or(constant(b).map(|c| (c, a)))?;
+                self.sums[other.index()].scaled(|x| x * factor)
+            }
+            Node::Binary(Binary::Div, a, b) => {
+                let divisor = constant(b)?;
+                self.sums[a.index()].scaled(|x| x / divisor)
+            }
+            Node::Binary(Binary::Pow, a, b) => Some(match constant(b) {
+                Some(p) if p != 0.0 && p.abs() <= MAX_POWER && (2.0 * p).fract() == 0.0 => self.power(a, p),
+                _ => self.apply(Op::Pow, [a, b]),
+            }),
+            Node::Binary(Binary::Hypot, a, b) => Some(self.apply(Op::Hypot, [a, b])),
+            _ => None,
+        }
+    }
+
+    fn add(&mut self, a: NodeId, sign: f64, b: NodeId) -> Sum {
+        loop {
+            let (left, right) = (&self.sums[a.index()], &self.sums[b.index()]);
+            let sum = left.plus(sign, right);
+            if sum.terms.len() <= MAX_TERMS {
+                return sum;
+            }
+            let longer = if left.terms.len() >= right.terms.len() { a } else { b };
+            self.sums[longer.index()] = Sum::of_step(self.column(longer));
+        }
+    }
+
+    /// A whole or half power, by repeated squaring.
+    fn power(&mut self, base: NodeId, exponent: f64) -> Sum {
+        let mut square = self.column(base);
+        let halves = (2.0 * exponent.abs()) as u32;
+        let mut factors = Vec::new();
+        if halves % 2 == 1 {
+            factors.push(self.push(Op::Unary(Unary::Sqrt), &[square]));
+        }
+        for bit in 1..=halves.ilog2() {
+            if halves >> bit & 1 == 1 {
+                factors.push(square);
+            }
+            // The last square is not used, and so never runs.
+            square = self.push(Op::Binary(Binary::Mul), &[square, square]);
+        }
+        let mut product = factors[0];
+        for &factor in &factors[1..] {
+            product = self.push(Op::Binary(Binary::Mul), &[product, factor]);
+        }
+        if exponent < 0.0 {
+            let one = self.push(Op::Fill(1.0), &[]);
+            product = self.push(Op::Binary(Binary::Div), &[one, product]);
+        }
+        Sum::of_step(product)
+    }
+}

@@ -1,0 +1,65 @@
+//! Reproducible streams of random variates.
+
+use super::bits::{Generator, SplitMix, open_unit};
+use super::simd::{GROUP, from_bits};
+use super::ziggurat::{EXPONENTIAL, NORMAL};
+
+/// What a stream can draw directly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variate {
+    Normal,
+    /// Strictly between 0 and 1.
+    Uniform,
+    /// With a mean of 1, and never 0.
+    Exponential,
+}
+
+/// Variates are made eight at a time, and a fill drops those that it has no room for. Fills of whole
+/// eights give the same sequence however it is cut up.
+#[derive(Clone, Debug)]
+pub struct Stream {
+    generator: Generator,
+    spare: SplitMix,
+}
+
+impl Stream {
+    /// Streams that differ in any of the three numbers are independent. Purposes from 2⁶³ up are those of
+    /// crude Monte Carlo.
+    pub fn new(seed: u64, purpose: u64, chunk: u64) -> Self {
+        let mut spare = SplitMix::keyed([seed, purpose, chunk]);
+        Self { generator: Generator::new(&mut spare), spare }
+    }
+
+    pub fn fill_normal(&mut self, out: &mut [f64]) {
+        self.fill(Variate::Normal, out);
+    }
+
+    /// Strictly between 0 and 1.
+    pub fn fill_uniform(&mut self, out: &mut [f64]) {
+        self.fill(Variate::Uniform, out);
+    }
+
+    pub(super) fn fill(&mut self, variate: Variate, out: &mut [f64]) {
+        let (whole, rest) = out.split_at_mut(out.len() / GROUP * GROUP);
+        // Short stretches keep the bits in the first-level cache until they are shaped.
+        whole.chunks_mut(1024).for_each(|stretch| self.fill_groups(variate, stretch));
+        if !rest.is_empty() {
+            let mut group = [0.0; GROUP];
+            self.fill_groups(variate, &mut group);
+            rest.copy_from_slice(&group[..rest.len()]);
+        }
+    }
+
+    #[inline(never)]
+    fn fill_groups(&mut self, variate: Variate, out: &mut [f64]) {
+        if variate == Variate::Uniform {
+            return self.generator.fill(out, open_unit);
+        }
+        self.generator.fill(out, from_bits);
+        if variate == Variate::Normal {
+            NORMAL.shape(out, &mut self.spare);
+        } else {
+            EXPONENTIAL.shape(out, &mut self.spare);
+        }
+    }
+}

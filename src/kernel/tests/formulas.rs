@@ -1,0 +1,204 @@
+//! The compiled evaluator against the plain one.
+
+use super::normal;
+use crate::kernel::Binary::{Add, Atan2, Div, Hypot, Max, Min, Mul, Pow, Sub};
+use crate::kernel::{Binary, Dice, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
+
+const UNARY: [Unary; 18] = {
+    use Unary::*;
+    [Neg, Abs, Sqrt, Cbrt, Exp, Ln, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Floor, Ceil]
+};
+const BINARY: [Binary; 15] = [Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Div, Div, Pow, Min, Max, Atan2, Hypot];
+const CONSTANTS: [f64; 12] = [0.0, 1.0, -1.0, 2.0, 3.0, -2.0, 0.5, 1.5, -0.5, 0.37, 7.0, -4.25];
+
+fn random_formulas(dice: &mut Dice, dimension: usize) -> (Graph, Vec<NodeId>) {
+    let mut graph = Graph::default();
+    let mut nodes: Vec<NodeId> = (0..dimension).map(|i| graph.var(i)).collect();
+    // Some sheets are all sums, so that long ones are split.
+    let binary = &BINARY[..dice.pick(&[6, 10, 15, 15])];
+    for _ in 0..3 + dice.below(25) {
+        let (a, b, constant) = (dice.pick(&nodes), dice.pick(&nodes), graph.constant(dice.pick(&CONSTANTS)));
+        let last = nodes[nodes.len() - 1];
+        nodes.push(match dice.below(12) {
+            0 | 1 if binary.len() > 6 => graph.unary(dice.pick(&UNARY), a),
+            2 if binary.len() > 10 => graph.select(a, b, dice.pick(&[last, constant])),
+            3 | 4 => graph.binary(dice.pick(&BINARY), a, constant),
+            5 => graph.binary(dice.pick(&BINARY[..11]), constant, a),
+            6 | 7 => graph.binary(dice.pick(binary), a, b),
+            _ => graph.binary(dice.pick(binary), last, b),
+        });
+    }
+    (graph, vec![nodes[nodes.len() - 1], dice.pick(&nodes), dice.pick(&nodes)])
+}
+
+/// The plain values with each step a little off: how far they move shows what rounding may do.
+fn shaken_values(graph: &Graph, x: &[f64], dice: &mut Dice) -> Vec<f64> {
+    let mut values: Vec<f64> = Vec::new();
+    for &node in graph.nodes() {
+        let mut at = |id: NodeId| match graph.as_constant(id) {
+            Some(value) => value,
+            None => values[id.index()] * (1.0 + dice.between(-1e-11, 1e-11)),
+        };
+        let value = match node {
+            Node::Const(value) => value,
+            Node::Var(i) => x[i] + dice.between(-1e-11, 1e-11),
+            Node::Unary(op, a) => op.apply(at(a)),
+            Node::Binary(op, a, b) => op.apply(at(a), at(b)),
+            Node::Select(c, ..) if at(c).is_nan() => f64::NAN,
+            Node::Select(c, a, b) => [at(b), at(a)][usize::from(at(c) < 0.0)],
+        };
+        values.push(value);
+    }
+    values
+}
+
+fn is_same(a: f64, b: f64) -> bool {
+    a == b || (a.is_nan() && b.is_nan())
+}
+
+#[test]
+fn random_formulas_agree_with_the_plain_evaluator() {
+    const POINTS: usize = 27;
+    let mut dice = Dice::new(1);
+    let (mut total, mut undefined, mut tight) = (0, 0, 0);
+    for case in 0..3000 {
+        let dimension = 1 + dice.below(7);
+        let marginals =
+            (0..dimension).map(|_| normal(dice.between(-1.0, 3.0), dice.between(0.1, 1.0))).collect();
+        let pairs = if dimension > 2 && case % 3 == 0 { vec![(0, 2, 0.6), (1, 2, -0.3)] } else { Vec::new() };
+        let joint = Joint::correlated(marginals, pairs).unwrap();
+        let (graph, outputs) = random_formulas(&mut dice, dimension);
+        let (mut u, mut fast) = (vec![0.0; POINTS * dimension], vec![0.0; POINTS * outputs.len()]);
+        Stream::new(1, 0, case).fill_normal(&mut u);
+        Evaluator::new(&graph, &outputs, &joint).eval(&u, &mut fast);
+
+        for (u, fast) in u.chunks(dimension).zip(fast.chunks(outputs.len())) {
+            let x = joint.physical(u);
+            let plain = graph.values(&x);
+            for (output, &fast) in outputs.iter().zip(fast) {
+                let plain = plain[output.index()];
+                total += 1;
+                undefined += usize::from(plain.is_nan());
+                if is_same(fast, plain) || (fast - plain).abs() <= 1e-13 * plain.abs() {
+                    tight += 1;
+                    continue;
+                }
+                let is_explained =
+                    (0..40).map(|_| shaken_values(&graph, &x, &mut dice)[output.index()]).any(|shaken| {
+                        shaken.is_nan() != plain.is_nan() || (shaken - plain).abs() >= (fast - plain).abs()
+                    });
+                assert!(
+                    is_explained,
+                    "case {case}, {output:?} at {x:?}: {fast} against {plain}\n{:?}",
+                    graph.nodes()
+                );
+            }
+        }
+    }
+    assert!(tight * 100 > total * 98, "only {tight} of {total} agree to 13 digits");
+    assert!((total / 100..total / 3).contains(&undefined), "{undefined} of {total} are undefined");
+}
+
+/// The formula of `x ~ N(10, 0.7²)` and `y ~ N(20, 1.3²)`, at points within 3 sd of their means.
+fn values_of(formula: impl Fn(&mut Graph, NodeId, NodeId) -> NodeId) -> Vec<f64> {
+    let mut graph = Graph::default();
+    let (x, y) = (graph.var(0), graph.var(1));
+    let output = formula(&mut graph, x, y);
+    let mut dice = Dice::new(2);
+    let (u, mut out): (Vec<f64>, _) = ((0..600).map(|_| dice.between(-3.0, 3.0)).collect(), vec![0.0; 300]);
+    Evaluator::new(&graph, &[output], &Joint::independent(vec![normal(10.0, 0.7), normal(20.0, 1.3)]))
+        .eval(&u, &mut out);
+    out
+}
+
+fn with(graph: &mut Graph, op: Binary, a: NodeId, constant: f64) -> NodeId {
+    let constant = graph.constant(constant);
+    graph.binary(op, a, constant)
+}
+
+#[test]
+fn ties_stay_exact_and_only_an_inclusive_comparison_fails_on_them() {
+    type Sides = fn(&mut Graph, NodeId, NodeId) -> (NodeId, NodeId);
+    fn chain(g: &mut Graph, x: NodeId) -> NodeId {
+        let steps = [(Add, 0.1), (Mul, 0.7), (Div, 0.3), (Pow, 3.0), (Pow, 0.37)];
+        let value = steps.into_iter().fold(x, |x, (op, constant)| with(g, op, x, constant));
+        g.unary(Unary::Exp, value)
+    }
+    let ties: [Sides; 6] = [
+        |g, x, _| (with(g, Min, x, 3.0), g.constant(3.0)),
+        |g, x, _| {
+            let (capped, cap) = (with(g, Min, x, 0.3), g.constant(0.3));
+            (chain(g, capped), chain(g, cap))
+        },
+        |g, x, y| (g.binary(Min, x, y), x),
+        |g, x, _| (g.unary(Unary::Abs, x), x),
+        |g, x, _| (g.binary(Div, x, x), g.constant(1.0)),
+        |g, x, y| (g.binary(Add, x, y), g.binary(Add, y, x)),
+    ];
+    for (index, sides) in ties.into_iter().enumerate() {
+        for (inclusive, margin) in [(false, 0.0), (true, -f64::MIN_POSITIVE)] {
+            let values = values_of(|g, x, y| {
+                let (low, high) = sides(g, x, y);
+                g.less(low, high, inclusive)
+            });
+            assert!(values.iter().all(|&value| value == margin), "tie {index}: {values:?}");
+        }
+    }
+}
+
+#[test]
+fn undefined_values_pass_through_all_but_a_branch_not_taken() {
+    fn undefined(g: &mut Graph, x: NodeId) -> NodeId {
+        let negative = g.unary(Unary::Neg, x);
+        g.unary(Unary::Sqrt, negative)
+    }
+    for op in [Add, Sub, Mul, Div, Pow, Min, Max, Atan2, Hypot] {
+        for order in 0..5 {
+            let values = values_of(|g, x, y| {
+                let (nan, zero, one) = (undefined(g, x), g.constant(0.0), g.constant(1.0));
+                let (a, b) = [(nan, y), (y, nan), (nan, nan), (nan, zero), (one, nan)][order];
+                g.binary(op, a, b)
+            });
+            assert!(values.iter().all(|value| value.is_nan()), "{op:?}, order {order}");
+        }
+    }
+    for (order, is_defined) in [false, true, false].into_iter().enumerate() {
+        let values = values_of(|g, x, y| {
+            let mut operands = [x, y, y];
+            operands[order] = undefined(g, x);
+            g.select(operands[0], operands[1], operands[2])
+        });
+        assert!(values.iter().all(|value| value.is_nan() != is_defined), "operand {order}");
+    }
+}
+
+#[test]
+fn factors_are_not_fused_where_their_product_would_overflow() {
+    let values = values_of(|g, x, _| {
+        let huge = with(g, Mul, x, -25.0);
+        let tiny = g.unary(Unary::Exp, huge);
+        [(Mul, 1e200), (Mul, 1e200), (Div, 1e300)]
+            .into_iter()
+            .fold(tiny, |x, (op, factor)| with(g, op, x, factor))
+    });
+    assert!(values.iter().filter(|value| value.is_normal()).count() > 290);
+}
+
+#[test]
+fn a_very_long_chain_needs_no_stack() {
+    let values = values_of(|g, x, y| {
+        (0..50_000).fold(x, |sum, _| {
+            let size = g.unary(Unary::Abs, sum);
+            g.binary(Add, size, y)
+        })
+    });
+    assert!(values.iter().all(|value| (16.0..24.0).contains(&(value / 50_000.0))));
+}
+
+#[test]
+fn a_formula_with_no_variable_has_its_value_everywhere() {
+    let mut graph = Graph::default();
+    let (constant, mut out) = (graph.constant(2.5), [0.0; 3]);
+    Evaluator::new(&graph, &[constant], &Joint::default()).eval(&[], &mut out);
+    assert_eq!(out, [2.5; 3]);
+}
