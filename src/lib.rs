@@ -23,6 +23,8 @@ mod explain;
 
 mod plot;
 
+mod link;
+
 mod gallery;
 
 #[cfg(feature = "data")]
