@@ -263,3 +263,6 @@ fn contradiction(
         ),
     }
 }
+
+#[cfg(test)]
+mod tests;
