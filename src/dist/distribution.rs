@@ -32,8 +32,12 @@ impl Distribution {
     pub fn new(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, ParameterError> {
         let given = Given::new(family, parameters)?;
         let (shape, location, scale) = family.place(&given)?;
-        if !location.is_finite() || !scale.is_normal() {
+        if !scale.is_normal() || !(location + scale).is_finite() {
             let message = "These parameters are too large or too small to compute with.".to_string();
+            return Err(ParameterError { parameter: None, message });
+        }
+        if location + scale == location {
+            let message = "This scatter is lost in rounding. For a value that has none, write a constant.".to_string();
             return Err(ParameterError { parameter: None, message });
         }
         let (low, high) = shape.support();

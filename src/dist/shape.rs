@@ -115,7 +115,8 @@ pub(super) trait Law {
 
     /// The log density at `invert(tail)`, which a bounded family knows even where that rounds to its end.
     fn ln_pdf_at(&self, tail: Tail) -> f64 {
-        self.ln_pdf(self.invert(tail))
+        let y = self.invert(tail);
+        if y.is_finite() { self.ln_pdf(y) } else { f64::NEG_INFINITY }
     }
 }
 

@@ -47,7 +47,9 @@ fn agrees_with_double_integration() {
 
 #[test]
 fn like_marginals_reach_almost_one() {
-    for case in ["Triangular min=0 mode=1 max=5", "Beta alpha=0.1 beta=0.1 min=0 max=1", "Frechet shape=2.3 scale=1"] {
+    for case in
+        ["Triangular min=0 mode=1 max=5", "Beta alpha=0.1 beta=0.1 min=0 max=1", "Frechet shape=2.3 scale=1"]
+    {
         let r = in_normal_space(case, case, 0.9999).unwrap();
         assert!((0.9999..1.0).contains(&r), "{case}: {r}");
     }
@@ -58,7 +60,12 @@ fn impossible_pairs_are_explained() {
     let exponential = "Exponential mean=2";
     for (first, second, rho, words) in [
         // The least correlation of two exponential variables is 1 − π²/6.
-        (exponential, exponential, -0.7, "`a` and `b` cannot have a correlation of −0.7. The reachable range is −0.644 to"),
+        (
+            exponential,
+            exponential,
+            -0.7,
+            "`a` and `b` cannot have a correlation of −0.7. The reachable range is −0.644 to",
+        ),
         ("Lognormal log_mean=0 log_sd=1", NORMAL, 0.8, "range is −0.762 to 0.762"),
         ("Lognormal log_mean=0 log_sd=1", "Lognormal log_mean=0 log_sd=1", -0.9, "range is −0.367 to"),
         (NORMAL, NORMAL, -1.0, "makes `b` a function of `a`"),
