@@ -2,12 +2,14 @@
 //!
 //! Fusing changes the last bits of a value, which matters only at a tie. Ties have a probability of their
 //! own after `floor`, or `min` with a constant, so all that follows from those is computed as written.
+//! Elsewhere, the sign of a zero is not kept.
 
 use std::collections::HashMap;
 use std::f64::consts::LOG10_E;
 
 use super::program::{MAX_TERMS, Op, Program, Step};
 use super::quantile::QuantileTable;
+use super::simd::Affine;
 use super::{Binary, Graph, Node, NodeId, Unary};
 use crate::dist::Distribution;
 
@@ -25,7 +27,7 @@ pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles) -> Prog
     for ((node, role), needed) in graph.nodes().iter().zip(&roles).zip(needed) {
         let mut sum = if needed { lowering.node(*node, role.literal) } else { Sum::of_constant(0.0) };
         // A long sum with several users is cheaper to compute once.
-        if !sum.terms.is_empty() && (role.stored || role.users > 1 && sum.terms.len() > 2) {
+        if !sum.terms.is_empty() && role.users > 1 && (role.stored || sum.terms.len() > 2) {
             sum = Sum::of_step(lowering.store(&sum));
         }
         lowering.sums.push(sum);
@@ -41,7 +43,7 @@ pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles) -> Prog
 struct Role {
     /// Computed exactly as written.
     literal: bool,
-    /// Some user needs its value in a column. All users then take that one value.
+    /// Some user cannot fuse with it. All users then take it from one column, so that they agree to the bit.
     stored: bool,
     users: usize,
 }
@@ -172,32 +174,49 @@ impl Lowering<'_> {
         match node {
             Node::Unary(Unary::Neg, a) => self.sums[a.index()].scaled(|x| -x),
             Node::Unary(Unary::Exp, a) => {
-                let sum = &self.sums[a.index()];
-                let (scale, shift, step) = match sum.terms[..] {
-                    [(scale, step)] => (scale, sum.constant, step),
-                    _ => (1.0, 0.0, self.column(a)),
-                };
-                Some(Sum::of_step(self.push(Op::Exp { scale, shift }, &[step])))
+                let (affine, step) = self.affine(a);
+                Some(Sum::of_step(self.push(Op::Exp(affine), &[step])))
             }
             Node::Unary(Unary::Ln, a) => Some(self.apply(Op::Ln, [a])),
             Node::Unary(Unary::Log10, a) => self.apply(Op::Ln, [a]).scaled(|x| x * LOG10_E),
             Node::Binary(Binary::Add, a, b) => Some(self.add(a, 1.0, b)),
             Node::Binary(Binary::Sub, a, b) => Some(self.add(a, -1.0, b)),
-            Node::Binary(Binary::Mul, a, b) => {
-                let (factor, other) = constant(a).map(|c| (c, b)).or(constant(b).map(|c| (c, a)))?;
-                self.sums[other.index()].scaled(|x| x * factor)
-            }
-            Node::Binary(Binary::Div, a, b) => {
-                let divisor = constant(b)?;
-                self.sums[a.index()].scaled(|x| x / divisor)
-            }
+            Node::Binary(Binary::Mul, a, b) => match (constant(a), constant(b)) {
+                (Some(factor), _) => self.sums[b.index()].scaled(|x| x * factor),
+                (_, Some(factor)) => self.sums[a.index()].scaled(|x| x * factor),
+                _ => Some(self.pair(a, b, Binary::Mul, Op::Product)),
+            },
+            Node::Binary(Binary::Div, a, b) => match constant(b) {
+                Some(divisor) => self.sums[a.index()].scaled(|x| x / divisor),
+                None => Some(self.pair(a, b, Binary::Div, Op::Quotient)),
+            },
             Node::Binary(Binary::Pow, a, b) => Some(match constant(b) {
+                Some(2.0) => {
+                    let (affine, step) = self.affine(a);
+                    Sum::of_step(self.push(Op::Square(affine), &[step]))
+                }
                 Some(p) if p != 0.0 && p.abs() <= MAX_POWER && (2.0 * p).fract() == 0.0 => self.power(a, p),
                 _ => self.apply(Op::Pow, [a, b]),
             }),
             Node::Binary(Binary::Hypot, a, b) => Some(self.apply(Op::Hypot, [a, b])),
             _ => None,
         }
+    }
+
+    /// The node as a function of one column.
+    fn affine(&mut self, id: NodeId) -> (Affine, usize) {
+        let sum = &self.sums[id.index()];
+        match sum.terms[..] {
+            [(scale, step)] => (Affine { scale, shift: sum.constant }, step),
+            _ => (Affine::IDENTITY, self.column(id)),
+        }
+    }
+
+    fn pair(&mut self, a: NodeId, b: NodeId, plain: Binary, fused: fn([Affine; 2]) -> Op) -> Sum {
+        let ((first, a), (second, b)) = (self.affine(a), self.affine(b));
+        let op =
+            if [first, second] == [Affine::IDENTITY; 2] { Op::Binary(plain) } else { fused([first, second]) };
+        Sum::of_step(self.push(op, &[a, b]))
     }
 
     fn add(&mut self, a: NodeId, sign: f64, b: NodeId) -> Sum {

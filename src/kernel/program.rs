@@ -1,7 +1,7 @@
 //! A compiled formula: a list of operations on columns of samples, and the loop that runs it.
 
 use super::quantile::QuantileTable;
-use super::simd::{CmpLt, GROUP, Pair, map};
+use super::simd::{Affine, CmpLt, GROUP, Pair, map};
 use super::{Binary, Unary, elementary};
 
 /// Samples in a column: enough to hide the cost of dispatch, and few enough to stay in the fastest cache.
@@ -21,11 +21,10 @@ pub enum Op {
         coefficients: [f64; MAX_TERMS],
         constant: f64,
     },
-    /// `exp(scale·input + shift)`.
-    Exp {
-        scale: f64,
-        shift: f64,
-    },
+    Exp(Affine),
+    Square(Affine),
+    Product([Affine; 2]),
+    Quotient([Affine; 2]),
     Ln,
     Pow,
     Hypot,
@@ -127,7 +126,10 @@ impl Program {
                     3 => linear(out, [input(0), input(1), input(2)], coefficients, *constant),
                     _ => linear(out, [input(0), input(1), input(2), input(3)], coefficients, *constant),
                 },
-                Op::Exp { scale, shift } => elementary::exp(out, input(0), *scale, *shift),
+                Op::Exp(affine) => elementary::exp(out, input(0), *affine),
+                Op::Square(affine) => square(out, input(0), *affine),
+                Op::Product(affines) => product(out, [input(0), input(1)], *affines),
+                Op::Quotient(affines) => quotient(out, [input(0), input(1)], *affines),
                 Op::Ln => elementary::ln(out, input(0)),
                 Op::Pow => elementary::pow(out, input(0), input(1)),
                 Op::Hypot => elementary::hypot(out, input(0), input(1)),
@@ -174,6 +176,21 @@ fn linear<const N: usize>(
     map(out, inputs, |x| {
         (1..N).fold(coefficients[0] * x[0], |sum, k| sum + coefficients[k] * x[k]) + constant
     });
+}
+
+#[inline(never)]
+fn square(out: &mut [f64], x: &[f64], affine: Affine) {
+    map(out, [x], |[x]| affine.at(x) * affine.at(x));
+}
+
+#[inline(never)]
+fn product(out: &mut [f64], inputs: [&[f64]; 2], [first, second]: [Affine; 2]) {
+    map(out, inputs, |[a, b]| first.at(a) * second.at(b));
+}
+
+#[inline(never)]
+fn quotient(out: &mut [f64], inputs: [&[f64]; 2], [first, second]: [Affine; 2]) {
+    map(out, inputs, |[a, b]| first.at(a) / second.at(b));
 }
 
 #[inline(never)]

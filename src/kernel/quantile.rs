@@ -42,6 +42,7 @@ impl QuantileTable {
         Self { marginal, pieces: vec![None; PIECES] }
     }
 
+    #[inline(never)]
     pub fn apply(&mut self, out: &mut [f64], z: &[f64]) {
         let (low, high) = self.marginal.support();
         for (out, &z) in out.iter_mut().zip(z) {

@@ -52,6 +52,22 @@ pub fn transpose(a: Pair, b: Pair) -> [Pair; 2] {
     }
 }
 
+/// `scale·x + shift`, which an operation applies to its input on the way in, to save a pass.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Affine {
+    pub scale: f64,
+    pub shift: f64,
+}
+
+impl Affine {
+    pub const IDENTITY: Self = Self { scale: 1.0, shift: 0.0 };
+
+    #[inline(always)]
+    pub fn at(self, x: Pair) -> Pair {
+        x * self.scale + self.shift
+    }
+}
+
 /// Sets each pair of `out` to `f` of the pairs at the same place in `inputs`.
 #[inline(always)]
 pub fn map<const N: usize>(out: &mut [f64], inputs: [&[f64]; N], mut f: impl FnMut([Pair; N]) -> Pair) {

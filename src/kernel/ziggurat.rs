@@ -15,9 +15,8 @@ pub static NORMAL: LazyLock<Ziggurat<true>> = LazyLock::new(Ziggurat::new);
 pub static EXPONENTIAL: LazyLock<Ziggurat<false>> = LazyLock::new(Ziggurat::new);
 
 pub struct Ziggurat<const IS_NORMAL: bool> {
-    /// From the base up, each layer's width and that of the one above. The base's is stretched to hold the
-    /// tail's area.
-    widths: [Pair; LAYERS],
+    /// Each layer's width, from the base up. The base's is stretched to hold the tail's area.
+    widths: [f64; LAYERS + 1],
     /// The density at each width.
     heights: [f64; LAYERS + 1],
 }
@@ -42,7 +41,13 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
             let depth = -libm::log(heights[layer]);
             widths[layer] = if IS_NORMAL { (2.0 * depth).sqrt() } else { depth };
         }
-        Self { widths: std::array::from_fn(|layer| Pair::new([widths[layer], widths[layer + 1]])), heights }
+        Self { widths, heights }
+    }
+
+    /// A layer's width and that of the one above, in one load.
+    #[inline(always)]
+    fn widths(&self, layer: usize) -> Pair {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&self.widths[layer..layer + 2]))
     }
 
     /// From bits that the point does not use.
@@ -75,7 +80,7 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
             let mut inside = everywhere();
             for pair in 0..GROUP / 2 {
                 let (a, b) = (Self::layer(group[pair][0].to_bits()), Self::layer(group[pair][1].to_bits()));
-                let [width, above] = transpose(self.widths[a], self.widths[b]);
+                let [width, above] = transpose(self.widths(a), self.widths(b));
                 let x = Self::position(to_bits(Pair::new(group[pair]))) * width;
                 inside &= (if IS_NORMAL { x.abs() } else { x }).cmp_lt(above);
                 values[pair] = x.to_array();
@@ -91,7 +96,7 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
     fn one(&self, mut bits: u64, spare: &mut SplitMix) -> f64 {
         loop {
             let layer = Self::layer(bits);
-            let [width, above] = self.widths[layer].to_array();
+            let [width, above] = self.widths(layer).to_array();
             let x = Self::position(Bits::splat(bits)).to_array()[0] * width;
             if x.abs() < above {
                 return x;
@@ -130,7 +135,7 @@ mod tests {
     fn the_top_layer_has_the_same_area_as_the_base() {
         for (widths, heights) in [(NORMAL.widths, NORMAL.heights), (EXPONENTIAL.widths, EXPONENTIAL.heights)]
         {
-            let area = |layer: usize| widths[layer].to_array()[0] * (heights[layer + 1] - heights[layer]);
+            let area = |layer: usize| widths[layer] * (heights[layer + 1] - heights[layer]);
             let (base, top) = (area(0), area(LAYERS - 1));
             assert!((top / base - 1.0).abs() < 1e-9, "{top} against {base}");
         }

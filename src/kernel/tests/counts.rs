@@ -1,5 +1,8 @@
 use std::f64::consts::TAU;
 
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
 use super::marginals::marginals;
 use super::{assert_frequency, count, normal};
 use crate::kernel::{Binary, Counter, Graph, Joint, NodeId, Stream, Tally, Unary};
@@ -74,8 +77,8 @@ fn another_mode_leaves_a_modes_counts_alone() {
     assert_eq!(both.failures[1], one.failures[0]);
 }
 
-/// A link repeats its result, on any machine and in any later release. This test holds the same numbers in
-/// wasm and natively.
+/// These are recorded counts, not known ones: what is tested is that wasm and every native platform give the
+/// same. A change in the last bit of any function changes them, and they must then be recorded again.
 #[test]
 fn counts_are_the_same_on_every_platform() {
     let joint = Joint::correlated(marginals(), vec![(2, 8, 0.4)]).unwrap();
@@ -89,5 +92,11 @@ fn counts_are_the_same_on_every_platform() {
         })
         .collect();
     let tally = Counter::new(&graph, &margins, &joint).count(1, 0, 10_000);
-    assert_eq!(tally.failures, [0; 20]);
+    assert_eq!(
+        tally.failures,
+        [
+            5043, 4873, 5034, 5032, 5001, 5035, 5022, 4971, 5017, 4155, 5063, 4967, 5041, 5049, 4928, 4975,
+            4999, 4990, 5025, 5013
+        ]
+    );
 }

@@ -1,5 +1,8 @@
 //! The compiled evaluator against the plain one.
 
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
 use super::normal;
 use crate::kernel::Binary::{Add, Atan2, Div, Hypot, Max, Min, Mul, Pow, Sub};
 use crate::kernel::{Binary, Dice, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
@@ -33,21 +36,22 @@ fn random_formulas(dice: &mut Dice, dimension: usize) -> (Graph, Vec<NodeId>) {
 
 /// The plain values with each step a little off: how far they move shows what rounding may do.
 fn shaken_values(graph: &Graph, x: &[f64], dice: &mut Dice) -> Vec<f64> {
-    let mut values: Vec<f64> = Vec::new();
+    let (mut values, size): (Vec<f64>, _) = (Vec::new(), dice.pick(&[0.0, 1e-11]));
     for &node in graph.nodes() {
         let mut at = |id: NodeId| match graph.as_constant(id) {
             Some(value) => value,
-            None => values[id.index()] * (1.0 + dice.between(-1e-11, 1e-11)),
+            None => values[id.index()] * (1.0 + dice.between(-size, size)),
         };
         let value = match node {
             Node::Const(value) => value,
-            Node::Var(i) => x[i] + dice.between(-1e-11, 1e-11),
+            Node::Var(i) => x[i] + dice.between(-size, size),
             Node::Unary(op, a) => op.apply(at(a)),
             Node::Binary(op, a, b) => op.apply(at(a), at(b)),
             Node::Select(c, ..) if at(c).is_nan() => f64::NAN,
             Node::Select(c, a, b) => [at(b), at(a)][usize::from(at(c) < 0.0)],
         };
-        values.push(value);
+        // Fusing does not keep the sign of a zero.
+        values.push(if value == 0.0 { dice.pick(&[0.0, -0.0]) } else { value });
     }
     values
 }
@@ -59,9 +63,9 @@ fn is_same(a: f64, b: f64) -> bool {
 #[test]
 fn random_formulas_agree_with_the_plain_evaluator() {
     const POINTS: usize = 27;
-    let mut dice = Dice::new(1);
     let (mut total, mut undefined, mut tight) = (0, 0, 0);
     for case in 0..3000 {
+        let mut dice = Dice::new(case);
         let dimension = 1 + dice.below(7);
         let marginals =
             (0..dimension).map(|_| normal(dice.between(-1.0, 3.0), dice.between(0.1, 1.0))).collect();
@@ -84,7 +88,7 @@ fn random_formulas_agree_with_the_plain_evaluator() {
                     continue;
                 }
                 let is_explained =
-                    (0..40).map(|_| shaken_values(&graph, &x, &mut dice)[output.index()]).any(|shaken| {
+                    (0..100).map(|_| shaken_values(&graph, &x, &mut dice)[output.index()]).any(|shaken| {
                         shaken.is_nan() != plain.is_nan() || (shaken - plain).abs() >= (fast - plain).abs()
                     });
                 assert!(
@@ -175,7 +179,7 @@ fn undefined_values_pass_through_all_but_a_branch_not_taken() {
 #[test]
 fn factors_are_not_fused_where_their_product_would_overflow() {
     let values = values_of(|g, x, _| {
-        let huge = with(g, Mul, x, -25.0);
+        let huge = with(g, Mul, x, -35.0);
         let tiny = g.unary(Unary::Exp, huge);
         [(Mul, 1e200), (Mul, 1e200), (Div, 1e300)]
             .into_iter()

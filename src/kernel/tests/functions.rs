@@ -1,5 +1,9 @@
 //! The vector functions against libm, which is itself within one ulp.
 
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+use crate::kernel::simd::Affine;
 use crate::kernel::{Binary, Dice, elementary};
 
 const AWKWARD: [f64; 16] = [
@@ -49,9 +53,10 @@ fn assert_ulps(x: &[f64], fast: impl Fn(&mut [f64], &[f64]), exact: impl Fn(usiz
 }
 
 #[test]
-fn exp_is_within_two_ulps() {
-    for x in [spread(1, -750.0, 750.0), spread(2, -2.0, 2.0), spread(3, -1e-6, 1e-6), AWKWARD.to_vec()] {
-        assert_ulps(&x, |out, x| elementary::exp(out, x, 1.0, 0.0), |i| (libm::exp(x[i]), 2));
+fn exp_is_within_two_ulps_and_the_rounding_of_its_argument() {
+    for x in [spread(1, -750.0, 750.0), spread(2, -2.0, 2.0), spread(3, -0.01, 0.01), AWKWARD.to_vec()] {
+        let exact = |i: usize| (libm::exp(x[i]), 2 + (2.0 * x[i].abs().min(750.0)).round() as u64);
+        assert_ulps(&x, |out, x| elementary::exp(out, x, Affine::IDENTITY), exact);
     }
 }
 

@@ -1,5 +1,8 @@
 //! Every family through its fast paths, against the distribution itself.
 
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
 use super::{assert_frequency, count, distribution, normal};
 use crate::dist::Parameter::*;
 use crate::dist::{Distribution, Family};

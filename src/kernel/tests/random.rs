@@ -1,5 +1,8 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
 use super::{LIMIT, assert_frequency};
 use crate::kernel::Stream;
 use crate::kernel::bits::{Generator, SplitMix};
@@ -35,10 +38,13 @@ fn the_bits_are_those_of_numpys_sfc64() {
     let mut words = SplitMix::keyed([1, 2, 3]);
     let mut generator = Generator::new(&mut words.clone());
     let state: Vec<u64> = (0..6).map(|_| words.bits()).step_by(2).collect();
-    assert_eq!(state, [0, 0, 0]);
+    assert_eq!(state, [15460459940855208682, 2146932181111024534, 5050104832775674450]);
     let mut out = [0.0; 4000];
     generator.fill(&mut out, from_bits);
-    assert_eq!([out[0], out[4], out[3996]].map(f64::to_bits), [0, 0, 0]);
+    assert_eq!(
+        [out[0], out[4], out[3996]].map(f64::to_bits),
+        [17607392121966233217, 10703655987727565239, 3101725483512078471]
+    );
 }
 
 #[test]
