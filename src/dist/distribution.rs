@@ -13,6 +13,9 @@ use super::truncation::{Point, Truncation};
 /// Limits that keep less of the parent than a normal tail at 100 sd are taken for a mistake.
 const LN_LEAST_MASS: f64 = -5000.0;
 
+/// Locations and scales stay within this, so that their squares do not overflow.
+const LARGEST: f64 = 1e150;
+
 /// Valid by construction. A NaN argument gives NaN, and no method panics.
 #[derive(Clone, Debug)]
 pub struct Distribution {
@@ -32,7 +35,7 @@ impl Distribution {
     pub fn new(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, ParameterError> {
         let given = Given::new(family, parameters)?;
         let (shape, location, scale) = family.place(&given)?;
-        if !scale.is_normal() || !(location + scale).is_finite() {
+        if !(1.0 / LARGEST..LARGEST).contains(&scale) || !(-LARGEST..LARGEST).contains(&location) {
             let message = "These parameters are too large or too small to compute with.".to_string();
             return Err(ParameterError { parameter: None, message });
         }
@@ -237,7 +240,8 @@ impl Distribution {
                 first += weighted;
                 second += weighted * deviation;
             }
-            (median + self.scale * first, self.scale * sqrt(second - first * first))
+            let variance = if second.is_finite() { second - first * first } else { f64::INFINITY };
+            (median + self.scale * first, self.scale * sqrt(variance))
         })
     }
 
