@@ -1,1 +1,20 @@
-//! Text to a syntax tree with spans, diagnostics, and edits that keep the user's layout.
+//! The sheet's text to a syntax tree with spans, diagnostics, and edits that keep the user's layout.
+
+mod commas;
+mod diagnostic;
+mod lexer;
+mod parser;
+mod span;
+mod syntax;
+mod vocabulary;
+
+pub use commas::comma_in_number;
+pub use diagnostic::{Diagnostic, Edit, Fix, Severity, apply};
+pub use lexer::{Class, is_name};
+pub use parser::{MAX_BYTES, highlight, parse};
+pub use span::{Span, excerpt, line_spans};
+pub use syntax::{
+    Argument, Comparison, Correlation, Equation, Expr, ExprId, ExprKind, Fail, Find, Formula, Line, Measure,
+    Operator, Plot, Random, Sheet, Statement, Unknown, Word, WrittenUnit,
+};
+pub use vocabulary::{FAMILIES, Function, built_in, nearest, nearest_unit};

@@ -1,0 +1,64 @@
+//! Commas that were meant as part of a number: `15,000` and `0,35`.
+
+use super::{Diagnostic, Edit, Span};
+
+/// A comma with digits hard against both sides.
+pub struct TightComma {
+    offset: usize,
+    /// The number that it would be part of.
+    number: Span,
+    /// It has the form of a thousands separator.
+    pub thousands: bool,
+    /// The digits after it start with a zero that no number of its own would have, as in `000` or `03`.
+    pub padded: bool,
+}
+
+pub fn tight_comma(text: &str, offset: usize) -> Option<TightComma> {
+    let digit = |c: char| c.is_ascii_digit();
+    let (head, tail) = (&text[..offset], text[offset..].strip_prefix(',')?);
+    let (outside, beyond) = (head.trim_end_matches(digit), tail.trim_start_matches(digit));
+    let (before, after) = (&head[outside.len()..], &tail[..tail.len() - beyond.len()]);
+    // The digits of `x1` and of `2.5` cannot take a further comma.
+    if before.is_empty()
+        || after.is_empty()
+        || outside.ends_with(|c| c == '.' || super::lexer::continues_name(c))
+    {
+        return None;
+    }
+    let leads = !before.starts_with('0') || (before.len() == 3 && outside.ends_with(','));
+    Some(TightComma {
+        offset,
+        number: Span::new(outside.len(), text.len() - beyond.len()),
+        thousands: after.len() == 3 && before.len() <= 3 && leads,
+        padded: after.len() > 1 && after.starts_with('0'),
+    })
+}
+
+/// The error for the commas within `span` that sit inside numbers, if there are any.
+pub fn comma_in_number(text: &str, span: Span) -> Option<Diagnostic> {
+    let offsets = span.of(text).match_indices(',').map(|(offset, _)| span.start + offset);
+    let commas: Vec<TightComma> = offsets.filter_map(|offset| tight_comma(text, offset)).collect();
+    let first = commas.first()?;
+    let written = super::excerpt(first.number.of(text));
+    let replace = |with: &str| -> Vec<Edit> {
+        commas.iter().map(|comma| Edit::new(Span::new(comma.offset, comma.offset + 1), with)).collect()
+    };
+    let thousands = commas.iter().all(|comma| comma.thousands);
+    let (cause, fixed) = if thousands {
+        ("with no thousands separator", written.replace(',', ""))
+    } else {
+        ("with a decimal point, not a decimal comma", written.replace(',', "."))
+    };
+    let message = format!(
+        "The comma in `{written}` splits it into two numbers, as a comma only separates values. \
+         Write numbers {cause}: `{fixed}`."
+    );
+    let mut error = Diagnostic::error(first.number, message);
+    if thousands {
+        error = error.with_edits(&format!("Write `{fixed}`"), replace(""));
+    }
+    if commas.windows(2).all(|pair| pair[0].number.end <= pair[1].number.start) {
+        error = error.with_edits(&format!("Write `{}`", written.replace(',', ".")), replace("."));
+    }
+    Some(error)
+}

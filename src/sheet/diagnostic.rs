@@ -1,0 +1,128 @@
+//! Errors and warnings, each with its place, its cause and its one-click fixes.
+
+use super::{Span, line_spans};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub span: Span,
+    /// Whole sentences. Text from the sheet is between backticks.
+    pub message: String,
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub label: String,
+    pub edits: Vec<Edit>,
+}
+
+/// Replaces `span` with `text`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn new(span: Span, text: &str) -> Self {
+        Self { span, text: text.into() }
+    }
+}
+
+/// The text after all the edits, whose spans refer to the text before any of them. An edit that overlaps an
+/// earlier one, or that does not fit the text, is left out.
+pub fn apply(text: &str, edits: &[Edit]) -> String {
+    let mut edits: Vec<&Edit> = edits.iter().collect();
+    edits.sort_by_key(|edit| edit.span);
+    let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+    for Edit { span, text: new } in edits {
+        if let (Some(kept), Some(_)) = (text.get(done..span.start), text.get(span.start..span.end)) {
+            result.extend([kept, new]);
+            done = span.end;
+        }
+    }
+    result + &text[done..]
+}
+
+impl Diagnostic {
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, span, message: message.into(), fixes: Vec::new() }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn with_edits(mut self, label: &str, edits: Vec<Edit>) -> Self {
+        self.fixes.push(Fix { label: label.into(), edits });
+        self
+    }
+
+    /// Offers to replace `span` with `text`.
+    pub fn with_fix(self, label: &str, span: Span, text: &str) -> Self {
+        self.with_edits(label, vec![Edit::new(span, text)])
+    }
+
+    /// Offers to replace `span` with `text`, which speaks for itself.
+    pub fn offering(self, span: Span, text: &str) -> Self {
+        self.with_fix(&format!("Write `{}`", super::excerpt(text.trim())), span, text)
+    }
+
+    /// The line and column, both from 1. A column is a character.
+    pub fn position(&self, text: &str) -> (usize, usize) {
+        let (number, line) = self.line(text);
+        (number, Span::new(line.start, self.span.start).of(text).chars().count() + 1)
+    }
+
+    fn line(&self, text: &str) -> (usize, Span) {
+        let lines = line_spans(text);
+        let number = lines.partition_point(|line| line.start <= self.span.start).max(1);
+        (number, lines[number - 1])
+    }
+
+    /// One line: "line 3, column 11: …".
+    pub fn summary(&self, text: &str) -> String {
+        let (line, column) = self.position(text);
+        format!("line {line}, column {column}: {}", printable(&self.message))
+    }
+
+    /// For a terminal: the summary, the line with the place underlined, and the fixes.
+    pub fn render(&self, text: &str) -> String {
+        const CONTEXT: usize = 60;
+        let (number, line) = self.line(text);
+        let marked = Span::new(self.span.start, self.span.end.min(line.end)).of(text);
+        let before = Span::new(line.start, self.span.start).of(text);
+        let cut = before.char_indices().rev().nth(CONTEXT).map_or(0, |(cut, _)| cut);
+        let before = format!("{}{}", if cut > 0 { "…" } else { "" }, &before[cut..]);
+        let rest: String = Span::new(self.span.start, line.end).of(text).chars().take(2 * CONTEXT).collect();
+        let mut rendered = format!(
+            "{}: {}\n{number} | {}\n{} | {}{}",
+            if self.is_error() { "error" } else { "warning" },
+            self.summary(text),
+            printable(&format!("{before}{rest}")),
+            " ".repeat(number.to_string().len()),
+            " ".repeat(before.chars().count()),
+            "^".repeat(marked.chars().count().clamp(1, 2 * CONTEXT)),
+        );
+        for fix in &self.fixes {
+            rendered.extend(["\n  fix: ", &printable(&fix.label)]);
+        }
+        rendered
+    }
+}
+
+/// A sheet from a stranger must not send control codes to the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

@@ -1,0 +1,260 @@
+//! Formulas, by recursive descent. Only brackets and exponents recurse, and both are limited.
+
+use super::{Parsed, Parser};
+use crate::sheet::commas::tight_comma;
+use crate::sheet::lexer::{Kind, Token};
+use crate::sheet::{
+    Class, Diagnostic, Edit, ExprId, ExprKind, FAMILIES, Function, Operator, Span, Word, built_in,
+    comma_in_number, excerpt, nearest,
+};
+
+const MAX_NESTING: usize = 200;
+
+/// Where an operand stands, which decides whether `5/16 in` is a fraction and whether a unit may follow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Factor,
+    Divisor,
+    Exponent,
+}
+
+fn deeper(depth: &mut usize, span: Span) -> Parsed<()> {
+    *depth += 1;
+    if *depth > MAX_NESTING {
+        let message =
+            "This formula is nested too deep: the limit is 200 levels. Give some of its parts names.";
+        return Err(Diagnostic::error(span, message));
+    }
+    Ok(())
+}
+
+impl Parser<'_> {
+    /// A value or a condition.
+    pub(super) fn formula(&mut self) -> Parsed<ExprId> {
+        let mut left = self.conjunction()?;
+        while self.eat(Kind::Or) || self.eat_keyword("or") {
+            let right = self.conjunction()?;
+            left = self.binary(Operator::Or, left, right);
+        }
+        Ok(left)
+    }
+
+    fn conjunction(&mut self) -> Parsed<ExprId> {
+        let mut left = self.comparison()?;
+        while self.eat(Kind::And) || self.eat_keyword("and") {
+            let right = self.comparison()?;
+            left = self.binary(Operator::And, left, right);
+        }
+        Ok(left)
+    }
+
+    fn comparison(&mut self) -> Parsed<ExprId> {
+        let mut left = self.sum()?;
+        while let Kind::Compare(comparison) = self.kind() {
+            self.advance();
+            let right = self.sum()?;
+            let span = self.sheet[left].span.to(self.sheet[right].span);
+            left = self.push(ExprKind::Compare(comparison, left, right), span, Some(left));
+        }
+        Ok(left)
+    }
+
+    /// A value, in which `and` and `or` have no meaning.
+    pub(super) fn sum(&mut self) -> Parsed<ExprId> {
+        let mut left = self.product()?;
+        while matches!(self.kind(), Kind::Plus | Kind::Minus) {
+            let operator = if self.advance().kind == Kind::Plus { Operator::Add } else { Operator::Subtract };
+            let right = self.product()?;
+            left = self.binary(operator, left, right);
+        }
+        Ok(left)
+    }
+
+    fn product(&mut self) -> Parsed<ExprId> {
+        let mut left = self.signed(Role::Factor)?;
+        while matches!(self.kind(), Kind::Star | Kind::Slash) {
+            let divides = self.advance().kind == Kind::Slash;
+            let right = self.signed(if divides { Role::Divisor } else { Role::Factor })?;
+            if divides {
+                self.check_unit_below(left, right);
+            }
+            left = self.binary(if divides { Operator::Divide } else { Operator::Multiply }, left, right);
+        }
+        Ok(left)
+    }
+
+    fn binary(&mut self, operator: Operator, left: ExprId, right: ExprId) -> ExprId {
+        let span = self.sheet[left].span.to(self.sheet[right].span);
+        self.push(ExprKind::Binary(operator, left, right), span, Some(left))
+    }
+
+    fn signed(&mut self, role: Role) -> Parsed<ExprId> {
+        let (start, mut negative) = (self.peek(0).span, false);
+        while matches!(self.kind(), Kind::Plus | Kind::Minus) {
+            negative ^= self.advance().kind == Kind::Minus;
+        }
+        let operand = self.power(role)?;
+        let span = start.to(self.sheet[operand].span);
+        Ok(if negative { self.push(ExprKind::Negate(operand), span, Some(operand)) } else { operand })
+    }
+
+    fn power(&mut self, role: Role) -> Parsed<ExprId> {
+        let mut value = self.primary(role)?;
+        if let Kind::Raised(exponent) = self.kind() {
+            let span = self.advance().span;
+            let exponent = self.push(ExprKind::Number(exponent), span, None);
+            value = self.binary(Operator::Power, value, exponent);
+        } else if self.kind() == Kind::Caret {
+            self.check_spaced_power(value);
+            let caret = self.advance();
+            deeper(&mut self.powers, caret.span)?;
+            let exponent = self.signed(Role::Exponent)?;
+            self.powers -= 1;
+            value = self.binary(Operator::Power, value, exponent);
+        }
+        if role == Role::Exponent { Ok(value) } else { self.trailing_unit(value) }
+    }
+
+    fn primary(&mut self, role: Role) -> Parsed<ExprId> {
+        let token = self.peek(0);
+        match token.kind {
+            Kind::Number(value) => self.quantity(value, role),
+            Kind::Open => {
+                deeper(&mut self.brackets, token.span)?;
+                self.advance();
+                let inner = self.formula()?;
+                let span = token.span.to(self.close(token)?);
+                self.brackets -= 1;
+                Ok(self.push(ExprKind::Group(inner), span, Some(inner)))
+            }
+            Kind::Root => {
+                deeper(&mut self.brackets, token.span)?;
+                self.advance();
+                let operand = self.primary(Role::Exponent)?;
+                self.brackets -= 1;
+                let (span, inner) = (token.span.to(self.sheet[operand].span), self.sheet.ungrouped(operand));
+                self.sheet.exprs.truncate(inner.0 + 1);
+                Ok(self.push(ExprKind::Call(Function::Sqrt, vec![inner]), span, Some(inner)))
+            }
+            Kind::Word if self.peek(1).kind == Kind::Open => self.call(),
+            Kind::Word if !self.is_defined(token) && Function::from_name(self.source(token)).is_some() => {
+                Err(self.bare_function())
+            }
+            Kind::Word => {
+                let name = self.advance_as(Class::Name);
+                Ok(self.push(ExprKind::Name(name.text), name.span, None))
+            }
+            _ => Err(self.missing_value()),
+        }
+    }
+
+    /// The span of the bracket that closes `open`.
+    pub(super) fn close(&mut self, open: Token) -> Parsed<Span> {
+        if matches!(self.kind(), Kind::End | Kind::Arrow) {
+            let error = Diagnostic::error(open.span, "This bracket is never closed.");
+            return Err(error.with_fix("Close it at the end", Span::at(self.previous().span.end), ")"));
+        }
+        Ok(self.expect(Kind::Close, "`)`")?.span)
+    }
+
+    fn call(&mut self) -> Parsed<ExprId> {
+        let token = self.peek(0);
+        let function = Function::from_name(self.source(token));
+        if function.is_none() && (self.is_defined(token) || built_in(self.source(token)).is_some()) {
+            self.advance();
+            return Err(self.missing_star());
+        }
+        let name = self.advance_as(Class::Function);
+        let open = self.advance();
+        deeper(&mut self.brackets, open.span)?;
+        let mut arguments = Vec::new();
+        while self.kind() != Kind::Close && (arguments.is_empty() || self.separator(open)?) {
+            arguments.push(self.formula()?);
+        }
+        let span = name.span.to(self.close(open)?);
+        self.brackets -= 1;
+        let first = arguments.first().copied();
+        let error = match function {
+            Some(function) => self.check_arguments(function, &arguments, span).err(),
+            None => Some(unknown_function(&name)),
+        };
+        let kind = function.filter(|_| error.is_none()).map(|function| ExprKind::Call(function, arguments));
+        self.diagnostics.extend(error);
+        Ok(self.push(kind.unwrap_or(ExprKind::Invalid), span, first))
+    }
+
+    fn check_arguments(&mut self, function: Function, arguments: &[ExprId], call: Span) -> Parsed<()> {
+        let (count, wanted) = (arguments.len(), function.arity());
+        match wanted {
+            None if count > 0 => return self.check_commas(arguments),
+            Some(wanted) if count == wanted => return Ok(()),
+            Some(wanted) if count > wanted => comma_in_number(self.text, call).map_or(Ok(()), Err)?,
+            _ => {}
+        }
+        let takes =
+            ["one argument or more", "one argument", "two arguments", "three arguments"][wanted.unwrap_or(0)];
+        let message = format!(
+            "`{}` takes {takes}, as in `{}`, but has {count}.",
+            function.name(),
+            function.signature()
+        );
+        Err(Diagnostic::error(call, message))
+    }
+
+    /// In a list of any length, `1,500` would pass for two values. It is suspect where the list's other
+    /// commas are followed by a space.
+    pub(super) fn check_commas(&mut self, values: &[ExprId]) -> Parsed<()> {
+        let gaps = || values.windows(2).map(|pair| self.sheet[pair[0]].span.gap(self.sheet[pair[1]].span));
+        let tight: Vec<_> =
+            gaps().filter_map(|gap| Some((gap, tight_comma(self.text, gap.start)?))).collect();
+        let spaced = gaps().any(|gap| gap.of(self.text) != ",");
+        let has_name = values.iter().any(|&value| self.sheet.literal(value).is_none());
+        let thousands = tight.iter().any(|(_, comma)| comma.thousands);
+        let (Some(first), Some(last)) = (tight.first(), tight.last()) else { return Ok(()) };
+        let Some(error) = comma_in_number(self.text, first.0.to(last.0)) else { return Ok(()) };
+        let apart = tight.iter().map(|(gap, _)| Edit::new(*gap, ", ")).collect();
+        let error = error.with_edits("Keep them apart with a space", apart);
+        if spaced && thousands {
+            return Err(error);
+        } else if spaced || (thousands && has_name) {
+            let message = format!(
+                "The comma in `{}` is read as separating two values.",
+                excerpt(error.span.of(self.text))
+            );
+            self.diagnostics
+                .push(Diagnostic { fixes: error.fixes, ..Diagnostic::warning(error.span, message) });
+        }
+        Ok(())
+    }
+}
+
+fn unknown_function(name: &Word) -> Diagnostic {
+    let (span, lower) = (name.span, name.text.to_lowercase());
+    if lower == "log" {
+        let message = "`log` is ambiguous: write `ln` for the natural logarithm, or `log10` for base 10.";
+        return Diagnostic::error(span, message).offering(span, "ln").offering(span, "log10");
+    }
+    if FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(&lower)) {
+        let message =
+            format!("A distribution needs a line of its own, `X ~ {}(…)`. Then use `X` here.", name.text);
+        return Diagnostic::error(span, message);
+    }
+    let message = format!("There is no function `{}`.", excerpt(&name.text));
+    let advice = match lower.as_str() {
+        "pow" | "power" => "Write a power as `a^b`.",
+        "sec" => "Write `1/cos(…)`.",
+        "csc" | "cosec" => "Write `1/sin(…)`.",
+        "cot" => "Write `1/tan(…)`.",
+        "sind" | "cosd" | "tand" | "radians" => "Give the angle its unit, as in `sin(30 deg)`.",
+        "round" => "Write `floor(x + 0.5)`.",
+        _ => {
+            let mut names = Function::ALL.iter().map(|entry| entry.0.name());
+            let Some(near) = nearest(&lower.replace("arc", "a").replace("ceiling", "ceil"), &mut names)
+            else {
+                return Diagnostic::error(span, message);
+            };
+            return Diagnostic::error(span, format!("{message} Did you mean `{near}`?")).offering(span, near);
+        }
+    };
+    Diagnostic::error(span, format!("{message} {advice}"))
+}

@@ -1,0 +1,522 @@
+//! Syntax errors, explained by what the user most likely meant.
+
+use super::Parser;
+use super::quantity::Place;
+use crate::sheet::lexer::{Kind, Token};
+use crate::sheet::{
+    Class, Diagnostic, Edit, FAMILIES, Function, Span, built_in, comma_in_number, excerpt, nearest,
+    nearest_unit,
+};
+
+const KEYWORDS: [&str; 11] = [
+    "fail",
+    "find",
+    "unknown",
+    "equation",
+    "plot",
+    "correlation",
+    "title",
+    "note",
+    "figure",
+    "samples",
+    "seed",
+];
+
+fn is_number(token: Token) -> bool {
+    matches!(token.kind, Kind::Number(_))
+}
+
+impl Parser<'_> {
+    fn quote(&self, span: Span) -> String {
+        excerpt(span.of(self.text))
+    }
+
+    fn line_end(&self) -> Span {
+        self.tokens[self.tokens.len() - 1].span
+    }
+
+    fn is_value_word(&self, token: Token) -> bool {
+        let word = self.source(token);
+        self.is_defined(token) || built_in(word).is_some() || Function::from_name(word).is_some()
+    }
+
+    /// The error for the current token, where `wanted` should be.
+    pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
+        let (before, token) = (self.previous(), self.peek(0));
+        let (span, found) = (token.span, self.quote(token.span));
+        let after_value = matches!(before.class, Class::Number | Class::Unit | Class::Name)
+            || matches!(before.kind, Kind::Close | Kind::CloseSquare);
+        let error = |message: &str| Diagnostic::error(span, message);
+        match token.kind {
+            Kind::Comma | Kind::Other if matches!(found.as_str(), "," | ";") => self.stray_separator(wanted),
+            Kind::Number(_) if is_number(before) => self.two_numbers(),
+            Kind::Word | Kind::Symbol if after_value => self.word_after_value(wanted),
+            Kind::Number(_) | Kind::Open | Kind::Root if after_value => self.missing_star(),
+            Kind::Close if wanted != "`]`" && self.brackets == 0 && after_value => {
+                error("This bracket closes nothing.").with_fix("Remove it", span, "")
+            }
+            Kind::Unclosed => error("This quote is never closed."),
+            Kind::Equals if matches!(self.peek(1).kind, Kind::Compare(_)) => {
+                let sign = format!("{}=", self.source(self.peek(1)));
+                error(&format!("This comparison is written `{sign}`."))
+                    .offering(span.to(self.peek(1).span), &sign)
+            }
+            Kind::Equals if self.tokens[0].class == Class::Definition && self.brackets == 0 => {
+                let rest = before.span.gap(self.line_end());
+                error("A line defines one name, with one `=`. Pfail works out the value.").with_fix(
+                    "Make the rest a comment",
+                    rest,
+                    &format!("  # {}", rest.of(self.text).trim()),
+                )
+            }
+            Kind::Equals if after_value => {
+                error("A condition compares with `>`, `<`, `>=` or `<=`, not with `=`.").offering(span, ">=")
+            }
+            Kind::PlusMinus => {
+                error("A value with scatter needs a line of its own, such as `X ~ Normal(250, 20)`.")
+            }
+            Kind::Other => self.stray_character(),
+            Kind::End => error(&format!("The line ends too soon: expected {wanted}.")),
+            _ => error(&format!("Expected {wanted} here, not `{found}`.")),
+        }
+    }
+
+    pub(super) fn missing_value(&self) -> Diagnostic {
+        let (before, token) = (self.previous(), self.peek(0));
+        match token.kind {
+            Kind::Slash if before.kind == Kind::Slash => {
+                let span = before.span.to(token.span);
+                Diagnostic::error(span, "A comment starts with `#`.").offering(span, "#")
+            }
+            Kind::OpenSquare => self.wrong_brackets(),
+            Kind::Other | Kind::Unclosed => self.unexpected("a value"),
+            Kind::Symbol => Diagnostic::error(token.span, "A unit needs a number before it."),
+            _ => Diagnostic::error(
+                token.span,
+                format!("A value is missing after `{}`.", self.quote(before.span)),
+            ),
+        }
+    }
+
+    fn wrong_brackets(&self) -> Diagnostic {
+        let open = self.peek(0).span;
+        let error = Diagnostic::error(
+            open,
+            "Group with round brackets. Square ones hold a unit, as in `12e-6 [1/K]`.",
+        );
+        let mut depth = 0;
+        let close = self.tokens[self.at..].iter().find(|token| {
+            depth += i32::from(matches!(self.source(**token), "[" | "{"));
+            depth -= i32::from(matches!(self.source(**token), "]" | "}"));
+            depth == 0
+        });
+        let Some(close) = close else { return error };
+        error.with_edits("Use round brackets", vec![Edit::new(open, "("), Edit::new(close.span, ")")])
+    }
+
+    fn stray_separator(&self, wanted: &str) -> Diagnostic {
+        let (span, found) = (self.peek(0).span, self.source(self.peek(0)));
+        if self.peek(1).kind == Kind::End {
+            return Diagnostic::error(span, format!("A line needs no `{found}` at its end.")).with_fix(
+                "Remove it",
+                span,
+                "",
+            );
+        }
+        if found == ";" && wanted == "`)`" {
+            return Diagnostic::error(span, "Separate values with a comma, not a semicolon.")
+                .offering(span, ",");
+        }
+        let inside_number =
+            is_number(self.previous()) && self.tight(0) && self.tight(1) && is_number(self.peek(1));
+        let explained = comma_in_number(self.text, span.to(self.line_end())).filter(|_| inside_number);
+        explained.unwrap_or_else(|| {
+            let error = Diagnostic::error(span, format!("Expected {wanted} here, not `{found}`."));
+            let defines = matches!(self.peek(2).kind, Kind::Equals | Kind::Tilde);
+            if defines {
+                error.with_fix("Start a new line", span.to(Span::at(self.peek(1).span.start)), "\n")
+            } else {
+                error
+            }
+        })
+    }
+
+    fn stray_character(&self) -> Diagnostic {
+        let (before, span) = (self.previous(), self.peek(0).span);
+        let error = |message: &str| Diagnostic::error(span, message);
+        match span.of(self.text) {
+            "\"" | "”" | "″" => error("Inches are written `in`.").offering(span, " in"),
+            "'" | "’" | "′" => {
+                error("Feet are written `ft`, and a number holds no separators.").offering(span, " ft")
+            }
+            "{" => self.wrong_brackets(),
+            "|" => error("An absolute value is written `abs(x)`."),
+            "&" => error("Join conditions with `and`.").offering(span, "and"),
+            "!" | "≠" => error("A condition compares with `>`, `<`, `>=` or `<=`."),
+            "∞" => error("A value must be finite. To leave a side open, leave its limit out."),
+            "." if before.class == Class::Unit && self.named(1, Place::Square).is_some() => {
+                error("Units are multiplied with `*`, as in `N*m`.").offering(span, "*")
+            }
+            "." if self.peek(1).kind == Kind::End => {
+                error("A line needs no full stop.").with_fix("Remove it", span, "")
+            }
+            other => {
+                let shown = other.chars().flat_map(char::escape_debug).collect::<String>();
+                error(&format!("`{shown}` has no meaning in a sheet, outside a comment.")).with_fix(
+                    "Remove it",
+                    span,
+                    "",
+                )
+            }
+        }
+    }
+
+    fn two_numbers(&self) -> Diagnostic {
+        let (before, token) = (self.previous(), self.peek(0));
+        let (span, gap, digits) =
+            (before.span.to(token.span), before.span.gap(token.span), self.source(token));
+        if digits.starts_with('.') {
+            return Diagnostic::error(
+                span,
+                "A number has at most one decimal point, and no thousands separators.",
+            );
+        }
+        let error = Diagnostic::error(span, "Two numbers stand side by side. A number holds no spaces.");
+        let error = if digits.len() == 3 { error.with_fix("Join them", gap, "") } else { error };
+        let in_list =
+            self.brackets > 0 || self.tokens[1].kind == Kind::Tilde || self.tokens[0].class == Class::Keyword;
+        if in_list { error.with_fix("Put a comma between", gap, ", ") } else { error.offering(gap, " * ") }
+    }
+
+    fn word_after_value(&self, wanted: &str) -> Diagnostic {
+        let (before, token) = (self.previous(), self.peek(0));
+        let (span, word, gap) = (token.span, self.source(token), before.span.gap(token.span));
+        if matches!(word, "x" | "X") && is_number(self.peek(1)) {
+            return Diagnostic::error(span, "Multiply with `*`, not the letter x.").offering(span, "*");
+        }
+        if before.class == Class::Unit && self.named(0, Place::Number).is_some() {
+            let joined = format!("{}*{word}", self.source(before));
+            return Diagnostic::error(span, format!("A unit holds no spaces: write `{joined}`."))
+                .offering(before.span.to(span), &joined);
+        }
+        if self.is_value_word(token) {
+            return self.missing_star();
+        }
+        if let Some((_, length)) = self.scan_unit(Place::Number) {
+            let unit = span.to(self.peek(length - 1).span);
+            let symbol = self.quote(unit);
+            let message =
+                format!("`{symbol}` is a unit, which goes after a number. A formula works out its own unit");
+            let shown = self.tokens[0].class == Class::Definition && self.peek(length).kind == Kind::End;
+            if shown {
+                return Diagnostic::error(
+                    unit,
+                    format!("{message}: `-> {symbol}` chooses the one to show it in."),
+                )
+                .offering(gap.to(unit), &format!(" -> {}", unit.of(self.text)));
+            }
+            return Diagnostic::error(unit, format!("{message}.")).with_fix("Remove it", gap.to(unit), "");
+        }
+        if is_number(before) || (before.class == Class::Unit && nearest_unit(word).is_some()) {
+            return self.unknown_unit();
+        }
+        let error = Diagnostic::error(
+            span,
+            format!("Expected an operator or {wanted} here, not `{}`.", excerpt(word)),
+        );
+        if self.brackets > 0 {
+            error
+        } else {
+            error.with_fix("Make the rest a comment", Span::at(span.start), "# ")
+        }
+    }
+
+    /// Two factors stand side by side, as in `0.577B` or `2 pi r`.
+    pub(super) fn missing_star(&self) -> Diagnostic {
+        let starts = |token: Token| {
+            matches!(token.kind, Kind::Number(_) | Kind::Open | Kind::Root) || self.is_value_word(token)
+        };
+        let ends = |token: Token| {
+            let is_function = Function::from_name(self.source(token)).is_some() && !self.is_defined(token);
+            matches!(token.kind, Kind::Number(_) | Kind::Close | Kind::Raised(_))
+                || (self.is_value_word(token) && !is_function)
+        };
+        let (before, token) = (self.previous(), self.peek(0));
+        let mut edits = vec![Edit::new(before.span.gap(token.span), "*")];
+        // Further on, `2 m` may well be a unit, and `1 1/2` a mixed number.
+        let is_clear = |pair: &&[Token]| {
+            !is_number(pair[0])
+                || !(is_number(pair[1]) || crate::units::lookup(self.source(pair[1])).is_some())
+        };
+        let later = self.tokens[self.at..]
+            .windows(2)
+            .filter(|pair| ends(pair[0]) && starts(pair[1]))
+            .filter(is_clear);
+        edits.extend(later.map(|pair| Edit::new(pair[0].span.gap(pair[1].span), "*")));
+        let product = format!("{}*{}", self.quote(before.span), self.quote(token.span));
+        let label = if edits.len() == 1 { format!("Write `{product}`") } else { "Put in each `*`".into() };
+        let message = format!("A multiplication needs its `*`: write `{product}`.");
+        Diagnostic::error(before.span.to(token.span), message).with_edits(&label, edits)
+    }
+
+    pub(super) fn unknown_unit(&self) -> Diagnostic {
+        let token = self.peek(0);
+        let (span, word) = (token.span, self.source(token));
+        if self.previous().kind == Kind::OpenSquare && (token.kind != Kind::Word || self.is_value_word(token))
+        {
+            return Diagnostic::error(
+                span,
+                "Square brackets hold a unit, as in `12e-6 [1/K]`. Group with round ones.",
+            );
+        }
+        if token.kind != Kind::Word {
+            return Diagnostic::error(span, "Expected a unit here, such as `MPa` or `kN*m`.");
+        }
+        let message = format!("`{}` is not a unit that Pfail knows", excerpt(word));
+        match nearest_unit(word) {
+            Some(near) => {
+                Diagnostic::error(span, format!("{message}. Did you mean `{near}`?")).offering(span, near)
+            }
+            None if self.tight(0) => Diagnostic::error(span, format!("{message}, nor a name in this sheet.")),
+            None => Diagnostic::error(span, format!("{message}, nor a name in this sheet.")).with_fix(
+                "Make the rest a comment",
+                Span::at(span.start),
+                "# ",
+            ),
+        }
+    }
+
+    /// Something other than a unit follows a distribution.
+    pub(super) fn after_distribution(&mut self) -> Diagnostic {
+        let (before, token, next) = (self.previous(), self.peek(0), self.peek(1));
+        if before.class == Class::Unit && token.kind == Kind::Word && !self.is_value_word(token) {
+            return self.unexpected("the end of the line");
+        }
+        if before.class == Class::Unit
+            && (self.named(1, Place::Square).is_some() || token.kind == Kind::Caret)
+        {
+            return Diagnostic::error(token.span, "A unit holds no spaces.").with_fix(
+                "Close it up",
+                before.span.gap(next.span),
+                self.source(token),
+            );
+        }
+        if before.class == Class::Unit
+            && self.tight(0)
+            && next.kind == Kind::Word
+            && !self.is_value_word(next)
+        {
+            self.advance();
+            return self.unknown_unit();
+        }
+        let message = "Only a unit may follow a distribution. Give the variable this line, and use it in a formula on \
+                       another.";
+        Diagnostic::error(token.span, message)
+    }
+
+    /// `sqrt x`
+    pub(super) fn bare_function(&mut self) -> Diagnostic {
+        let name = self.advance_as(Class::Function);
+        let signature = Function::from_name(&name.text).map_or("", Function::signature);
+        if matches!(self.kind(), Kind::Caret | Kind::Raised(_)) {
+            let message = format!(
+                "A function's power goes after its brackets, `{signature}^2`. Inverses are `asin`, `acos` and `atan`."
+            );
+            return Diagnostic::error(name.span, message);
+        }
+        let error = Diagnostic::error(
+            name.span,
+            format!("`{}` is a function, and needs brackets: `{signature}`.", name.text),
+        );
+        if !is_number(self.peek(0)) && !self.is_defined(self.peek(0)) {
+            return error;
+        }
+        let first = self.advance().span;
+        let last = self.scan_unit(Place::Number).map_or(first, |(_, length)| self.peek(length - 1).span);
+        error.offering(name.span.to(last), &format!("{}({})", name.text, first.to(last).of(self.text)))
+    }
+
+    /// `250 ± 20 MPa` as a whole definition, in which `+-` would otherwise subtract.
+    pub(super) fn plus_minus(&self, sign: Token) -> Option<Diagnostic> {
+        let rest = &self.tokens[self.at..];
+        let width = |pair: &[Token]| match (pair[0].kind, pair[1].kind) {
+            (Kind::PlusMinus, _) => Some(1),
+            (Kind::Plus, Kind::Minus) if pair[0].span.end == pair[1].span.start => Some(2),
+            _ => None,
+        };
+        let (index, width) =
+            rest.windows(2).enumerate().find_map(|(index, pair)| Some((index, width(pair)?)))?;
+        let (centre, spread) = (&rest[..index], &rest[index + width..rest.len() - 1]);
+        let is_quantity = |tokens: &[Token]| {
+            let digits = tokens
+                .iter()
+                .skip_while(|token| token.kind == Kind::Minus)
+                .position(|token| is_number(*token));
+            digits == Some(0)
+                && !tokens.iter().any(|token| self.is_defined(*token) || token.kind == Kind::Open)
+        };
+        if !is_quantity(centre) || !is_quantity(spread) {
+            return None;
+        }
+        let text = |tokens: &[Token]| tokens[0].span.to(tokens[tokens.len() - 1].span).of(self.text);
+        let split = |tokens: &[Token], count: usize| {
+            let unit =
+                if count < tokens.len() { format!(" {}", text(&tokens[count..])) } else { String::new() };
+            (text(&tokens[..count]), unit)
+        };
+        let (mean, mean_unit) = split(centre, centre.iter().position(|token| is_number(*token))? + 1);
+        let (size, size_unit) = split(spread, 1);
+        let (normal, tolerance) = if size_unit.starts_with(" %") {
+            let unit = format!("{mean_unit}{}", &size_unit[2..]);
+            (format!("(mean={mean}, cov={size}%){unit}"), format!("({mean}, {size}% * {mean}){unit}"))
+        } else if mean_unit.is_empty() || size_unit.is_empty() {
+            (
+                format!("({mean}, {size}){mean_unit}{size_unit}"),
+                format!("({mean}, {size}){mean_unit}{size_unit}"),
+            )
+        } else {
+            (
+                format!("({mean}{mean_unit}, {size}{size_unit})"),
+                format!("({mean}{mean_unit}, {size}{size_unit})"),
+            )
+        };
+        let message = "`±` can mean one standard deviation, as in `Normal(mean, sd)`, or a drawing tolerance of three, \
+                       as in `Tolerance(nominal, plus_minus)`. Say which.";
+        let whole = sign.span.to(self.line_end());
+        let error = Diagnostic::error(rest[index].span.to(rest[index + width - 1].span), message);
+        Some(
+            error
+                .offering(whole, &format!("~ Normal{normal}"))
+                .offering(whole, &format!("~ Tolerance{tolerance}")),
+        )
+    }
+
+    pub(super) fn missing_when(&self, has_label: bool) -> Diagnostic {
+        let span = self.peek(0).span;
+        let when = (1..self.tokens.len()).find(|&ahead| self.is_keyword(ahead, "when"));
+        match (self.kind(), when) {
+            (Kind::Unclosed, _) => {
+                let error = Diagnostic::error(span, "This label's quote is never closed.");
+                let Some(offset) = span.of(self.text).find(" when ") else { return error };
+                error.with_fix("Close it", Span::at(span.start + offset), "\"")
+            }
+            (_, Some(ahead)) if !has_label => {
+                let label = span.to(self.peek(ahead - 1).span);
+                let quoted = format!("\"{}\"", label.of(self.text).replace('"', "").trim_end_matches(':'));
+                Diagnostic::error(label, "A failure mode's label goes in double quotes.")
+                    .offering(label, &quoted)
+            }
+            _ => self.missing_keyword("when", "fail when stress > strength"),
+        }
+    }
+
+    pub(super) fn missing_keyword(&self, keyword: &str, example: &str) -> Diagnostic {
+        const STAND_INS: [(&str, &str); 5] = [
+            ("for", "such that|so that|with|where|when|if|at|given"),
+            ("between", "from|in"),
+            ("and", "to"),
+            ("over", "vs|versus|against|along"),
+            ("when", "where|for"),
+        ];
+        let token = self.peek(0);
+        let error = Diagnostic::error(token.span, format!("Expected `{keyword}` here, as in `{example}`."));
+        let stand_ins =
+            STAND_INS.iter().filter(|entry| entry.0 == keyword).flat_map(|entry| entry.1.split('|'));
+        for phrase in stand_ins {
+            if phrase.split(' ').enumerate().all(|(ahead, word)| self.is_keyword(ahead, word)) {
+                return error.offering(token.span.to(self.peek(phrase.split(' ').count() - 1).span), keyword);
+            }
+        }
+        let words = [keyword, "step", "among", "between"];
+        match nearest(self.source(token), &mut words.into_iter().take(if keyword == "for" { 4 } else { 1 })) {
+            Some(near) if !self.is_defined(token) && near != self.source(token) => {
+                error.offering(token.span, near)
+            }
+            _ if keyword == "for" && self.is_keyword(0, "from") => error.offering(token.span, "between"),
+            _ if token.kind == Kind::End => error,
+            _ if keyword == "when" || matches!(self.peek(1).kind, Kind::Compare(_)) => error.with_fix(
+                &format!("Put in `{keyword}`"),
+                Span::at(token.span.start),
+                &format!("{keyword} "),
+            ),
+            _ if is_number(self.previous()) => self.unexpected(&format!("`{keyword}`")),
+            _ => error,
+        }
+    }
+
+    /// A line that begins like none of the kinds.
+    pub(super) fn unknown_line(&self) -> Diagnostic {
+        let (first, second) = (self.peek(0), self.peek(1));
+        let (word, line) = (self.source(first), first.span.to(self.line_end()));
+        let start = Span::at(line.start);
+        let sign = self.tokens.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Tilde));
+        if matches!(first.kind, Kind::Slash | Kind::Symbol) {
+            let mark = if second.kind == Kind::Slash { first.span.to(second.span) } else { first.span };
+            return Diagnostic::error(mark, "A comment starts with `#`.").offering(mark, "#");
+        }
+        if self.is_keyword(0, "title") || self.is_keyword(0, "note") {
+            let error = Diagnostic::error(first.span, format!("`{word}` needs a colon after it."));
+            return error.offering(first.span, &format!("{word}:"));
+        }
+        let meant = match word.to_lowercase().as_str() {
+            "failure" | "fails" => Some("fail"),
+            "corr" | "rho" | "ρ" if second.kind == Kind::Open => Some("correlation"),
+            "eq" | "eqn" => Some("equation"),
+            _ => nearest(word, &mut KEYWORDS.into_iter()).filter(|_| !self.is_defined(first)),
+        };
+        if let Some(keyword) = meant {
+            let message = format!("No line starts with `{}`. Did you mean `{keyword}`?", excerpt(word));
+            return Diagnostic::error(first.span, message).offering(first.span, keyword);
+        }
+        if let Some(sign @ 1..) = sign {
+            let left = first.span.to(self.tokens[sign - 1].span);
+            if first.kind == Kind::Word
+                && self.tokens[..sign].iter().all(|token| matches!(token.kind, Kind::Word | Kind::Number(_)))
+            {
+                let joined =
+                    self.tokens[..sign].iter().map(|token| self.source(*token)).collect::<Vec<_>>().join("_");
+                return Diagnostic::error(left, "A name is one word: letters, digits and `_`.")
+                    .offering(left, &joined);
+            }
+            if second.kind == Kind::Open && sign == 4 {
+                let message = "A sheet has no functions of its own. Define the name alone, and its argument as a constant.";
+                return Diagnostic::error(left, message).offering(left, word);
+            }
+            let error = Diagnostic::error(
+                left,
+                "Only a name can stand before `=`: a letter, then letters, digits and `_`. To solve for a name, list \
+                 it as `unknown` and start this line with `equation:`.",
+            );
+            return if is_number(first) {
+                error
+            } else {
+                error.with_fix("Make it an equation", start, "equation: ")
+            };
+        }
+        if first.kind == Kind::Word
+            && (second.kind == Kind::Colon || is_number(second) || self.peek(2).kind == Kind::Open)
+        {
+            let value = self.peek(1 + usize::from(second.kind == Kind::Colon));
+            let is_family = FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(self.source(value)));
+            if is_family || is_number(value) {
+                let sign = if is_family { " ~ " } else { " = " };
+                let message = format!("A definition needs `{}` after its name.", sign.trim());
+                return Diagnostic::error(first.span, message).offering(first.span.gap(value.span), sign);
+            }
+        }
+        if self.tokens.iter().any(|token| matches!(token.kind, Kind::Compare(_))) {
+            let error = Diagnostic::error(
+                line,
+                "A comparison belongs in a failure mode: `fail when stress > strength`.",
+            );
+            return error.with_fix("Fail when this holds", start, "fail when ");
+        }
+        let message =
+            "This line is not a definition (`d = 10 mm`, `F ~ Normal(4, 0.5) kN`), a `fail` or a `find`.";
+        Diagnostic::error(line, message).with_fix("Make it a note", start, "note: ").with_fix(
+            "Make it a comment",
+            start,
+            "# ",
+        )
+    }
+}

@@ -1,0 +1,338 @@
+//! The kinds of line.
+
+use super::quantity::Place;
+use super::{Parsed, Parser};
+use crate::sheet::commas::tight_comma;
+use crate::sheet::lexer::{Kind, Token, is_space};
+use crate::sheet::{
+    Argument, Class, Correlation, Diagnostic, Equation, ExprId, ExprKind, FAMILIES, Fail, Find, Formula,
+    Measure, Operator, Plot, Random, Span, Statement, Unknown, Word, WrittenUnit, comma_in_number, excerpt,
+};
+
+const MAX_SAMPLES: f64 = 1e11;
+
+impl Parser<'_> {
+    /// A title or a note, in which `#` and quotes are plain text.
+    pub(super) fn prose(&mut self, line: Span) -> Option<Statement> {
+        let is_title = self.is_keyword(0, "title");
+        if !(is_title || self.is_keyword(0, "note")) || !self.source(self.peek(1)).starts_with(':') {
+            return None;
+        }
+        let colon = Span::new(self.peek(1).span.start, self.peek(1).span.start + 1);
+        let rest = self.text[colon.end..line.end].trim_start_matches(is_space);
+        let (start, words) = (line.end - rest.len(), rest.trim_end_matches(is_space));
+        let span = Span::new(start, start + words.len());
+        let keyword = Token { kind: Kind::Word, span: self.peek(0).span.to(colon), class: Class::Keyword };
+        self.tokens = vec![keyword, Token { kind: Kind::Quoted, span, class: Class::Text }];
+        let words = Word { text: words.into(), span };
+        Some(if is_title { Statement::Title(words) } else { Statement::Note(words) })
+    }
+
+    pub(super) fn statement(&mut self) -> Parsed<Statement> {
+        // A definition comes first, so that a keyword is also free to be a name.
+        let statement = if self.kind() == Kind::End {
+            Statement::Blank
+        } else if self.kind() == Kind::Word && matches!(self.peek(1).kind, Kind::Equals | Kind::Tilde) {
+            self.definition()?
+        } else if self.eat_keyword("fail") {
+            Statement::Fail(self.fail()?)
+        } else if self.eat_keyword("find") {
+            Statement::Find(self.find()?)
+        } else if self.eat_keyword("unknown") || self.eat_keyword("unknowns") {
+            Statement::Unknown(self.unknown()?)
+        } else if self.eat_keyword("equation") {
+            Statement::Equation(self.equation()?)
+        } else if self.eat_keyword("plot") {
+            Statement::Plot(self.plot()?)
+        } else if self.eat_keyword("correlation") {
+            Statement::Correlation(self.correlation()?)
+        } else if self.eat_keyword("figure") {
+            Statement::Figure(self.figure()?)
+        } else if self.eat_keyword("samples") {
+            self.samples()?
+        } else if self.eat_keyword("seed") {
+            self.seed()?
+        } else {
+            return Err(self.unknown_line());
+        };
+        self.expect(Kind::End, "the end of the line")?;
+        Ok(statement)
+    }
+
+    fn definition(&mut self) -> Parsed<Statement> {
+        let name = self.advance_as(Class::Definition);
+        let sign = self.advance();
+        if let Some(error) = self.plus_minus(sign) {
+            return Err(error);
+        }
+        let next = self.peek(0);
+        let is_family = FAMILIES.iter().any(|family| self.is_keyword(0, family));
+        if sign.kind == Kind::Equals && is_family && !self.is_defined(next) && self.peek(1).kind == Kind::Open
+        {
+            let message =
+                format!("A random variable is defined with `~`, not `=`: `{} ~ …`.", excerpt(&name.text));
+            self.diagnostics.push(Diagnostic::error(sign.span, message).offering(sign.span, "~"));
+        } else if sign.kind == Kind::Equals {
+            return Ok(Statement::Formula(Formula {
+                name,
+                formula: self.formula()?,
+                display: self.display()?,
+            }));
+        } else if next.kind != Kind::Word || self.peek(1).kind != Kind::Open {
+            let message = "After `~` comes a distribution, such as `Normal(250, 20) MPa`. A constant or a formula \
+                           is defined with `=`.";
+            let error = Diagnostic::error(next.span, message);
+            return Err(if is_family || next.kind == Kind::End {
+                error
+            } else {
+                error.offering(sign.span, "=")
+            });
+        }
+        let family = self.advance_as(Class::Family);
+        let open = self.advance();
+        let mut arguments = Vec::new();
+        while self.kind() != Kind::Close && (arguments.is_empty() || self.separator(open)?) {
+            let named = self.kind() == Kind::Word && matches!(self.peek(1).kind, Kind::Equals | Kind::Colon);
+            let name = named.then(|| (self.advance_as(Class::Parameter), self.advance()).0);
+            arguments.push(Argument { name, value: self.formula()? });
+        }
+        let call = family.span.to(self.close(open)?);
+        let unit = self.unit(Place::Distribution)?;
+        if unit.is_none() && self.kind() == Kind::Word && !self.is_defined(self.peek(0)) {
+            return Err(self.unknown_unit());
+        }
+        if matches!(
+            self.kind(),
+            Kind::Plus | Kind::Minus | Kind::Star | Kind::Slash | Kind::Caret | Kind::Word
+        ) {
+            return Err(self.after_distribution());
+        }
+        Ok(Statement::Random(Random { name, family, arguments, call, unit, display: self.display()? }))
+    }
+
+    fn display(&mut self) -> Parsed<Option<WrittenUnit>> {
+        if !self.eat(Kind::Arrow) {
+            return Ok(None);
+        }
+        self.unit(Place::Arrow)?.map(Some).ok_or_else(|| self.unknown_unit())
+    }
+
+    fn label(&mut self) -> Option<Word> {
+        let token = (self.kind() == Kind::Quoted).then(|| self.advance());
+        self.eat(Kind::Colon);
+        let mut inside = self.source(token?).chars();
+        inside.next().and(inside.next_back());
+        Some(Word { text: inside.as_str().trim().into(), span: token?.span })
+    }
+
+    fn fail(&mut self) -> Parsed<Fail> {
+        let label = self.label();
+        if !self.eat_keyword("when") && !self.eat_keyword("if") {
+            return Err(self.missing_when(label.is_some()));
+        }
+        Ok(Fail { label, condition: self.formula()? })
+    }
+
+    fn unknown(&mut self) -> Parsed<Unknown> {
+        self.eat(Kind::Colon);
+        let mut names = Vec::new();
+        while names.is_empty() || self.eat(Kind::Comma) {
+            names.push(
+                self.name(Class::Definition, "the name of an unknown, as in `unknown F_A, F_B -> kN`")?,
+            );
+        }
+        if self.kind() == Kind::Word {
+            let gap = self.previous().span.gap(self.peek(0).span);
+            let error =
+                Diagnostic::error(self.peek(0).span, "Unknowns are listed as in `unknown F_A, F_B -> kN`.");
+            let is_unit = crate::units::lookup(self.source(self.peek(0))).is_some();
+            return Err(error.offering(gap, if is_unit { " -> " } else { ", " }));
+        }
+        let unit = if self.kind() == Kind::OpenSquare { self.unit(Place::Arrow)? } else { self.display()? };
+        Ok(Unknown { names, unit })
+    }
+
+    fn equation(&mut self) -> Parsed<Equation> {
+        let label = self.label();
+        let left = self.formula()?;
+        if self.kind() == Kind::End {
+            let end = self.peek(0).span;
+            return Err(
+                Diagnostic::error(end, "An equation needs `=` and a right side.").offering(end, " = 0")
+            );
+        }
+        self.expect(Kind::Equals, "`=`")?;
+        Ok(Equation { label, left, right: self.formula()? })
+    }
+
+    fn keyword(&mut self, keyword: &str, example: &str) -> Parsed<()> {
+        if self.eat_keyword(keyword) { Ok(()) } else { Err(self.missing_keyword(keyword, example)) }
+    }
+
+    fn ends(&mut self) -> Parsed<(ExprId, ExprId)> {
+        let low = self.sum()?;
+        self.keyword("and", "between 10 mm and 50 mm")?;
+        Ok((low, self.sum()?))
+    }
+
+    fn plot(&mut self) -> Parsed<Plot> {
+        const EXAMPLE: &str = "plot M over x between 0 and L";
+        let quantity = self.sum()?;
+        self.keyword("over", EXAMPLE)?;
+        let over = self.name(Class::Name, "the constant to plot over")?;
+        self.keyword("between", EXAMPLE)?;
+        Ok(Plot { quantity, over, between: self.ends()? })
+    }
+
+    fn correlation(&mut self) -> Parsed<Correlation> {
+        const FORM: &str = "the form `correlation(a, b) = 0.3`";
+        self.expect(Kind::Open, FORM)?;
+        let first = self.name(Class::Name, FORM)?;
+        self.expect(Kind::Comma, FORM)?;
+        let second = self.name(Class::Name, FORM)?;
+        self.expect(Kind::Close, FORM)?;
+        self.expect(Kind::Equals, FORM)?;
+        Ok(Correlation { names: [first, second], value: self.formula()? })
+    }
+
+    fn figure(&mut self) -> Parsed<Word> {
+        self.expect(Kind::Colon, "`:`, as in `figure: bell-crank`")?;
+        let mut span = self.name(Class::Text, "a drawing's name, as in `figure: bell-crank`")?.span;
+        while self.kind() != Kind::End {
+            span = span.to(self.advance_as(Class::Text).span);
+        }
+        Ok(Word { text: span.of(self.text).to_lowercase(), span })
+    }
+
+    /// The number after `samples:` or `seed:`.
+    fn setting(&mut self, example: &str) -> Parsed<(f64, Span)> {
+        self.expect(Kind::Colon, &format!("`:`, as in `{example}`"))?;
+        let formula = self.sum()?;
+        let span = self.sheet[formula].span;
+        let power = match self.sheet[formula].kind {
+            ExprKind::Binary(Operator::Power, base, exponent) => (base, Some(exponent)),
+            _ => (formula, None),
+        };
+        let bare = |id| self.sheet.literal(id).filter(|literal| literal.1.is_none()).map(|literal| literal.0);
+        let value =
+            bare(power.0).zip(power.1.map_or(Some(1.0), bare)).map(|(base, power)| libm::pow(base, power));
+        let message = format!("This must be a whole number, zero or more, as in `{example}`.");
+        let whole = value.filter(|value| *value >= 0.0 && value.floor() == *value);
+        Ok((whole.ok_or_else(|| Diagnostic::error(span, message))?, span))
+    }
+
+    fn samples(&mut self) -> Parsed<Statement> {
+        let (count, span) = self.setting("samples: 1e7")?;
+        if !(1.0..=MAX_SAMPLES).contains(&count) {
+            let error =
+                Diagnostic::error(span, "The number of samples must be at least 1, and the limit is 1e11.");
+            return Err(error.offering(span, if count < 1.0 { "1e7" } else { "1e11" }));
+        }
+        Ok(Statement::Samples(count as u64, span))
+    }
+
+    fn seed(&mut self) -> Parsed<Statement> {
+        let (value, span) = self.setting("seed: 1")?;
+        // Read from the digits where it can be: a double does not hold them all.
+        let seed = span.of(self.text).parse().ok().or((value < 1e19).then_some(value as u64));
+        let too_large = || Diagnostic::error(span, "This seed is too large: use at most 19 digits.");
+        Ok(Statement::Seed(seed.ok_or_else(too_large)?, span))
+    }
+
+    fn find(&mut self) -> Parsed<Find> {
+        const EXAMPLE: &str = "find min d for pf <= 1e-4";
+        let mut any = |keywords: [&str; 3]| keywords.iter().any(|keyword| self.eat_keyword(keyword));
+        let greatest = any(["max", "maximum", "largest"]);
+        if !greatest && !any(["min", "minimum", "smallest"]) {
+            let (next, message) =
+                (self.peek(0).span, format!("Say which to find, `min` or `max`, as in `{EXAMPLE}`."));
+            let here = Span::at(self.previous().span.end);
+            return Err(Diagnostic::error(next, message).offering(here, " min").offering(here, " max"));
+        }
+        // `integer` may itself be the constant's name.
+        let is_name = self.is_defined(self.peek(0)) && !self.is_defined(self.peek(1));
+        let integer = !is_name && self.eat_keyword("integer");
+        let name = self.name(Class::Name, "the name of the constant to find")?;
+        let (mut step, mut among, mut between) = (None, Vec::new(), None);
+        loop {
+            let stepped = step.is_some() || !among.is_empty();
+            if stepped && (self.is_keyword(0, "step") || self.is_keyword(0, "among")) {
+                return Err(Diagnostic::error(
+                    self.peek(0).span,
+                    "A `find` takes one `step` or one `among`, not both.",
+                ));
+            } else if self.eat_keyword("step") {
+                step = Some(self.sum()?);
+                if self.kind() == Kind::Comma {
+                    return Err(self.unexpected("`for`"));
+                }
+            } else if self.eat_keyword("among") {
+                let open = self.previous();
+                while among.is_empty() || self.separator(open)? {
+                    among.push(self.sum()?);
+                }
+                self.check_commas(&among)?;
+            } else if between.is_none() && self.eat_keyword("between") {
+                between = Some(self.ends()?);
+            } else {
+                break;
+            }
+        }
+        self.keyword("for", EXAMPLE)?;
+        let system = self.eat_keyword("system");
+        let measure = self.measure()?;
+        Ok(Find { greatest, integer, name, step, among, between, system, measure, target: self.sum()? })
+    }
+
+    /// A target up to its number: `pf <=`.
+    fn measure(&mut self) -> Parsed<Measure> {
+        let word = self.peek(0);
+        let measure = match self.source(word).to_lowercase().as_str() {
+            "pf" | "p_f" => Measure::Pf,
+            "reliability" => Measure::Reliability,
+            "beta" | "β" => Measure::Beta,
+            other => {
+                let message = "The target is written `pf <= 1e-4`, `reliability >= 99.99%` or `beta >= 3.7`.";
+                let error = Diagnostic::error(word.span, message);
+                return Err(if other.starts_with('r') {
+                    error.offering(word.span, "reliability")
+                } else {
+                    error
+                });
+            }
+        };
+        self.advance_as(Class::Keyword);
+        let greater = measure != Measure::Pf;
+        let (sign, bound) = if greater { (">=", "at least") } else { ("<=", "at most") };
+        match self.advance() {
+            Token { kind: Kind::Compare(comparison), .. } if comparison.greater == greater => Ok(measure),
+            Token { kind: Kind::Compare(_) | Kind::Equals, span, .. } => {
+                let message = format!(
+                    "A target asks for `{}` to be {bound} some value: use `{sign}`.",
+                    self.source(word)
+                );
+                Err(Diagnostic::error(span, message).offering(span, sign))
+            }
+            Token { span, .. } => {
+                Err(Diagnostic::error(span, format!("Expected `{sign}` and the target's value here.")))
+            }
+        }
+    }
+
+    /// Passes a comma between two values of the list that begins at `open`, if there is one.
+    pub(super) fn separator(&mut self, open: Token) -> Parsed<bool> {
+        let comma = self.peek(0);
+        if tight_comma(self.text, comma.span.start).is_some_and(|comma| comma.padded)
+            && let Some(error) = comma_in_number(self.text, open.span.to(self.list_end()))
+        {
+            return Err(error);
+        }
+        Ok(self.eat(Kind::Comma))
+    }
+
+    /// The next closing bracket, or the end of the line.
+    fn list_end(&self) -> Span {
+        let end = self.tokens[self.at..].iter().find(|token| matches!(token.kind, Kind::Close | Kind::End));
+        end.map_or(self.peek(0).span, |token| token.span)
+    }
+}
