@@ -2,6 +2,8 @@
 
 mod commas;
 mod diagnostic;
+pub mod edit;
+pub mod greek;
 mod lexer;
 mod parser;
 mod span;
@@ -11,7 +13,7 @@ mod vocabulary;
 pub use commas::comma_in_number;
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity, apply};
 pub use lexer::{Class, is_name};
-pub use parser::{MAX_BYTES, highlight, parse};
+pub use parser::{MAX_BYTES, highlight, parse, unit};
 pub use span::{Span, excerpt, line_spans};
 pub use syntax::{
     Argument, Comparison, Correlation, Equation, Expr, ExprId, ExprKind, Fail, Find, Formula, Line, Measure,

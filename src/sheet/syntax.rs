@@ -66,6 +66,16 @@ impl Statement {
         }
     }
 
+    /// The unit after a distribution or a list of unknowns, and the one to show a definition in.
+    pub fn units(&self) -> [Option<&WrittenUnit>; 2] {
+        match self {
+            Self::Formula(formula) => [None, formula.display.as_ref()],
+            Self::Random(random) => [random.unit.as_ref(), random.display.as_ref()],
+            Self::Unknown(unknown) => [unknown.unit.as_ref(), None],
+            _ => [None, None],
+        }
+    }
+
     /// Its formulas, from left to right.
     pub fn formulas(&self) -> Vec<ExprId> {
         let ends = |between: (ExprId, ExprId)| [between.0, between.1];
@@ -197,6 +207,12 @@ pub struct Expr {
     pub first: ExprId,
 }
 
+impl Expr {
+    pub fn unit(&self) -> Option<&WrittenUnit> {
+        if let ExprKind::WithUnit(_, written) = &self.kind { Some(written) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum ExprKind {
     /// Also a fraction of an inch, without its unit.
@@ -271,6 +287,26 @@ impl Sheet {
                 _ => return None,
             };
         }
+    }
+
+    /// The base of a formula that is written as a square, and any unit after it, as in `6^2 MPa`.
+    pub fn square(&self, id: ExprId) -> Option<(ExprId, Option<&WrittenUnit>)> {
+        let (id, unit) = match &self[self.ungrouped(id)].kind {
+            ExprKind::WithUnit(inner, unit) => (*inner, Some(&**unit)),
+            _ => (id, None),
+        };
+        match self[self.ungrouped(id)].kind {
+            ExprKind::Binary(Operator::Power, base, power) if self.literal(power) == Some((2.0, None)) => {
+                Some((base, unit))
+            }
+            _ => None,
+        }
+    }
+
+    /// Every unit that is written: those after a distribution or an arrow, then those in formulas.
+    pub fn units(&self) -> impl Iterator<Item = &WrittenUnit> {
+        let stated = self.lines.iter().flat_map(|line| line.statement.units()).flatten();
+        stated.chain(self.exprs.iter().filter_map(Expr::unit))
     }
 
     /// The index of the line that holds this offset.

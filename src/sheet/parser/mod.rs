@@ -9,6 +9,7 @@ use std::collections::HashSet;
 
 use super::lexer::{self, Kind, Token};
 use super::{Class, Diagnostic, Expr, ExprId, ExprKind, Line, Sheet, Span, Statement, Word, line_spans};
+use crate::units::Unit;
 
 pub const MAX_BYTES: usize = 256 * 1024;
 
@@ -42,6 +43,14 @@ pub fn parse(text: &str) -> (Sheet, Vec<Diagnostic>) {
 /// What to colour, in order. Lines with errors are coloured as far as they can be.
 pub fn highlight(text: &str) -> Vec<(Span, Class)> {
     parse(text).0.classes
+}
+
+/// The unit that `symbol` names between square brackets.
+pub fn unit(symbol: &str) -> Option<Unit> {
+    match parse(&format!("_=1[{symbol}]")).0.exprs.as_slice() {
+        [_, Expr { kind: ExprKind::WithUnit(_, written), .. }] => Some(written.unit.clone()),
+        _ => symbol.is_empty().then(Unit::default),
+    }
 }
 
 fn word(text: &str, token: &Token) -> Word {

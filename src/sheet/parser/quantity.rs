@@ -18,7 +18,7 @@ pub enum Place {
 
 /// A product of powers of units.
 #[derive(Clone, Copy)]
-struct Product {
+pub struct Product {
     factor: f64,
     dimension: Dimension,
     angle: f64,

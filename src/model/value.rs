@@ -1,0 +1,106 @@
+//! What is known of a formula once it is in the graph.
+
+use crate::kernel::NodeId;
+use crate::sheet::{ExprId, WrittenUnit};
+use crate::units::Dimension;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Value {
+    /// For a condition, its margin.
+    pub node: NodeId,
+    pub dimension: Dimension,
+    pub is_condition: bool,
+    /// A literal 0, which fits any dimension.
+    pub is_zero: bool,
+    /// It uses a random variable, even if only in a branch that is not taken.
+    pub is_random: bool,
+    /// The part that is undefined or infinite whatever the variables are.
+    pub undefined: Option<ExprId>,
+    pub marks: Marks,
+}
+
+/// What the units that were written say beyond their dimension.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marks {
+    /// The power of angle: 1 for an angle or a speed of rotation.
+    pub angle: i8,
+    pub percent: bool,
+    /// For a temperature, a bit for each of [`SCALES`] that went into it.
+    pub scales: u8,
+    /// Its angle was given in revolutions.
+    pub turns: bool,
+    /// It is a product with π as a factor.
+    pub pi: bool,
+}
+
+pub const SCALES: [&str; 3] = ["K", "°C", "°F"];
+
+impl Marks {
+    pub fn of(written: &WrittenUnit) -> Self {
+        let symbol = written.unit.symbol.to_lowercase();
+        let scale = usize::from(symbol.ends_with(['c', '℃'])) + 2 * usize::from(symbol.ends_with(['f', '℉']));
+        Self {
+            angle: written.angle,
+            percent: symbol == "%",
+            scales: if written.unit.dimension == Dimension::TEMPERATURE { 1 << scale } else { 0 },
+            turns: symbol.starts_with("rpm") || symbol.starts_with("rev"),
+            pi: false,
+        }
+    }
+
+    /// The marks of a sum, or of a choice between two values.
+    pub fn either(self, other: Self) -> Self {
+        Self {
+            angle: if self.angle == 0 { other.angle } else { self.angle },
+            percent: self.percent || other.percent,
+            scales: self.scales | other.scales,
+            turns: self.turns || other.turns,
+            pi: false,
+        }
+    }
+
+    /// The marks of a product (`power` 1) or a quotient (−1) that has this dimension.
+    pub fn times(self, other: Self, power: i8, dimension: Dimension) -> Self {
+        let angle = self.angle.saturating_add(other.angle.saturating_mul(power));
+        Self {
+            angle,
+            percent: dimension.is_none()
+                && if power > 0 { self.percent != other.percent } else { self.percent && !other.percent },
+            scales: if dimension == Dimension::TEMPERATURE { self.scales | other.scales } else { 0 },
+            turns: angle == 1 && (self.turns || other.turns),
+            pi: self.pi || (other.pi && power > 0),
+        }
+    }
+}
+
+impl Value {
+    pub fn plain(node: NodeId) -> Self {
+        Self {
+            node,
+            dimension: Dimension::NONE,
+            is_condition: false,
+            is_zero: false,
+            is_random: false,
+            undefined: None,
+            marks: Marks::default(),
+        }
+    }
+
+    /// A plain number that is worked out from `operands`.
+    pub fn from(node: NodeId, operands: &[Self]) -> Self {
+        Self {
+            is_random: operands.iter().any(|operand| operand.is_random),
+            undefined: operands.iter().find_map(|operand| operand.undefined),
+            ..Self::plain(node)
+        }
+    }
+
+    pub fn fits(&self, dimension: Dimension) -> bool {
+        self.is_zero || self.dimension == dimension
+    }
+
+    /// Whether it still needs a unit where values of this unit are expected.
+    pub fn is_bare_for(&self, dimension: Dimension) -> bool {
+        self.dimension.is_none() && !(dimension.is_none() && (self.marks.angle != 0 || self.marks.percent))
+    }
+}

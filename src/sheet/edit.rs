@@ -1,0 +1,165 @@
+//! Edits for the form and the sliders. Each changes only what it must, so comments and layout stay.
+
+use super::lexer::{continues_name, is_space};
+use super::{Class, Edit, ExprId, ExprKind, Line, Sheet, Span, Statement, is_name, unit};
+use crate::units::plain;
+
+/// What to write after a number or a distribution to give it this unit: " mm", or " [m]" where the sheet
+/// has an `m` of its own.
+pub fn unit_text(sheet: &Sheet, symbol: &str) -> String {
+    let words: Vec<&str> = symbol.split(|c| !continues_name(c)).collect();
+    let clashes =
+        sheet.lines.iter().flat_map(|line| line.statement.names()).any(|name| words.contains(&&*name.text));
+    match symbol {
+        "" | "%" => symbol.into(),
+        _ if clashes || symbol.starts_with(['1', '(', '√']) => format!(" [{symbol}]"),
+        _ => format!(" {symbol}"),
+    }
+}
+
+/// A number as it stands in a formula, which a slider can rewrite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Literal {
+    /// Its sign and digits, without its unit.
+    pub span: Span,
+    /// As written, in its own unit.
+    pub value: f64,
+}
+
+impl Literal {
+    /// The number that a formula is, as in `1.7 in`, `-3` and `5/16 in`.
+    pub fn of(sheet: &Sheet, formula: ExprId) -> Option<Self> {
+        let (value, _) = sheet.literal(formula)?;
+        let (whole, digits) = (sheet[sheet.ungrouped(formula)].span, sheet[sheet[formula].first].span);
+        let is_simple =
+            sheet.parts(sheet.ungrouped(formula)).all(|part| !matches!(sheet[part].kind, ExprKind::Group(_)));
+        is_simple.then_some(Self { span: whole.to(digits), value })
+    }
+
+    /// The number that is squared in the textbook's `N(75, 6^2)`.
+    pub fn squared(sheet: &Sheet, formula: ExprId) -> Option<Self> {
+        Self::of(sheet, sheet.square(formula)?.0)
+    }
+
+    pub fn set(self, value: f64, digits: usize) -> Edit {
+        Edit::new(self.span, &plain(value, digits))
+    }
+}
+
+/// Where lines of one kind belong among the others.
+fn rank(statement: &Statement, sheet: &Sheet) -> Option<u8> {
+    Some(match statement {
+        Statement::Blank | Statement::Broken(_) => return None,
+        Statement::Title(_) => 0,
+        Statement::Note(_) => 1,
+        Statement::Figure(_) | Statement::Samples(..) | Statement::Seed(..) => 2,
+        Statement::Random(_) => 3,
+        Statement::Correlation(_) => 4,
+        Statement::Formula(formula) => {
+            let is_name = |part: ExprId| matches!(&sheet[part].kind, ExprKind::Name(name) if super::built_in(name).is_none());
+            if sheet.parts(formula.formula).any(is_name) { 8 } else { 5 }
+        }
+        Statement::Unknown(_) => 6,
+        Statement::Equation(_) => 7,
+        Statement::Plot(_) => 9,
+        Statement::Fail(_) => 10,
+        Statement::Find(_) => 11,
+    })
+}
+
+/// Adds a line after the last of its kind, or else where its kind belongs.
+pub fn insert_line(text: &str, sheet: &Sheet, line: &str) -> Edit {
+    let new = super::parse(line).0;
+    let wanted = new.lines.first().and_then(|line| rank(&line.statement, &new)).unwrap_or(8);
+    let ranked = sheet.lines.iter().filter_map(|line| Some((rank(&line.statement, sheet)?, line.span.end)));
+    let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    match ranked.filter(|entry| entry.0 <= wanted).max() {
+        Some((_, after)) => Edit::new(Span::at(after), &format!("{end}{line}")),
+        None => Edit::new(
+            Span::at(sheet.lines.first().map_or(0, |first| first.span.start)),
+            &format!("{line}{end}"),
+        ),
+    }
+}
+
+/// Removes the line with this index, and its line end.
+pub fn remove_line(sheet: &Sheet, index: usize) -> Edit {
+    let line = sheet.lines[index].span;
+    let span = match (sheet.lines.get(index + 1), index.checked_sub(1)) {
+        (Some(next), _) => Span::new(line.start, next.span.start),
+        (None, Some(before)) => Span::new(sheet.lines[before].span.end, line.end),
+        (None, None) => line,
+    };
+    Edit::new(span, "")
+}
+
+/// Replaces part of a line's code, and keeps its comment in its column where there is room.
+pub fn replace(text: &str, sheet: &Sheet, span: Span, with: &str) -> Vec<Edit> {
+    let with = one_line(with);
+    let mut edits = vec![Edit::new(span, &with)];
+    let Some(line) = sheet.lines.get(sheet.line_at(span.start)) else { return edits };
+    let gap = line.comment.map(|comment| line.code.gap(comment)).filter(|gap| span.end <= gap.start);
+    if let Some(gap) =
+        gap.filter(|gap| gap.end > gap.start + 1 && gap.of(text).bytes().all(|byte| byte == b' '))
+    {
+        let width =
+            (gap.end - gap.start + span.of(text).chars().count()).saturating_sub(with.chars().count());
+        edits.push(Edit::new(gap, &" ".repeat(width.max(2))));
+    }
+    edits
+}
+
+/// Sets a line's comment, or removes it if `description` is empty.
+pub fn describe(line: &Line, description: &str) -> Edit {
+    let description = one_line(description);
+    let after_code = Span::new(line.code.end, line.span.end);
+    match (description.trim(), line.comment) {
+        ("", _) => Edit::new(after_code, ""),
+        (words, Some(comment)) => Edit::new(comment, &format!("# {words}")),
+        (words, None) => Edit::new(after_code, &format!("  # {words}")),
+    }
+}
+
+/// A label as a `fail` or `equation` line writes it.
+pub fn label_text(label: &str) -> String {
+    format!("\"{}\"", one_line(label).replace('"', "”"))
+}
+
+fn one_line(text: &str) -> String {
+    super::line_spans(text).iter().map(|line| line.of(text)).collect::<Vec<_>>().join(" ")
+}
+
+/// Renames a name wherever it stands for itself, or says why it cannot have the new one.
+pub fn rename(text: &str, sheet: &Sheet, old: &str, new: &str) -> Result<Vec<Edit>, String> {
+    let new = new.trim_matches(is_space);
+    let spelt = super::lexer::spelling(new);
+    let is_named = |span: Span, name: &str| super::lexer::spelling(span.of(text)) == name;
+    let names = || sheet.classes.iter().filter(|class| matches!(class.1, Class::Name | Class::Definition));
+    if !is_name(new) {
+        return Err("A name starts with a letter, and holds only letters, digits and `_`.".into());
+    }
+    let is_taken = |class: &(Span, Class)| class.1 == Class::Definition || super::built_in(new).is_some();
+    if spelt != old && names().any(|class| is_named(class.0, &spelt) && is_taken(class)) {
+        return Err(format!("The sheet already uses the name `{new}`."));
+    }
+    let mut edits = Vec::new();
+    for pair in sheet.classes.windows(3).filter(|_| unit(new).is_some()) {
+        // In `2 kN*a`, an `a` that became `m` would join the unit.
+        let [(before, Class::Unit), (sign, Class::Operator), (name, Class::Name)] = *pair else { continue };
+        if is_named(name, old) && before.gap(name) == sign {
+            edits.push(Edit::new(sign, &format!(" {} ", sign.of(text))));
+        }
+    }
+    let renamed = names().filter(|class| is_named(class.0, old));
+    edits.extend(renamed.map(|class| Edit::new(class.0, new)));
+    // Units that hold the new name must stay units.
+    for written in sheet
+        .units()
+        .filter(|written| written.unit.symbol.split(|c| !continues_name(c)).any(|word| word == new))
+    {
+        if !written.span.of(text).starts_with('[') {
+            edits.push(Edit::new(written.span, &format!("[{}]", written.unit.symbol)));
+        }
+    }
+    Ok(edits)
+}
