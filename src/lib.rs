@@ -35,3 +35,8 @@ mod worker;
 
 #[cfg(feature = "page")]
 mod app;
+
+/// The solver worker's entry point. Not part of the public interface.
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub use worker::serve as run_worker;

@@ -1,1 +1,15 @@
-//! The messages, the worker's loop and the pool.
+//! Work off the page's thread: the messages, the worker's loop, and the page's pool of workers.
+
+mod job;
+mod pool;
+mod process;
+mod run;
+mod serve;
+mod simulation;
+
+pub use job::{Event, Job, Outcome};
+pub use pool::{Handle, Pool, TOO_LONG};
+pub use process::{Process, listen, reply};
+pub use run::{Run, Status};
+pub use serve::serve;
+pub use simulation::Simulation;

@@ -1,0 +1,5 @@
+//! The solvers, in a web worker.
+
+fn main() {
+    pfail::run_worker();
+}

@@ -1,0 +1,41 @@
+//! What a worker can be asked, and what comes back. A request carries its sheet, so any worker can take it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel::Tally;
+use crate::solve::{Method, NoAnswer, Progress, Report, Results, Sensitivity};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Job {
+    /// The whole report, with the `find`.
+    Solve(Method),
+    /// One method's results at the values written in the sheet.
+    Results(Method),
+    Sensitivity {
+        mode: usize,
+    },
+    /// Crude Monte Carlo from the sample `from`, which starts a chunk, up to each of the increasing `marks`.
+    Count {
+        from: u64,
+        marks: Vec<u64>,
+    },
+}
+
+/// Each variant answers the [`Job`] of the same name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Outcome {
+    Solve(Box<Result<Report, NoAnswer>>),
+    Results(Box<Result<Results, NoAnswer>>),
+    Sensitivity(Result<Sensitivity, NoAnswer>),
+    Count(Vec<Tally>),
+}
+
+/// Any number of `Progress` events, then one of the others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Event {
+    Progress(Progress),
+    /// With the seconds that the worker spent on it.
+    Done(Outcome, f64),
+    /// The job could not be run: a sentence for the user.
+    Failed(String),
+}

@@ -1,0 +1,76 @@
+//! The worker's loop: one job at a time, in the order that they were sent.
+
+use super::process::{listen, now, reply};
+use super::{Event, Job, Outcome};
+use crate::kernel::{CHUNK, Counter, Tally};
+use crate::model::Model;
+use crate::solve::{self, Options, Progress};
+
+/// The least time between two reports of progress, in seconds.
+const PROGRESS_INTERVAL: f64 = 0.05;
+
+/// The last sheet, kept because a simulation sends the same one many times a second.
+struct Loaded {
+    model: Model,
+    counter: Option<Counter>,
+}
+
+pub fn serve() {
+    let mut loaded: Option<Loaded> = None;
+    listen(move |bytes| {
+        let Ok((text, job)) = postcard::from_bytes::<(&str, Job)>(bytes) else {
+            return reply(&Event::Failed("The solver did not understand the page. Reload the page.".into()));
+        };
+        if loaded.as_ref().is_none_or(|loaded| loaded.model.text != text) {
+            loaded = Model::read(text).model.map(|model| Loaded { model, counter: None });
+        }
+        let start = now();
+        reply(&match &mut loaded {
+            Some(loaded) => Event::Done(loaded.run(job), now() - start),
+            None => Event::Failed("The sheet has errors.".into()),
+        });
+    });
+}
+
+impl Loaded {
+    fn run(&mut self, job: Job) -> Outcome {
+        let model = &self.model;
+        let options = |method| Options { method, threads: 1, ..Options::of(&model.problem) };
+        let mut last_report = f64::NEG_INFINITY;
+        let mut report = |progress: Progress| {
+            if now() - last_report >= PROGRESS_INTERVAL {
+                last_report = now();
+                reply(&Event::Progress(progress));
+            }
+        };
+        match job {
+            Job::Solve(method) => {
+                Outcome::Solve(Box::new(solve::solve(model, &options(method), &mut report)))
+            }
+            Job::Results(method) => {
+                Outcome::Results(Box::new(solve::results(&model.problem, &options(method), &mut report)))
+            }
+            Job::Sensitivity { mode } => Outcome::Sensitivity(solve::sensitivity(model, mode)),
+            Job::Count { from, marks } => Outcome::Count(self.count(from, &marks)),
+        }
+    }
+
+    fn count(&mut self, from: u64, marks: &[u64]) -> Vec<Tally> {
+        let problem = &self.model.problem;
+        let counter = self.counter.get_or_insert_with(|| {
+            let margins: Vec<_> = problem.modes.iter().map(|mode| mode.margin).collect();
+            Counter::new(&problem.graph, &margins, &problem.joint)
+        });
+        let (seed, mut chunk, mut whole_chunks) = (problem.settings.seed, from / CHUNK, Tally::default());
+        let up_to = |&mark: &u64| {
+            while chunk < mark / CHUNK {
+                whole_chunks.merge(&counter.count(seed, chunk, CHUNK));
+                chunk += 1;
+            }
+            let mut tally = counter.count(seed, chunk, mark % CHUNK);
+            tally.merge(&whole_chunks);
+            tally
+        };
+        marks.iter().map(up_to).collect()
+    }
+}

@@ -1,0 +1,197 @@
+//! Crude Monte Carlo over the pool: batches of chunks, merged in order as they come back.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
+
+use super::process::now;
+use super::{Event, Handle, Job, Outcome, Pool, Run, Status};
+use crate::kernel::{CHUNK, Tally, cost_of_sample};
+use crate::model::Model;
+
+/// The work that a run does unasked, in the units of [`cost_of_sample`]: some seconds of one core.
+const UNASKED_WORK: u64 = 10_000_000_000;
+/// Short enough to stop promptly, and long enough to hide the cost of the messages.
+const BATCH_SECONDS: f64 = 0.04;
+const UPDATE_SECONDS: f64 = 0.05;
+const FIRST_CHECKPOINT: u64 = 100;
+
+/// A run in progress. Dropping it ends the run, and no more updates arrive.
+pub struct Simulation(Rc<RefCell<Progress>>);
+
+struct Batch {
+    marks: Vec<u64>,
+    tallies: Option<Vec<Tally>>,
+    _handle: Handle,
+}
+
+struct Progress {
+    this: Weak<RefCell<Progress>>,
+    pool: Pool,
+    text: String,
+    on_update: Rc<dyn Fn(Run)>,
+    run: Run,
+    /// Where the run ends or pauses.
+    limit: u64,
+    /// In order, and not yet merged.
+    batches: VecDeque<Batch>,
+    batch_chunks: u64,
+    last_update: f64,
+}
+
+impl Simulation {
+    /// Starts the sheet's run. `on_update` is called a few times a second and at the end, but never during
+    /// a call to one of these methods.
+    pub fn start(pool: &Pool, model: &Model, on_update: impl Fn(Run) + 'static) -> Self {
+        let problem = &model.problem;
+        let margins: Vec<_> = problem.modes.iter().map(|mode| mode.margin).collect();
+        let affordable = UNASKED_WORK / cost_of_sample(&problem.graph, &margins);
+        let target = problem.settings.samples;
+        let limit = match affordable {
+            _ if affordable >= target => target,
+            // The checkpoints within the first chunk are each counted from its start.
+            ..CHUNK => (affordable / 4).max(1),
+            _ => affordable / CHUNK * CHUNK,
+        };
+        let run = Run {
+            target,
+            tally: Tally::default(),
+            checkpoints: Vec::new(),
+            seconds: 0.0,
+            status: Status::Running,
+        };
+        let simulation = Self(Rc::new_cyclic(|this| {
+            RefCell::new(Progress {
+                this: this.clone(),
+                pool: pool.clone(),
+                text: model.text.clone(),
+                on_update: Rc::new(on_update),
+                run,
+                limit,
+                batches: VecDeque::new(),
+                batch_chunks: 1,
+                last_update: now(),
+            })
+        }));
+        simulation.0.borrow_mut().send_batches();
+        simulation
+    }
+
+    /// The run as it stands.
+    pub fn run(&self) -> Run {
+        self.0.borrow().run.clone()
+    }
+
+    pub fn stop(&self) -> Run {
+        let mut progress = self.0.borrow_mut();
+        if progress.run.status == Status::Running {
+            progress.end(Status::Stopped);
+        }
+        progress.run.clone()
+    }
+
+    /// Goes on to the sheet's full count, whatever it costs. A finished run starts again.
+    pub fn resume(&self) -> Run {
+        let mut progress = self.0.borrow_mut();
+        let run = &mut progress.run;
+        if run.tally.samples == run.target || !run.tally.samples.is_multiple_of(CHUNK) {
+            (run.tally, run.checkpoints, run.seconds) = (Tally::default(), Vec::new(), 0.0);
+        }
+        run.status = Status::Running;
+        progress.batches.clear();
+        progress.limit = progress.run.target;
+        progress.last_update = now();
+        progress.send_batches();
+        progress.run.clone()
+    }
+}
+
+/// The checkpoints depend on nothing else, so the trace is the same on any machine.
+fn checkpoints() -> impl Iterator<Item = u64> {
+    std::iter::successors(Some(FIRST_CHECKPOINT), |&last| match last {
+        ..CHUNK => Some((last + last / 4).min(CHUNK)),
+        _ => last.checked_add(last / 10)?.checked_add(1)?.checked_next_multiple_of(CHUNK),
+    })
+}
+
+impl Progress {
+    fn send_batches(&mut self) {
+        let workers = self.pool.size();
+        // Three a worker: one running, one sent ahead, and one ready to go. Those that are back and wait for
+        // a slower one have a limit too, so that memory stays level.
+        while self.batches.iter().filter(|batch| batch.tallies.is_none()).count() < 3 * workers
+            && self.batches.len() < 64 * workers
+        {
+            let from = self
+                .batches
+                .back()
+                .and_then(|batch| batch.marks.last())
+                .map_or(self.run.tally.samples, |&end| end);
+            if from >= self.limit {
+                break;
+            }
+            // Batches shrink towards the end, so that the workers finish together.
+            let share = (self.limit - from) / CHUNK / (2 * workers as u64);
+            let end = self.limit.min(from + self.batch_chunks.min(share).max(1) * CHUNK);
+            let between = checkpoints().skip_while(|&mark| mark <= from).take_while(|&mark| mark < end);
+            let marks: Vec<u64> = between.chain([end]).collect();
+            let this = self.this.clone();
+            let job = Job::Count { from, marks: marks.clone() };
+            let handle = self.pool.run(&self.text, &job, move |event| Self::heard(&this, from, end, event));
+            self.batches.push_back(Batch { marks, tallies: None, _handle: handle });
+        }
+    }
+
+    fn heard(this: &Weak<RefCell<Self>>, from: u64, end: u64, event: Event) {
+        let Some(this) = this.upgrade() else { return };
+        let mut progress = this.borrow_mut();
+        match event {
+            Event::Done(Outcome::Count(tallies), seconds) => {
+                // The clock may be too coarse for a short batch, so growth is gradual.
+                let growth = (BATCH_SECONDS / seconds).min(4.0);
+                progress.batch_chunks = (((end - from) / CHUNK) as f64 * growth) as u64;
+                progress.merge(end, tallies);
+            }
+            Event::Failed(reason) => progress.end(Status::Failed(reason)),
+            _ => return,
+        }
+        if progress.run.status != Status::Running || now() - progress.last_update >= UPDATE_SECONDS {
+            progress.clock();
+            let (on_update, run) = (progress.on_update.clone(), progress.run.clone());
+            drop(progress);
+            on_update(run);
+        }
+    }
+
+    fn merge(&mut self, end: u64, tallies: Vec<Tally>) {
+        if let Some(batch) = self.batches.iter_mut().find(|batch| batch.marks.last() == Some(&end)) {
+            batch.tallies = Some(tallies);
+        }
+        while let Some(batch) = self.batches.pop_front_if(|batch| batch.tallies.is_some()) {
+            let before = std::mem::take(&mut self.run.tally);
+            for mut tally in batch.tallies.into_iter().flatten() {
+                tally.merge(&before);
+                if checkpoints().find(|&mark| mark >= tally.samples) == Some(tally.samples) {
+                    self.run.checkpoints.push(tally.clone());
+                }
+                self.run.tally = tally;
+            }
+        }
+        match self.run.tally.samples {
+            samples if samples == self.run.target => self.end(Status::Finished),
+            samples if samples == self.limit => self.end(Status::Paused),
+            _ => self.send_batches(),
+        }
+    }
+
+    fn end(&mut self, status: Status) {
+        self.clock();
+        self.batches.clear();
+        self.run.status = status;
+    }
+
+    fn clock(&mut self) {
+        let time = now();
+        self.run.seconds += time - std::mem::replace(&mut self.last_update, time);
+    }
+}
