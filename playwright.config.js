@@ -12,6 +12,8 @@ export default defineConfig({
   reporter: "list",
   use: {
     viewport: { width: 1360, height: 900 },
+    // A service worker would fetch the whole site for each test. The offline tests allow it.
+    serviceWorkers: "block",
     screenshot: "only-on-failure",
     launchOptions: { executablePath: findBrowser("chromium") },
   },

@@ -1,0 +1,60 @@
+// Trunk's last step: ties the workers to the page, and adds the security policy and the service worker.
+// Usage: node scripts/finish-site.js [FOLDER]   (default: Trunk's staging folder)
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+
+const site = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
+const inSite = (...names) => path.join(site, ...names);
+const sha256 = (data) => `sha256-${createHash("sha256").update(data).digest("base64")}`;
+const integrityOf = (names) => Object.fromEntries(names.sort().map((name) => [name, sha256(readFileSync(inSite(name)))]));
+const shortId = (value) => createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
+
+/** Trunk gives workers no content hash, so a cache could pair an old one with a new page. */
+function moveWorkers() {
+  const programs = readdirSync(site).flatMap((name) => name.match(/^(.+)_loader\.js$/)?.[1] ?? []);
+  const files = programs.flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]);
+  const folder = `workers-${shortId(integrityOf(files))}/`;
+  mkdirSync(inSite(folder));
+  for (const name of files) renameSync(inSite(name), inSite(folder, name));
+  for (const program of programs) {
+    rmSync(inSite(`${program}_loader.js`));
+    // Trunk's own loader drops a failure to load, and the page would never hear of it.
+    const start = `wasm_bindgen({ module_or_path: "${program}_bg.wasm" }).catch((error) => reportError(error));`;
+    writeFileSync(inSite(folder, `${program}_loader.js`), `importScripts("${program}.js");\n${start}\n`);
+  }
+  return folder;
+}
+
+/** A policy in the page cannot restrict who frames it, which suits the Embed view. */
+function securityPolicy(html) {
+  const inline = Array.from(html.matchAll(/<script\b[^>]*>([^]*?)<\/script>/g), (match) => match[1]).filter(Boolean);
+  return [
+    "default-src 'none'",
+    `script-src 'self' 'wasm-unsafe-eval' ${inline.map((script) => `'${sha256(script)}'`).join(" ")}`,
+    "style-src 'self'",
+    "style-src-attr 'unsafe-inline'",
+    "img-src 'self' blob: data:",
+    ...["connect-src", "font-src", "manifest-src", "worker-src"].map((kind) => `${kind} 'self'`),
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join("; ");
+}
+
+const workers = moveWorkers();
+const html = readFileSync(inSite("index.html"), "utf8");
+const names = readdirSync(site, { recursive: true }).filter((name) => statSync(inSite(name)).isFile());
+const files = integrityOf(names.map((name) => name.replaceAll(path.sep, "/")).filter((name) => name !== "index.html"));
+const serviceWorker = readFileSync(new URL("../static/service-worker.js", import.meta.url), "utf8");
+const policy = securityPolicy(html);
+const id = shortId([html, policy, files, serviceWorker]);
+
+const charset = html.match(/<meta charset[^>]*>/)?.[0];
+if (!charset) throw new Error("index.html has no <meta charset> to put the security policy after");
+const tags = [
+  `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
+  `<meta name="workers" content="${workers}">`,
+  `<meta name="release" content="${id}">`,
+];
+writeFileSync(inSite("index.html"), html.replace(charset, charset + tags.join("")));
+writeFileSync(inSite("service-worker.js"), `const RELEASE = ${JSON.stringify({ id, files }, null, 2)};\n${serviceWorker}`);
