@@ -1,14 +1,14 @@
-//! `exp`, `ln`, `pow` and `hypot` over columns.
+//! `exp`, `ln`, `pow`, `hypot`, `sin` and `cos` over columns.
 //!
 //! Wasm has no vector form of these, and those of `wide` round differently where there is a fused
-//! multiply-add. Here a table takes the leading bits and a short series the rest (Tang's method).
+//! multiply-add. For `exp` and `ln`, a table takes the leading bits and a short series the rest (Tang's method).
 
 use std::array::from_fn;
-use std::f64::consts::{LN_2, SQRT_2};
+use std::f64::consts::{FRAC_1_PI, LN_2, SQRT_2};
 use std::sync::LazyLock;
 
 use super::Binary;
-use super::simd::{Affine, Bits, CmpGe, CmpLt, Pair, from_bits, map_guarded, to_bits};
+use super::simd::{Affine, Bits, CmpGe, CmpLt, Pair, from_bits, map_guarded, round_to_bits, to_bits};
 
 /// The bits that index each table.
 const EXP_BITS: u64 = 10;
@@ -40,13 +40,11 @@ fn look_up<const N: usize>(table: &[u64; N], index: Bits) -> Bits {
 /// `exp(steps·STEP)`, and the lanes where that is valid.
 #[inline(always)]
 fn exp_of_steps(powers: &[u64; 1 << EXP_BITS], steps: Pair) -> (Pair, Pair) {
-    // Adding this rounds to a whole number, and leaves it in the low bits.
-    const ROUND: f64 = 1.5 * TWO_TO_52;
     // The square's coefficient also stands in for the fourth power, as closely as it can within half a step.
     const SQUARE: f64 = STEP * STEP * (0.5 + (SQRT_2 - 1.0) * STEP * STEP / 48.0);
-    let shifted = steps + ROUND;
-    let (whole, rest) = (to_bits(shifted), steps - (shifted - ROUND));
-    let power = from_bits(look_up(powers, whole) + (whole << (52 - EXP_BITS)));
+    let (bits, whole) = round_to_bits(steps);
+    let rest = steps - whole;
+    let power = from_bits(look_up(powers, bits) + (bits << (52 - EXP_BITS)));
     let series = ((rest * (STEP * STEP * STEP / 6.0) + SQUARE) * rest + STEP) * rest;
     (power + power * series, steps.abs().cmp_lt(Pair::splat(660.0 / STEP)))
 }
@@ -105,4 +103,37 @@ pub fn pow(out: &mut [f64], x: &[f64], y: &[f64]) {
 pub fn hypot(out: &mut [f64], x: &[f64], y: &[f64]) {
     let fast = |[x, y]: [Pair; 2]| ((x * x + y * y).sqrt(), is_moderate(x * x + y * y));
     map_guarded(out, [x, y], fast, |[x, y]| Binary::Hypot.apply(x, y));
+}
+
+/// `sin(x + half_turns·π)` for 0 or ½ half turns, and the lanes where that is valid.
+#[inline(always)]
+fn sine_of(x: Pair, half_turns: f64) -> (Pair, Pair) {
+    // Cody and Waite's reduction: the first two parts of π are short, so their multiples are exact.
+    const PI_PARTS: [u64; 3] = [0x4009_21FB_5440_0000, 0x3DE0_B461_1A60_0000, 0x3BB3_198A_2E03_7073];
+    // Taylor's coefficients, from the 3rd power to the 21st.
+    const SERIES: [f64; 10] = {
+        let (mut series, mut k) = ([-1.0 / 6.0; 10], 1);
+        while k < 10 {
+            series[k] = -series[k - 1] / ((2 * k + 2) * (2 * k + 3)) as f64;
+            k += 1;
+        }
+        series
+    };
+    let (bits, whole) = round_to_bits(x * FRAC_1_PI + half_turns);
+    let r = PI_PARTS.into_iter().fold(x, |r, part| r - (whole - half_turns) * f64::from_bits(part));
+    let square = r * r;
+    let series = SERIES[..9].iter().rev().fold(Pair::splat(SERIES[9]), |sum, &term| sum * square + term);
+    // Rounding must not take it past 1, where `acos` is undefined.
+    let sine = (r + r * square * series).fast_min(Pair::ONE).fast_max(-Pair::ONE);
+    (sine ^ from_bits(bits << 63), x.abs().cmp_lt(Pair::splat(1e5)))
+}
+
+#[inline(never)]
+pub fn sin(out: &mut [f64], x: &[f64]) {
+    map_guarded(out, [x], |[x]| sine_of(x, 0.0), |[x]| libm::sin(x));
+}
+
+#[inline(never)]
+pub fn cos(out: &mut [f64], x: &[f64]) {
+    map_guarded(out, [x], |[x]| sine_of(x, 0.5), |[x]| libm::cos(x));
 }

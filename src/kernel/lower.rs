@@ -10,7 +10,7 @@ use std::f64::consts::LOG10_E;
 use super::program::{MAX_TERMS, Op, Program, Step};
 use super::quantile::QuantileTable;
 use super::simd::Affine;
-use super::{Binary, Graph, Node, NodeId, Unary};
+use super::{Binary, Graph, Node, NodeId, Unary, elementary};
 use crate::dist::Distribution;
 
 /// The largest exponent that is multiplied out.
@@ -177,8 +177,12 @@ impl Lowering<'_> {
                 let (affine, step) = self.affine(a);
                 Some(Sum::of_step(self.push(Op::Exp(affine), &[step])))
             }
-            Node::Unary(Unary::Ln, a) => Some(self.apply(Op::Ln, [a])),
-            Node::Unary(Unary::Log10, a) => self.apply(Op::Ln, [a]).scaled(|x| x * LOG10_E),
+            Node::Unary(Unary::Ln, a) => Some(self.apply(Op::Function(elementary::ln), [a])),
+            Node::Unary(Unary::Sin, a) => Some(self.apply(Op::Function(elementary::sin), [a])),
+            Node::Unary(Unary::Cos, a) => Some(self.apply(Op::Function(elementary::cos), [a])),
+            Node::Unary(Unary::Log10, a) => {
+                self.apply(Op::Function(elementary::ln), [a]).scaled(|x| x * LOG10_E)
+            }
             Node::Binary(Binary::Add, a, b) => Some(self.add(a, 1.0, b)),
             Node::Binary(Binary::Sub, a, b) => Some(self.add(a, -1.0, b)),
             Node::Binary(Binary::Mul, a, b) => match (constant(a), constant(b)) {
@@ -196,9 +200,11 @@ impl Lowering<'_> {
                     Sum::of_step(self.push(Op::Square(affine), &[step]))
                 }
                 Some(p) if p != 0.0 && p.abs() <= MAX_POWER && (2.0 * p).fract() == 0.0 => self.power(a, p),
-                _ => self.apply(Op::Pow, [a, b]),
+                _ => self.apply(Op::FunctionOfTwo(elementary::pow), [a, b]),
             }),
-            Node::Binary(Binary::Hypot, a, b) => Some(self.apply(Op::Hypot, [a, b])),
+            Node::Binary(Binary::Hypot, a, b) => {
+                Some(self.apply(Op::FunctionOfTwo(elementary::hypot), [a, b]))
+            }
             _ => None,
         }
     }

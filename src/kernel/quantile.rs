@@ -5,20 +5,23 @@
 
 use std::f64::consts::PI;
 
+use super::simd::{CmpLt, Pair, map, round_to_bits, transpose};
 use crate::dist::Distribution;
 
+/// Each piece is centred on a whole multiple of its width.
 const PIECES_PER_UNIT: f64 = 8.0;
+/// A power of two, and enough for pieces out to `REACH` either side of zero.
+const SLOTS: usize = 1024;
 const REACH: f64 = 38.0;
-const PIECES: usize = (2.0 * REACH * PIECES_PER_UNIT) as usize;
 const TERMS: usize = 8;
 /// The error allowed, as a shift in `z`. It moves a probability by a few parts in 10⁹ at the most.
 const TOLERANCE: f64 = 1e-10;
 
-/// Coefficients in rising order, for an argument from -1 to 1.
-#[derive(Clone, Debug)]
-struct Polynomial([f64; TERMS]);
+/// Coefficients in rising order, for an argument from -½ to ½.
+#[derive(Clone, Copy, Debug)]
+struct Polynomial([Pair; TERMS / 2]);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 enum Piece {
     Direct(Polynomial),
     /// `x = end + sign·exp(p)`, for a tail that closes in on an end of the support, or grows very fast.
@@ -34,52 +37,85 @@ enum Piece {
 #[derive(Clone, Debug)]
 pub struct QuantileTable {
     marginal: Distribution,
-    pieces: Vec<Option<Box<Piece>>>,
+    /// For each stretch, an index into the two lists below. Zero until it is fitted.
+    slots: [u16; SLOTS],
+    pieces: Vec<Piece>,
+    /// What the vector loop evaluates: it gives NaN for every piece that is not direct.
+    direct: Vec<Polynomial>,
+}
+
+/// The slots of two values of `z`, and where they lie within their pieces.
+#[inline(always)]
+fn locate(z: Pair) -> ([usize; 2], Pair) {
+    let (bits, whole) = round_to_bits(z * PIECES_PER_UNIT);
+    let [a, b] = bits.to_array();
+    ([a as usize % SLOTS, b as usize % SLOTS], z * PIECES_PER_UNIT - whole)
 }
 
 impl QuantileTable {
     pub fn new(marginal: Distribution) -> Self {
-        Self { marginal, pieces: vec![None; PIECES] }
+        Self {
+            marginal,
+            slots: [0; SLOTS],
+            pieces: vec![Piece::Marginal],
+            direct: vec![Polynomial::UNDEFINED],
+        }
     }
 
+    /// The columns are whole groups, and their first `samples` values count.
     #[inline(never)]
-    pub fn apply(&mut self, out: &mut [f64], z: &[f64]) {
+    pub fn apply(&mut self, out: &mut [f64], z: &[f64], samples: usize) {
         let (low, high) = self.marginal.support();
-        for (out, &z) in out.iter_mut().zip(z) {
-            let place = (z + REACH) * PIECES_PER_UNIT;
-            if !(0.0..PIECES as f64).contains(&place) {
-                *out = self.marginal.at_normal(z);
-                continue;
+        let (slots, direct) = (&self.slots, &self.direct[..]);
+        let mut any_left = Pair::ZERO;
+        map(
+            out,
+            [z],
+            #[inline(always)]
+            |[z]| {
+                let ([a, b], t) = locate(z);
+                let x = Polynomial::both(&direct[usize::from(slots[a])], &direct[usize::from(slots[b])], t);
+                let left = x.is_nan() | !z.abs().cmp_lt(Pair::splat(REACH));
+                any_left |= left;
+                x.fast_max(Pair::splat(low)).fast_min(Pair::splat(high)) | left
+            },
+        );
+        if any_left.any() {
+            for (out, &z) in out[..samples].iter_mut().zip(z).filter(|(out, _)| out.is_nan()) {
+                *out = self.one(z).clamp(low, high);
             }
-            let index = place as u32;
-            let middle = (f64::from(index) + 0.5) / PIECES_PER_UNIT - REACH;
-            let t = (z - middle) * (2.0 * PIECES_PER_UNIT);
-            let piece = self.pieces[index as usize].get_or_insert_with(|| fit(&self.marginal, middle));
-            let x = match &**piece {
-                Piece::Direct(p) => p.at(t),
-                Piece::Logarithmic { end, sign, p } => end + sign * libm::exp(p.at(t)),
-                Piece::Marginal => self.marginal.at_normal(z),
-            };
-            *out = if x < low {
-                low
-            } else if x > high {
-                high
-            } else {
-                x
-            };
+        }
+    }
+
+    fn one(&mut self, z: f64) -> f64 {
+        if z.is_nan() || z.abs() >= REACH {
+            return self.marginal.at_normal(z);
+        }
+        let ([slot, _], t) = locate(Pair::splat(z));
+        let t = t.to_array()[0];
+        if self.slots[slot] == 0 {
+            let piece = fit(&self.marginal, z - t / PIECES_PER_UNIT);
+            self.slots[slot] = self.pieces.len() as u16;
+            self.pieces.push(piece);
+            self.direct.push(if let Piece::Direct(p) = piece { p } else { Polynomial::UNDEFINED });
+        }
+        match &self.pieces[usize::from(self.slots[slot])] {
+            Piece::Direct(p) => p.at(t),
+            Piece::Logarithmic { end, sign, p } => end + sign * libm::exp(p.at(t)),
+            Piece::Marginal => self.marginal.at_normal(z),
         }
     }
 }
 
 #[cold]
-fn fit(marginal: &Distribution, middle: f64) -> Box<Piece> {
-    let exact = |t: f64| marginal.at_normal(middle + t / (2.0 * PIECES_PER_UNIT));
+fn fit(marginal: &Distribution, middle: f64) -> Piece {
+    let exact = |t: f64| marginal.at_normal(middle + t / PIECES_PER_UNIT);
     // Chebyshev nodes. Their error peaks at both ends and in the middle, where it is checked.
-    let nodes: [f64; TERMS] = std::array::from_fn(|k| -libm::cos(PI * (k as f64 + 0.5) / TERMS as f64));
+    let nodes: [f64; TERMS] = std::array::from_fn(|k| -0.5 * libm::cos(PI * (k as f64 + 0.5) / TERMS as f64));
     let values = nodes.map(exact);
-    let checks = [-1.0, 0.0, 1.0].map(|t| (t, exact(t)));
+    let checks = [-0.5, 0.0, 0.5].map(|t| (t, exact(t)));
     let least_slope = (1..TERMS)
-        .map(|k| (values[k] - values[k - 1]) / (nodes[k] - nodes[k - 1]) * (2.0 * PIECES_PER_UNIT))
+        .map(|k| (values[k] - values[k - 1]) / (nodes[k] - nodes[k - 1]) * PIECES_PER_UNIT)
         .fold(f64::INFINITY, f64::min);
     let is_close = |at: &dyn Fn(f64) -> f64| {
         let allowed = |x: f64| TOLERANCE * least_slope.max(0.0) + 8.0 * f64::EPSILON * x.abs();
@@ -88,18 +124,20 @@ fn fit(marginal: &Distribution, middle: f64) -> Box<Piece> {
 
     let direct = Polynomial::through(&nodes, values);
     if is_close(&|t| direct.at(t)) {
-        return Box::new(Piece::Direct(direct));
+        return Piece::Direct(direct);
     }
     let (low, high) = marginal.support();
     let (end, sign) = if high - values[0] < values[0] - low { (high, -1.0) } else { (low, 1.0) };
     let p = Polynomial::through(&nodes, values.map(|x| libm::log(sign * (x - end))));
     if is_close(&|t| end + sign * libm::exp(p.at(t))) {
-        return Box::new(Piece::Logarithmic { end, sign, p });
+        return Piece::Logarithmic { end, sign, p };
     }
-    Box::new(Piece::Marginal)
+    Piece::Marginal
 }
 
 impl Polynomial {
+    const UNDEFINED: Self = Self([Pair::new([f64::NAN; 2]); TERMS / 2]);
+
     /// By Newton's divided differences, multiplied out.
     fn through(nodes: &[f64; TERMS], mut c: [f64; TERMS]) -> Self {
         for order in 1..TERMS {
@@ -112,14 +150,19 @@ impl Polynomial {
                 c[k] -= nodes[node] * c[k + 1];
             }
         }
-        Self(c)
+        Self(std::array::from_fn(|k| Pair::new([c[2 * k], c[2 * k + 1]])))
     }
 
-    /// Estrin's scheme, whose steps do not wait on each other.
+    /// Two polynomials, each at its own argument. The even and the odd terms of each take a lane.
     #[inline(always)]
+    fn both(first: &Self, second: &Self, t: Pair) -> Pair {
+        let halves = |Self(c): &Self, square: Pair| c[0] + square * (c[1] + square * (c[2] + square * c[3]));
+        let squares = transpose(t * t, t * t);
+        let [even, odd] = transpose(halves(first, squares[0]), halves(second, squares[1]));
+        even + t * odd
+    }
+
     fn at(&self, t: f64) -> f64 {
-        let (c, square) = (&self.0, t * t);
-        let upper = (c[4] + c[5] * t) + square * (c[6] + c[7] * t);
-        c[0] + (c[1] * t + square * (c[2] + c[3] * t) + square * square * upper)
+        Self::both(self, self, Pair::splat(t)).to_array()[0]
     }
 }

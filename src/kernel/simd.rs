@@ -36,6 +36,14 @@ pub fn everywhere() -> Pair {
     from_bits(Bits::splat(u64::MAX))
 }
 
+/// The nearest whole number to a value under 2⁵¹: in the low bits of an integer, and as a double.
+#[inline(always)]
+pub fn round_to_bits(x: Pair) -> (Bits, Pair) {
+    // A sum of this size has no bits left for a fraction.
+    const SHIFT: f64 = (3_u64 << 51) as f64;
+    (to_bits(x + SHIFT), x + SHIFT - SHIFT)
+}
+
 /// `[a₀, b₀]` and `[a₁, b₁]`.
 #[inline(always)]
 pub fn transpose(a: Pair, b: Pair) -> [Pair; 2] {

@@ -73,6 +73,18 @@ fn ln_is_within_three_ulps() {
     }
 }
 
+#[test]
+fn sin_and_cos_are_within_four_ulps_even_beside_their_zeros() {
+    let quarter_turns: Vec<f64> =
+        (-60_000..60_000).map(|k| f64::from(k) * std::f64::consts::FRAC_PI_2).collect();
+    for x in
+        [spread(1, -7.0, 7.0), spread(2, -2e5, 2e5), magnitudes(3, 50.0), quarter_turns, AWKWARD.to_vec()]
+    {
+        assert_ulps(&x, elementary::sin, |i| (libm::sin(x[i]), 4));
+        assert_ulps(&x, elementary::cos, |i| (libm::cos(x[i]), 4));
+    }
+}
+
 /// Ordinary arguments, then every pair of awkward ones.
 fn pairs(mut x: Vec<f64>, mut y: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
     x.extend(AWKWARD.repeat(AWKWARD.len()));

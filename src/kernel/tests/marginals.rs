@@ -50,7 +50,9 @@ fn quantiles_are_within_two_parts_in_ten_billion_of_a_standard_deviation() {
         evaluator(&marginal).eval(&z, &mut fast);
         for (&z, &x) in z.iter().zip(&fast) {
             let (below, above) = (marginal.at_normal(z - 2e-10), marginal.at_normal(z + 2e-10));
-            let rounding = 16.0 * f64::EPSILON * x.abs() + f64::MIN_POSITIVE;
+            // The distribution's own value is a rounded sum of its location and the rest.
+            let size = x.abs().max((x - marginal.standard().1).abs());
+            let rounding = 16.0 * f64::EPSILON * size + f64::MIN_POSITIVE;
             let is_close = (below - rounding..=above + rounding).contains(&x) || x == marginal.at_normal(z);
             assert!(is_close && (low..=high).contains(&x), "{marginal:?} at {z}: {x:e} against {below:e}");
         }
