@@ -1,6 +1,6 @@
 //! Random bits: Doty-Humphrey's SFC64 generator, four at a time.
 
-use super::simd::{Bits, GROUP, Pair, from_bits, groups_mut};
+use super::simd::{Bits, GROUP, Pair, from_bits, groups_mut, hoisted, to_bits};
 
 /// Steele, Lea and Flood's SplitMix64, which turns related keys into unrelated states. It also serves the
 /// rare draws that are made one at a time.
@@ -20,20 +20,43 @@ impl SplitMix {
     }
 
     pub fn uniform(&mut self) -> f64 {
-        open_unit(Bits::splat(self.bits())).to_array()[0]
+        Spread::OPEN_UNIT.of_one(self.bits())
     }
 }
 
-/// The top 52 bits as a number in [1, 2), times `power_of_two`.
-#[inline(always)]
-pub fn fraction(bits: Bits, power_of_two: f64) -> Pair {
-    from_bits(bits >> 12) | Pair::splat(power_of_two)
+/// Spreads the top 52 bits evenly over an interval.
+#[derive(Clone, Copy)]
+pub struct Spread {
+    /// A power of two.
+    width: Pair,
+    offset: Pair,
 }
 
-/// The top 52 bits as a number strictly between 0 and 1.
-#[inline(always)]
-pub fn open_unit(bits: Bits) -> Pair {
-    fraction(bits, 1.0) - (1.0 - f64::EPSILON / 2.0)
+impl Spread {
+    /// Strictly between 0 and 1.
+    pub const OPEN_UNIT: Self = Self::new(1.0, 1.0 - f64::EPSILON / 2.0);
+    /// From -1 to 1.
+    pub const SIGNED_UNIT: Self = Self::new(2.0, 3.0);
+
+    const fn new(width: f64, offset: f64) -> Self {
+        Self { width: Pair::new([width; 2]), offset: Pair::new([offset; 2]) }
+    }
+
+    #[inline(always)]
+    pub fn of(self, bits: Bits) -> Pair {
+        (from_bits(bits >> 12) | self.width) - self.offset
+    }
+
+    #[inline(always)]
+    pub fn of_one(self, bits: u64) -> f64 {
+        self.of(Bits::splat(bits)).to_array()[0]
+    }
+
+    /// For a loop, as in [`hoisted`].
+    #[inline(always)]
+    pub fn hoisted(self) -> Self {
+        std::hint::black_box(self)
+    }
 }
 
 /// Two vectors of two generators each: one would leave the processor waiting on its last step.
@@ -53,8 +76,8 @@ impl Generator {
     #[inline(always)]
     pub fn fill(&mut self, out: &mut [f64], shape: impl Fn(Bits) -> Pair) {
         let Self { mut states, mut counter } = *self;
-        // Hides `c + (c << 3)` from the compiler, which would make it a multiplication: seven instructions.
-        let zero = std::hint::black_box(Bits::splat(0));
+        // The zero keeps the compiler from making `c + (c << 3)` a multiplication, of seven instructions.
+        let [zero, one] = hoisted([0, 1].map(f64::from_bits)).map(to_bits);
         for group in groups_mut(out) {
             for pair in 0..GROUP / 2 {
                 let [a, b, c] = states[pair % 2];
@@ -62,7 +85,7 @@ impl Generator {
                 states[pair % 2] = [b ^ (b >> 11), c + ((c << 3) ^ zero), ((c << 24) | (c >> 40)) + bits];
                 group[pair] = shape(bits).to_array();
                 if pair % 2 == 1 {
-                    counter = counter + Bits::splat(1);
+                    counter = counter + one;
                 }
             }
         }

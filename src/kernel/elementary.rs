@@ -8,7 +8,7 @@ use std::f64::consts::{FRAC_1_PI, LN_2, SQRT_2};
 use std::sync::LazyLock;
 
 use super::Binary;
-use super::simd::{Affine, Bits, CmpGe, CmpLt, Pair, from_bits, map_guarded, round_to_bits, to_bits};
+use super::simd::{Affine, Bits, CmpGe, CmpLt, Pair, from_bits, hoisted, map_guarded, rounding, to_bits};
 
 /// The bits that index each table.
 const EXP_BITS: u64 = 10;
@@ -37,62 +37,77 @@ fn look_up<const N: usize>(table: &[u64; N], index: Bits) -> Bits {
     Bits::new([table[a as usize % N], table[b as usize % N]])
 }
 
-/// `exp(steps·STEP)`, and the lanes where that is valid.
+/// A function of a pair, which gives its values and the lanes where they are valid.
+trait Guarded: Fn(Pair) -> (Pair, Pair) {}
+
+impl<F: Fn(Pair) -> (Pair, Pair)> Guarded for F {}
+
+/// `exp(steps·STEP)`.
 #[inline(always)]
-fn exp_of_steps(powers: &[u64; 1 << EXP_BITS], steps: Pair) -> (Pair, Pair) {
+fn exp_of_steps() -> impl Guarded {
     // The square's coefficient also stands in for the fourth power, as closely as it can within half a step.
     const SQUARE: f64 = STEP * STEP * (0.5 + (SQRT_2 - 1.0) * STEP * STEP / 48.0);
-    let (bits, whole) = round_to_bits(steps);
-    let rest = steps - whole;
-    let power = from_bits(look_up(powers, bits) + (bits << (52 - EXP_BITS)));
-    let series = ((rest * (STEP * STEP * STEP / 6.0) + SQUARE) * rest + STEP) * rest;
-    (power + power * series, steps.abs().cmp_lt(Pair::splat(660.0 / STEP)))
+    let (powers, round) = (&*POWERS, rounding());
+    let [c1, c2, c3, reach] = hoisted([STEP, SQUARE, STEP * STEP * STEP / 6.0, 660.0 / STEP]);
+    #[inline(always)]
+    move |steps| {
+        let (bits, whole) = round(steps);
+        let power = from_bits(look_up(powers, bits) + (bits << (52 - EXP_BITS)));
+        let rest = steps - whole;
+        (power + power * (((rest * c3 + c2) * rest + c1) * rest), steps.abs().cmp_lt(reach))
+    }
 }
 
-/// `ln x`, and the lanes where that is valid.
 #[inline(always)]
-fn ln_of(logarithms: &[u64; 1 << LN_BITS], x: Pair) -> (Pair, Pair) {
-    let leading = (to_bits(x) + Bits::splat(1 << (51 - LN_BITS))) >> (52 - LN_BITS);
-    let centre = from_bits(leading << (52 - LN_BITS));
-    let r = (x - centre) / centre;
-    let biased = (leading + Bits::splat(1 << (LN_BITS - 1))) >> LN_BITS;
-    let exponent = (from_bits(biased) | Pair::splat(TWO_TO_52)) - (TWO_TO_52 + 1023.0);
-    let square = r * r;
-    let series = r + square * (r * (1.0 / 3.0) - 0.5 + square * (r * 0.2 - 0.25 - square * (1.0 / 6.0)));
-    (exponent * LN_2 + from_bits(look_up(logarithms, leading)) + series, is_moderate(x))
+fn logarithm() -> impl Guarded {
+    let (logarithms, is_moderate) = (&*LOGARITHMS, moderation());
+    let [half_entry, half_table] = hoisted([1 << (51 - LN_BITS), 1 << (LN_BITS - 1)].map(f64::from_bits));
+    let [whole, bias, ln_2] = hoisted([TWO_TO_52, TWO_TO_52 + 1023.0, LN_2]);
+    let [c2, c3, c4, c5, c6] = hoisted([0.5, 1.0 / 3.0, 0.25, 0.2, 1.0 / 6.0]);
+    #[inline(always)]
+    move |x| {
+        let leading = (to_bits(x) + to_bits(half_entry)) >> (52 - LN_BITS);
+        let centre = from_bits(leading << (52 - LN_BITS));
+        let r = (x - centre) / centre;
+        let exponent = (from_bits((leading + to_bits(half_table)) >> LN_BITS) | whole) - bias;
+        let square = r * r;
+        let series = r + square * (r * c3 - c2 + square * (r * c5 - c4 - square * c6));
+        (exponent * ln_2 + from_bits(look_up(logarithms, leading)) + series, is_moderate(x))
+    }
 }
 
-/// Positive, and far from both underflow and overflow.
+/// Gives the lanes that are positive, and far from both underflow and overflow.
 #[inline(always)]
-fn is_moderate(x: Pair) -> Pair {
-    x.cmp_ge(Pair::splat(1e-290)) & x.cmp_lt(Pair::splat(1e290))
+fn moderation() -> impl Fn(Pair) -> Pair {
+    let [least, most] = hoisted([1e-290, 1e290]);
+    move |x| x.cmp_ge(least) & x.cmp_lt(most)
 }
 
 /// `exp(scale·x + shift)`: a lognormal variable in one pass. Beyond its own two ulps, the error is that of
 /// rounding the argument.
 #[inline(never)]
 pub fn exp(out: &mut [f64], x: &[f64], Affine { scale, shift }: Affine) {
-    let (powers, in_steps) = (&*POWERS, Affine { scale: scale / STEP, shift: shift / STEP });
-    map_guarded(out, [x], |[x]| exp_of_steps(powers, in_steps.at(x)), |[x]| libm::exp(x * scale + shift));
+    let (exp, in_steps) = (exp_of_steps(), Affine { scale: scale / STEP, shift: shift / STEP });
+    map_guarded(out, [x], |[x]| exp(in_steps.at(x)), |[x]| libm::exp(x * scale + shift));
 }
 
 #[inline(never)]
 pub fn ln(out: &mut [f64], x: &[f64]) {
-    let logarithms = &*LOGARITHMS;
-    map_guarded(out, [x], |[x]| ln_of(logarithms, x), |[x]| libm::log(x));
+    let ln = logarithm();
+    map_guarded(out, [x], |[x]| ln(x), |[x]| libm::log(x));
 }
 
 /// As `exp(y·ln x)`, whose error in ulps grows with the logarithm of the result.
 #[inline(never)]
 pub fn pow(out: &mut [f64], x: &[f64], y: &[f64]) {
-    let (logarithms, powers) = (&*LOGARITHMS, &*POWERS);
+    let (ln, exp, [per_step]) = (logarithm(), exp_of_steps(), hoisted([1.0 / STEP]));
     map_guarded(
         out,
         [x, y],
         #[inline(always)]
         |[x, y]| {
-            let (logarithm, positive) = ln_of(logarithms, x);
-            let (value, in_range) = exp_of_steps(powers, y * (1.0 / STEP) * logarithm);
+            let (logarithm, positive) = ln(x);
+            let (value, in_range) = exp(y * per_step * logarithm);
             (value, positive & in_range)
         },
         |[x, y]| Binary::Pow.apply(x, y),
@@ -101,13 +116,14 @@ pub fn pow(out: &mut [f64], x: &[f64], y: &[f64]) {
 
 #[inline(never)]
 pub fn hypot(out: &mut [f64], x: &[f64], y: &[f64]) {
+    let is_moderate = moderation();
     let fast = |[x, y]: [Pair; 2]| ((x * x + y * y).sqrt(), is_moderate(x * x + y * y));
     map_guarded(out, [x, y], fast, |[x, y]| Binary::Hypot.apply(x, y));
 }
 
-/// `sin(x + half_turns·π)` for 0 or ½ half turns, and the lanes where that is valid.
+/// `sin(x + half_turns·π)` for 0 or ½ half turns.
 #[inline(always)]
-fn sine_of(x: Pair, half_turns: f64) -> (Pair, Pair) {
+fn sine(half_turns: f64) -> impl Guarded {
     // Cody and Waite's reduction: the first two parts of π are short, so their multiples are exact.
     const PI_PARTS: [u64; 3] = [0x4009_21FB_5440_0000, 0x3DE0_B461_1A60_0000, 0x3BB3_198A_2E03_7073];
     // Taylor's coefficients, from the 3rd power to the 21st.
@@ -119,21 +135,28 @@ fn sine_of(x: Pair, half_turns: f64) -> (Pair, Pair) {
         }
         series
     };
-    let (bits, whole) = round_to_bits(x * FRAC_1_PI + half_turns);
-    let r = PI_PARTS.into_iter().fold(x, |r, part| r - (whole - half_turns) * f64::from_bits(part));
-    let square = r * r;
-    let series = SERIES[..9].iter().rev().fold(Pair::splat(SERIES[9]), |sum, &term| sum * square + term);
-    // Rounding must not take it past 1, where `acos` is undefined.
-    let sine = (r + r * square * series).fast_min(Pair::ONE).fast_max(-Pair::ONE);
-    (sine ^ from_bits(bits << 63), x.abs().cmp_lt(Pair::splat(1e5)))
+    let (pi_parts, terms, round) = (hoisted(PI_PARTS.map(f64::from_bits)), hoisted(SERIES), rounding());
+    let [half_turns, per_pi, most, least, reach] = hoisted([half_turns, FRAC_1_PI, 1.0, -1.0, 1e5]);
+    #[inline(always)]
+    move |x| {
+        let (bits, whole) = round(x * per_pi + half_turns);
+        let r = pi_parts.iter().fold(x, |r, &part| r - (whole - half_turns) * part);
+        let square = r * r;
+        let series = terms[..9].iter().rev().fold(terms[9], |sum, &term| sum * square + term);
+        // Rounding must not take it past 1, where `acos` is undefined.
+        let sine = (r + r * square * series).fast_min(most).fast_max(least);
+        (sine ^ from_bits(bits << 63), x.abs().cmp_lt(reach))
+    }
 }
 
 #[inline(never)]
 pub fn sin(out: &mut [f64], x: &[f64]) {
-    map_guarded(out, [x], |[x]| sine_of(x, 0.0), |[x]| libm::sin(x));
+    let sin = sine(0.0);
+    map_guarded(out, [x], |[x]| sin(x), |[x]| libm::sin(x));
 }
 
 #[inline(never)]
 pub fn cos(out: &mut [f64], x: &[f64]) {
-    map_guarded(out, [x], |[x]| sine_of(x, 0.5), |[x]| libm::cos(x));
+    let cos = sine(0.5);
+    map_guarded(out, [x], |[x]| cos(x), |[x]| libm::cos(x));
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::simd::{CmpLt, Pair, map, round_to_bits, transpose};
+use super::simd::{CmpLt, Pair, hoisted, map, rounding, transpose};
 use crate::dist::Distribution;
 
 /// Each piece is centred on a whole multiple of its width.
@@ -44,12 +44,15 @@ pub struct QuantileTable {
     direct: Vec<Polynomial>,
 }
 
-/// The slots of two values of `z`, and where they lie within their pieces.
+/// Gives the slots of two values of `z`, and where they lie within their pieces.
 #[inline(always)]
-fn locate(z: Pair) -> ([usize; 2], Pair) {
-    let (bits, whole) = round_to_bits(z * PIECES_PER_UNIT);
-    let [a, b] = bits.to_array();
-    ([a as usize % SLOTS, b as usize % SLOTS], z * PIECES_PER_UNIT - whole)
+fn locating() -> impl Fn(Pair) -> ([usize; 2], Pair) {
+    let ([per_unit], round) = (hoisted([PIECES_PER_UNIT]), rounding());
+    move |z| {
+        let (bits, whole) = round(z * per_unit);
+        let [a, b] = bits.to_array();
+        ([a as usize % SLOTS, b as usize % SLOTS], z * per_unit - whole)
+    }
 }
 
 impl QuantileTable {
@@ -67,6 +70,7 @@ impl QuantileTable {
     pub fn apply(&mut self, out: &mut [f64], z: &[f64], samples: usize) {
         let (low, high) = self.marginal.support();
         let (slots, direct) = (&self.slots, &self.direct[..]);
+        let (locate, [reach]) = (locating(), hoisted([REACH]));
         let mut any_left = Pair::ZERO;
         map(
             out,
@@ -75,7 +79,7 @@ impl QuantileTable {
             |[z]| {
                 let ([a, b], t) = locate(z);
                 let x = Polynomial::both(&direct[usize::from(slots[a])], &direct[usize::from(slots[b])], t);
-                let left = x.is_nan() | !z.abs().cmp_lt(Pair::splat(REACH));
+                let left = x.is_nan() | !z.abs().cmp_lt(reach);
                 any_left |= left;
                 x.fast_max(Pair::splat(low)).fast_min(Pair::splat(high)) | left
             },
@@ -91,7 +95,7 @@ impl QuantileTable {
         if z.is_nan() || z.abs() >= REACH {
             return self.marginal.at_normal(z);
         }
-        let ([slot, _], t) = locate(Pair::splat(z));
+        let ([slot, _], t) = locating()(Pair::splat(z));
         let t = t.to_array()[0];
         if self.slots[slot] == 0 {
             let piece = fit(&self.marginal, z - t / PIECES_PER_UNIT);

@@ -36,12 +36,19 @@ pub fn everywhere() -> Pair {
     from_bits(Bits::splat(u64::MAX))
 }
 
-/// The nearest whole number to a value under 2⁵¹: in the low bits of an integer, and as a double.
+/// Constants for a loop, hidden from the compilers. V8 would otherwise build each one again at every turn,
+/// in three or four instructions.
 #[inline(always)]
-pub fn round_to_bits(x: Pair) -> (Bits, Pair) {
+pub fn hoisted<const N: usize>(values: [f64; N]) -> [Pair; N] {
+    std::hint::black_box(values.map(Pair::splat))
+}
+
+/// Gives the nearest whole number to a value under 2⁵¹: in the low bits of an integer, and as a double.
+#[inline(always)]
+pub fn rounding() -> impl Fn(Pair) -> (Bits, Pair) {
     // A sum of this size has no bits left for a fraction.
-    const SHIFT: f64 = (3_u64 << 51) as f64;
-    (to_bits(x + SHIFT), x + SHIFT - SHIFT)
+    let [shift] = hoisted([(3_u64 << 51) as f64]);
+    move |x| (to_bits(x + shift), x + shift - shift)
 }
 
 /// `[a₀, b₀]` and `[a₁, b₁]`.

@@ -1,6 +1,6 @@
 //! Reproducible streams of random variates.
 
-use super::bits::{Generator, SplitMix, open_unit};
+use super::bits::{Generator, SplitMix, Spread};
 use super::simd::{GROUP, from_bits};
 use super::ziggurat::{EXPONENTIAL, NORMAL};
 
@@ -53,7 +53,8 @@ impl Stream {
     #[inline(never)]
     fn fill_groups(&mut self, variate: Variate, out: &mut [f64]) {
         if variate == Variate::Uniform {
-            return self.generator.fill(out, open_unit);
+            let spread = Spread::OPEN_UNIT.hoisted();
+            return self.generator.fill(out, |bits| spread.of(bits));
         }
         self.generator.fill(out, from_bits);
         if variate == Variate::Normal {

@@ -6,8 +6,8 @@
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
 use std::sync::LazyLock;
 
-use super::bits::{SplitMix, fraction, open_unit};
-use super::simd::{Bits, CmpLt, GROUP, Group, Pair, everywhere, groups_mut, to_bits, transpose};
+use super::bits::{SplitMix, Spread};
+use super::simd::{CmpLt, GROUP, Group, Pair, everywhere, groups_mut, to_bits, transpose};
 
 const LAYERS: usize = 1024;
 
@@ -24,6 +24,8 @@ pub struct Ziggurat<const IS_NORMAL: bool> {
 impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
     /// Where the tail begins: the value for which the top layer ends at the density's peak.
     const TAIL: f64 = if IS_NORMAL { 4.038_849_846_109_505 } else { 9.256_164_544_265_544 };
+
+    const ALONG_LAYER: Spread = if IS_NORMAL { Spread::SIGNED_UNIT } else { Spread::OPEN_UNIT };
 
     fn density(x: f64) -> f64 {
         libm::exp(if IS_NORMAL { -0.5 * x * x } else { -x })
@@ -56,11 +58,6 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
         (bits as usize >> 2) % LAYERS
     }
 
-    #[inline(always)]
-    fn position(bits: Bits) -> Pair {
-        if IS_NORMAL { fraction(bits, 2.0) - 3.0 } else { open_unit(bits) }
-    }
-
     /// Turns the whole groups of a column of random bits into variates.
     pub fn shape(&self, column: &mut [f64], spare: &mut SplitMix) {
         let mut rest = groups_mut(column);
@@ -75,17 +72,18 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
     /// Stops at the first group that needs more than the quick test, and leaves its bits in place.
     #[inline(never)]
     fn shape_until_rejected(&self, groups: &mut [Group]) -> Option<usize> {
+        let along = Self::ALONG_LAYER.hoisted();
         for (index, group) in groups.iter_mut().enumerate() {
             let mut values = *group;
             let mut inside = everywhere();
             for pair in 0..GROUP / 2 {
                 let (a, b) = (Self::layer(group[pair][0].to_bits()), Self::layer(group[pair][1].to_bits()));
                 let [width, above] = transpose(self.widths(a), self.widths(b));
-                let x = Self::position(to_bits(Pair::new(group[pair]))) * width;
+                let x = along.of(to_bits(Pair::new(group[pair]))) * width;
                 inside &= (if IS_NORMAL { x.abs() } else { x }).cmp_lt(above);
                 values[pair] = x.to_array();
             }
-            if !inside.all() {
+            if inside.move_mask() != 0b11 {
                 return Some(index);
             }
             *group = values;
@@ -97,7 +95,7 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
         loop {
             let layer = Self::layer(bits);
             let [width, above] = self.widths(layer).to_array();
-            let x = Self::position(Bits::splat(bits)).to_array()[0] * width;
+            let x = Self::ALONG_LAYER.of_one(bits) * width;
             if x.abs() < above {
                 return x;
             }

@@ -5,7 +5,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::{LIMIT, assert_frequency};
 use crate::kernel::Stream;
-use crate::kernel::bits::{Generator, SplitMix};
+use crate::kernel::bits::{Generator, SplitMix, Spread};
 use crate::kernel::simd::from_bits;
 use crate::kernel::stream::Variate;
 
@@ -149,9 +149,6 @@ fn a_sequence_does_not_depend_on_how_it_is_cut_into_eights() {
 
 #[test]
 fn uniform_variates_never_reach_either_end() {
-    use crate::kernel::{bits::open_unit, simd::Bits};
-    assert_eq!(
-        open_unit(Bits::new([0, u64::MAX])).to_array(),
-        [f64::EPSILON / 2.0, 1.0 - f64::EPSILON / 2.0]
-    );
+    let ends = [0, u64::MAX].map(|bits| Spread::OPEN_UNIT.of_one(bits));
+    assert_eq!(ends, [f64::EPSILON / 2.0, 1.0 - f64::EPSILON / 2.0]);
 }
