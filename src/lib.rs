@@ -40,3 +40,8 @@ mod app;
 #[cfg(feature = "worker")]
 #[doc(hidden)]
 pub use worker::serve as run_worker;
+
+/// The page's entry point. Not part of the public interface.
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub use app::start as start_page;

@@ -1,1 +1,23 @@
-//! The page.
+//! The page: Leptos components over one [`state::State`].
+
+mod address;
+mod answer;
+mod classroom;
+mod diagnostics;
+mod diff;
+mod editor;
+mod form;
+mod header;
+mod help;
+mod notices;
+mod problem;
+mod share;
+mod shell;
+mod slider;
+mod state;
+mod theme;
+mod undo;
+mod value;
+mod widgets;
+
+pub use shell::start;

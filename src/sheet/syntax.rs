@@ -309,6 +309,11 @@ impl Sheet {
         stated.chain(self.exprs.iter().filter_map(Expr::unit))
     }
 
+    /// Whether a `plot` runs over this constant, whose own value then means little.
+    pub fn is_plotted_over(&self, name: &str) -> bool {
+        self.lines.iter().any(|line| matches!(&line.statement, Statement::Plot(plot) if plot.over.text == name))
+    }
+
     /// The index of the line that holds this offset.
     pub fn line_at(&self, offset: usize) -> usize {
         self.lines.partition_point(|line| line.span.start <= offset).saturating_sub(1)

@@ -204,11 +204,14 @@ pub struct Results {
 impl Results {
     /// The index of the mode that is most likely to fail.
     pub fn most_likely(&self) -> usize {
-        // A bound says only that nothing was seen, so any real estimate comes before it.
-        let rank = |i: &usize| (self.modes[*i].estimate.trust == Trust::Bound, self.modes[*i].estimate.beta);
-        let order = |a: &usize, b: &usize| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1));
-        (0..self.modes.len()).min_by(order).unwrap_or(0)
+        most_likely(&mut self.modes.iter())
     }
+}
+
+pub fn most_likely(modes: &mut dyn Iterator<Item = &ModeResult>) -> usize {
+    // A bound says only that nothing was seen, so any real estimate comes before it.
+    let ranks = modes.map(|mode| (mode.estimate.trust == Trust::Bound, mode.estimate.beta)).enumerate();
+    ranks.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |(index, _)| index)
 }
 
 /// The answer to a `find`.

@@ -8,12 +8,23 @@ export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, is
 /** The text of one of the gallery's sheets. */
 export const example = (id) => readFileSync(`src/gallery/sheets/${id}.pf`, "utf8");
 
+/** The five textbook problems, each with what its answer must say. The values are from the closed forms. */
+export const TEXTBOOK = {
+  shaft: ["d ≥ 1.659 in", "Bending at the second load governs", "4.49×10⁻⁶", "≥ 1.558 in"],
+  "lap-joint": ["Bolt shear most likely", "0.00121", "4.26×10⁻⁴⁸", "1.98×10⁻⁵", "6.88×10⁻¹⁰", "0.00123"],
+  "cylinder-cover": ["n = 11", "n ≥ 10.92", "8.91×10⁻⁵", "3.748", "At 10, "],
+  "shear-joint": ["P ≤ 4137 N", "Bolt shear governs", "3.01×10⁻⁵", "2.15×10⁻¹⁴", "≤ 7725 N"],
+  "bell-crank": ["Pin B most likely", "0.00199", "0.979", "−2.029"],
+};
+
 export class App {
   constructor(page, site) {
     this.page = page;
     this.site = site;
     this.answer = page.getByRole("region", { name: "Answer" });
-    this.editor = page.getByRole("textbox", { name: "Sheet" });
+    this.editor = page.getByRole("textbox", { name: "Sheet", exact: true });
+    this.headline = this.answer.locator(".headline");
+    this.sampling = page.getByRole("region", { name: "Monte Carlo" });
     this.notices = page.locator(".notices");
   }
 
@@ -36,6 +47,41 @@ export class App {
 
   button(name) {
     return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** A field, list or slider of the form, such as "mean of P". */
+  field(name) {
+    return this.page.getByLabel(name, { exact: true });
+  }
+
+  /** The link that Share gives, or another of its dialog, such as "Exercise link". */
+  async link(kind = "Link") {
+    await this.button("Share").click();
+    const link = await this.field(kind).inputValue();
+    await this.page.keyboard.press("Escape");
+    return link;
+  }
+
+  /** Opens a whole address, and waits for its answer. */
+  async follow(link) {
+    await this.page.goto(link);
+    await this.settled();
+  }
+
+  /** For each canvas: how many of its pixels have a strong colour, and a digest of them all. */
+  charts(selector = ".chart-pair canvas") {
+    return this.page.locator(selector).evaluateAll((canvases) =>
+      canvases.map((canvas) => {
+        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        let [coloured, digest] = [0, 0];
+        for (let at = 0; at < data.length; at += 4) {
+          const pixel = data.subarray(at, at + 3);
+          coloured += Math.max(...pixel) - Math.min(...pixel) > 60;
+          digest = (Math.imul(digest, 31) + pixel[0]) | 0;
+        }
+        return { coloured, digest };
+      }),
+    );
   }
 
   /** Chooses an item of a header menu. */

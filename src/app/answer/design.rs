@@ -1,0 +1,102 @@
+//! The answer to a `find`, and the button that writes it into the sheet.
+
+use leptos::prelude::*;
+
+use super::{Badge, Pf, relation};
+use crate::app::state::State;
+use crate::app::widgets::Name;
+use crate::model::{Candidates, Goal, Problem, Sense};
+use crate::sheet::edit::{Literal, unit_text};
+use crate::sheet::{Edit, Statement};
+use crate::solve::{Design, Estimate, Results, show};
+use crate::units::plain;
+
+pub struct DesignHeadline<'a> {
+    problem: &'a Problem,
+    design: &'a Design,
+}
+
+/// A mode's own limit, rounded to its safe side: "≥ 1.558 in".
+pub fn limit(problem: &Problem, goal: &Goal, value: f64) -> String {
+    let unit = &problem.constants[goal.constant].unit;
+    let (sign, round): (_, fn(f64) -> f64) =
+        if goal.sense == Sense::Min { ("≥", f64::ceil) } else { ("≤", f64::floor) };
+    format!("{sign} {}", unit.show(show::rounded(value / unit.factor, 4, round) * unit.factor, 4))
+}
+
+impl<'a> DesignHeadline<'a> {
+    pub fn new(problem: &'a Problem, design: &'a Design) -> Self {
+        Self { problem, design }
+    }
+
+    /// "d ≥ 1.659 in", or "n = 11".
+    pub fn value(&self) -> Option<impl IntoView + use<>> {
+        let goal = self.problem.goal.as_ref()?;
+        let value = match goal.candidates {
+            Candidates::Continuous => limit(self.problem, goal, self.design.value),
+            _ => format!("= {}", show::design_value(self.problem, self.design)),
+        };
+        Some(view! { <Name name=self.problem.constants[goal.constant].name.clone() /> {format!(" {value}")} })
+    }
+
+    pub fn view(&self) -> Option<impl IntoView + use<>> {
+        let (problem, design) = (self.problem, self.design);
+        let goal = problem.goal.as_ref()?;
+        let constant = &problem.constants[goal.constant];
+        let (state, name, value) =
+            (State::get(), constant.name.clone(), show::design_number(problem, design));
+        let in_use = (constant.value / constant.unit.factor - value).abs() <= 1e-9 * value.abs();
+        let symbol = constant.unit.symbol.clone();
+
+        let at = |value: String, results: &Results| {
+            view! { {format!("At {value}, ")} <Pf /> {relation(&show::pf(binding(goal, results)))} ". " }
+        };
+        let other_way =
+            design.other_way.as_ref().map(|(value, results)| at(constant.unit.show(*value, 6), results));
+        let continuous = (goal.candidates != Candidates::Continuous).then(|| {
+            let limit = limit(problem, goal, design.continuous);
+            view! { "Unrounded, " <Name name=name.clone() /> {format!(" {limit}. ")} }
+        });
+        let governing =
+            (problem.modes.len() > 1).then(|| format!("{} governs. ", problem.modes[design.governing].name));
+        Some(view! {
+            <div class="design">
+                <p class="headline">
+                    {self.value()}
+                    <Badge trust=binding(goal, &design.results).trust />
+                    <button
+                        class="primary"
+                        title="Write this value into the sheet"
+                        disabled=move || in_use || !state.current()
+                        on:click=move |_| write(state, &name, value, &symbol)
+                    >
+                        {if in_use { "In use" } else { "Use" }}
+                    </button>
+                </p>
+                <p class="muted">
+                    {governing} {at(show::design_value(problem, design), &design.results)} {other_way} {continuous}
+                </p>
+            </div>
+        })
+    }
+}
+
+/// The pf that the target is about.
+fn binding<'a>(goal: &Goal, results: &'a Results) -> &'a Estimate {
+    if goal.system { &results.system } else { &results.modes[results.most_likely()].estimate }
+}
+
+fn write(state: State, name: &str, value: f64, symbol: &str) {
+    let reading = state.reading.get_untracked();
+    let formula = reading.sheet.lines.iter().find_map(|line| match &line.statement {
+        Statement::Formula(formula) if formula.name.text == name => Some(formula.formula),
+        _ => None,
+    });
+    let Some(formula) = formula else { return };
+    let (whole, value) = (reading.sheet[formula].span, plain(value, 12));
+    let edit = match Literal::of(&reading.sheet, formula) {
+        Some(number) => Edit::new(number.span, &value),
+        None => Edit::new(whole, &(value + &unit_text(&reading.sheet, symbol))),
+    };
+    state.apply(&[edit], None);
+}

@@ -1,0 +1,236 @@
+//! The answer: its headline, its sentence, the figures behind it, and its warnings.
+
+mod design;
+mod modes;
+
+use leptos::prelude::*;
+
+use self::design::DesignHeadline;
+use self::modes::Modes;
+use super::diagnostics::Diagnostics;
+use super::state::State;
+use super::widgets::Message;
+use crate::dist::normal;
+use crate::explain;
+use crate::model::{Model, Problem};
+use crate::solve::{self, Estimate, Method, Report, Trust, show};
+use crate::units::number;
+
+/// `brief` leaves out the sentence and the table of modes.
+#[component]
+pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
+    let state = State::get();
+    let summary = move || match state.answer.get() {
+        Some(answer) => match &answer.report {
+            Ok(report) => summary(&answer.model, report, brief).into_any(),
+            Err(reason) => view! {
+                <p class="error"><Message text=reason.0.clone() /></p>
+                <p><button on:click=move |_| state.solve()>"Try again"</button></p>
+            }
+            .into_any(),
+        },
+        None if state.solving.get() => view! { <p class="headline muted">"Solving…"</p> }.into_any(),
+        None if state.broken.get() => ().into_any(),
+        None => view! {
+            <p class="muted">
+                "Add a failure mode, such as " <code>"fail when S > R"</code> ", to get its probability."
+            </p>
+        }
+        .into_any(),
+    };
+    // With no result to keep, the errors take its place.
+    let errors =
+        move || (state.broken.get() && state.answer.read().is_none()).then(|| view! { <Diagnostics /> });
+    view! {
+        <section class="card answer" aria-label="Answer">
+            <div class="answer-head">
+                <h1>{move || state.title()}</h1>
+                <Status />
+            </div>
+            {errors}
+            <div class="summary" class:stale=move || !state.current()>{summary}</div>
+            {(!brief).then(|| view! { <Modes /> })}
+            <Warnings />
+        </section>
+    }
+}
+
+/// Why the answer is not current, or not the automatic one.
+#[component]
+fn Status() -> impl IntoView {
+    let state = State::get();
+    let first_error = move || {
+        let reading = state.reading.read();
+        let error = reading.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
+        error.map_or(1, |error| reading.sheet.line_at(error.span.start) + 1)
+    };
+    let status = move || {
+        if state.broken.get() {
+            let result = if state.answer.read().is_some() { "Out of date" } else { "No answer yet" };
+            view! { <span class="out-of-date">{format!("{result}: line {} has an error", first_error())}</span> }
+                .into_any()
+        } else if state.solving.get() {
+            let stage =
+                move || state.progress.get().map_or("Solving".into(), |progress| progress.stage) + "…";
+            view! {
+                <span class="solving">
+                    <span>{stage}</span>
+                    <button class="small" on:click=move |_| state.stop_solving()>"Stop solving"</button>
+                </span>
+            }
+            .into_any()
+        } else if state.method.get() != Method::Auto {
+            view! {
+                {format!("By {}, as you chose ", state.method.get().title())}
+                <button class="small" on:click=move |_| state.use_method(Method::Auto)>"Choose for me"</button>
+            }
+            .into_any()
+        } else {
+            ().into_any()
+        }
+    };
+    view! { <div class="status">{status}</div> }
+}
+
+fn summary(model: &Model, report: &Report, brief: bool) -> impl IntoView + use<> {
+    let (problem, system) = (&model.problem, &report.results.system);
+    let headline = match &report.design {
+        Some(Ok(design)) => DesignHeadline::new(problem, design).view().into_any(),
+        Some(Err(reason)) => view! { <p class="error"><Message text=reason.0.clone() /></p> }.into_any(),
+        None => view! { <p class="headline"><Pf /> {relation(&show::pf(system))} <Badge trust=system.trust /></p> }
+            .into_any(),
+    };
+    let sentence = (!brief && !matches!(report.design, Some(Err(_))))
+        .then(|| view! { <p class="sentence">{explain::conclusion(model, report)}</p> });
+    view! { {headline} {sentence} {figures(problem, report)} }
+}
+
+/// The results at the values written in the sheet.
+fn figures(problem: &Problem, report: &Report) -> impl IntoView + use<> {
+    let (results, system) = (&report.results, &report.results.system);
+    let figure = |name: AnyView, value: String, note: AnyView| {
+        view! { <div><dt>{name}</dt><dd><b>{value}</b> " " {note}</dd></div> }
+    };
+    let mut figures = Vec::new();
+    if let Some(goal) = &problem.goal {
+        let constant = &problem.constants[goal.constant];
+        let name = view! { "Now, with " <super::widgets::Name name=constant.name.clone() /> };
+        figures.push(figure(name.into_any(), constant.unit.show(constant.value, 6), ().into_any()));
+        let name = view! { {if results.modes.len() > 1 { "System " } else { "" }} <Pf /> };
+        figures.push(figure(
+            name.into_any(),
+            show::pf(system),
+            view! { <Badge trust=system.trust /> }.into_any(),
+        ));
+    }
+    if system.trust != Trust::Bound {
+        figures.push(figure("Fails".into_any(), show::odds(system.pf), ().into_any()));
+    }
+    figures.push(figure("Reliability".into_any(), reliability(system), ().into_any()));
+    figures.push(figure(view! { "Index " <var>"β"</var> }.into_any(), show::beta(system), ().into_any()));
+    if let Some(factor) = results.modes[results.most_likely()].safety_factor {
+        figures.push(figure("Mean safety factor".into_any(), number(factor, 3), ().into_any()));
+    }
+    if let Some(interval) = interval(system) {
+        figures.push(figure(
+            format!("{}, 95% interval", system.method.title()).into_any(),
+            interval,
+            ().into_any(),
+        ));
+    }
+    view! { <dl class="figures">{figures}</dl> }
+}
+
+/// Cut short, never rounded up, two digits after its last leading nine: "99.9954%".
+fn reliability(estimate: &Estimate) -> String {
+    const MOST_NINES: f64 = 9.0;
+    let nines = (-libm::log10(estimate.pf)).floor();
+    let is_certain = estimate.trust == Trust::Exact && estimate.beta.is_infinite();
+    if is_certain || estimate.pf > 0.1 {
+        return format!(
+            "{}%",
+            number(100.0 * normal::cdf(estimate.beta), if estimate.trust == Trust::Exact { 3 } else { 2 })
+        );
+    }
+    let digits = if nines < MOST_NINES { nines + 2.0 } else { MOST_NINES } as usize;
+    let percent = show::rounded(100.0 * (1.0 - estimate.pf.max(1e-10)), digits, f64::floor);
+    let sign = if nines >= MOST_NINES || estimate.trust == Trust::Bound { "> " } else { "" };
+    format!("{sign}{}%", number(percent, digits))
+}
+
+fn interval(estimate: &Estimate) -> Option<String> {
+    let [low, high] = estimate.interval.filter(|_| !matches!(estimate.trust, Trust::Exact | Trust::Bound))?;
+    let end = |pf, round| number(show::rounded(pf, 3, round), 3);
+    Some(format!("{} to {}", end(low, f64::floor), end(high, f64::ceil)))
+}
+
+/// " = 0.1" or " < 0.1", from "0.1" or "< 0.1".
+fn relation(value: &str) -> String {
+    format!("{}{value}", if value.starts_with(['<', '>']) { " " } else { " = " })
+}
+
+#[component]
+fn Pf() -> impl IntoView {
+    view! { <var>"p" <sub>"f"</sub></var> }
+}
+
+#[component]
+fn Badge(trust: Trust) -> impl IntoView {
+    let meaning = match trust {
+        Trust::Exact => "From a closed form or a checked integral",
+        Trust::Verified => "From enough sampled failures, or two methods that agree",
+        Trust::Estimate => "From one method, or methods that disagree",
+        Trust::Bound => "No failure was found: this is a 95% upper bound",
+    };
+    view! { <span class=format!("badge {}", trust.key()) title=meaning>{trust.key()}</span> }
+}
+
+#[component]
+fn Warnings() -> impl IntoView {
+    const MOST: usize = 8;
+    let state = State::get();
+    let warnings = Memo::new(move |_| {
+        let Some(answer) = state.answer.get() else { return Vec::new() };
+        let warnings = answer.report.as_ref().map(|report| solve::warnings(&answer.model, report));
+        let mut warnings = warnings.unwrap_or_default();
+        if warnings.len() > MOST {
+            let more = warnings.drain(MOST - 1..).count();
+            warnings.push(format!("There are {more} more warnings. The JSON download has them all."));
+        }
+        warnings
+    });
+    let list = move || {
+        warnings
+            .get()
+            .into_iter()
+            .map(|text| view! { <p class="warning"><Message text /></p> })
+            .collect_view()
+    };
+    view! { <div class:stale=move || !state.current()>{list}</div> }
+}
+
+/// On a phone the answer scrolls out of sight, so this stays at the foot of the screen. It is also what
+/// a screen reader hears after an edit.
+#[component]
+pub fn AnswerStrip() -> impl IntoView {
+    let state = State::get();
+    let line = move || {
+        let answer = state.answer.get().filter(|_| !state.broken.get());
+        let Some((model, Ok(report))) = answer.as_ref().map(|answer| (&answer.model, &answer.report)) else {
+            return if state.broken.get() { "The sheet has an error" } else { "No answer" }.into_any();
+        };
+        let design = report.design.as_ref().and_then(|design| design.as_ref().ok());
+        let system = &report.results.system;
+        view! {
+            <span><Pf /> {relation(&show::pf(system))}</span>
+            <span><var>"β"</var> {relation(&show::beta(system))}</span>
+            {design.map(|design| view! { <span>{DesignHeadline::new(&model.problem, design).value()}</span> })}
+        }
+        .into_any()
+    };
+    view! {
+        <div class="strip" role="status" aria-busy=move || state.solving.get().to_string()>
+            <div class:stale=move || state.solving.get()>{line}</div>
+        </div>
+    }
+}

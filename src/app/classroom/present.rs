@@ -1,0 +1,138 @@
+//! Present and Embed: the answer, the charts and the sliders, and nothing else.
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use crate::app::address::{go_to, link_to};
+use crate::app::answer::{Answer, AnswerStrip};
+use crate::app::header::Brand;
+use crate::app::slider::{Slider, knob};
+use crate::app::state::State;
+use crate::app::theme::ThemeButton;
+use crate::app::undo::UndoButtons;
+use crate::app::widgets::{Name, Select};
+use crate::link::View;
+use crate::sheet::Statement;
+
+/// More would not be read from the back of a hall.
+const MOST_SLIDERS: usize = 40;
+
+#[component]
+pub fn Present(embedded: bool) -> impl IntoView {
+    let state = State::get();
+    let escape = window_event_listener(ev::keydown, move |event| {
+        let in_dialog = document().query_selector("dialog[open]").is_ok_and(|open| open.is_some());
+        if event.key() == "Escape" && !embedded && !in_dialog {
+            go_to(state, View::Full);
+        }
+    });
+    on_cleanup(move || escape.remove());
+    let way_out = match embedded {
+        true => {
+            // Packed only when it is about to be followed.
+            let link = RwSignal::new(link_to(state, View::Full));
+            let pack = move || link.set(link_to(state, View::Full));
+            view! {
+                <a href=link target="_blank" rel="noopener" on:pointerdown=move |_| pack() on:focus=move |_| pack()>
+                    "Open in Pfail"
+                </a>
+            }
+            .into_any()
+        }
+        false => view! {
+            <ThemeButton />
+            <button class="quiet" on:click=move |_| go_to(state, View::Full)>"Exit"</button>
+        }
+        .into_any(),
+    };
+    view! {
+        <header class="header">
+            <Brand />
+            <nav class="end" aria-label="This problem"><ModePicker /> <UndoButtons /> {way_out}</nav>
+        </header>
+        <main class="stage">
+            <Answer brief=true />
+            <Sliders />
+            <div class="results">
+                // MainCharts goes here.
+            </div>
+            <AnswerStrip />
+        </main>
+    }
+}
+
+#[component]
+fn ModePicker() -> impl IntoView {
+    let state = State::get();
+    let options = Signal::derive(move || {
+        let modes = state
+            .model
+            .get()
+            .map(|model| model.problem.modes.iter().map(|mode| mode.name.clone()).collect::<Vec<_>>());
+        modes
+            .unwrap_or_default()
+            .into_iter()
+            .enumerate()
+            .map(|(index, name)| (index.to_string(), name))
+            .collect::<Vec<_>>()
+    });
+    let value = Signal::derive(move || state.mode.get().to_string());
+    let pick = Callback::new(move |index: String| state.chosen_mode.set(index.parse().ok()));
+    view! {
+        <span class="mode-picker" hidden=move || state.modes.read().len() < 2>
+            <Select label="Mode in the charts" options value pick />
+        </span>
+    }
+}
+
+#[component]
+fn Sliders() -> impl IntoView {
+    let state = State::get();
+    // Each line that has knobs: its index, name and description, and which of its numbers they are.
+    let lines = Memo::new(move |_| {
+        let (reading, text) = (state.reading.read(), state.text.read());
+        let sheet = &reading.sheet;
+        let lines = sheet.lines.iter().enumerate().filter_map(|(index, line)| {
+            let name = &line.statement.names().first()?.text;
+            let count =
+                if let Statement::Random(random) = &line.statement { random.arguments.len() } else { 1 };
+            let knobs: Vec<usize> =
+                (0..count).filter(|&at| knob(&text, sheet, index, at).is_some()).collect();
+            (!knobs.is_empty() && !sheet.is_plotted_over(name))
+                .then(|| (index, name.clone(), line.description(&text).to_string(), knobs))
+        });
+        let mut lines: Vec<_> = lines.take(MOST_SLIDERS).collect();
+        // What the problem asks for comes first.
+        let asked = sheet.lines.iter().find_map(|line| match &line.statement {
+            Statement::Find(find) => lines.iter().position(|line| line.1 == find.name.text),
+            _ => None,
+        });
+        asked.inspect(|&asked| lines[..=asked].rotate_right(1));
+        lines
+    });
+    let group = move |(line, name, description, knobs): (usize, String, String, Vec<usize>)| {
+        let slider = move |index| {
+            let knob = move || {
+                knob(&state.text.read(), &state.reading.read().sheet, line, index).map(|found| found.0)
+            };
+            let label = untrack(knob).and_then(|knob| knob.parameter).map(|parameter| parameter.name());
+            view! {
+                <div class="knob">
+                    <span><span class="muted">{label}</span> " " <b>{move || knob().map(|knob| knob.shown())}</b></span>
+                    <Slider line=line.into() index />
+                </div>
+            }
+        };
+        view! {
+            <div>
+                <p><Name name /> " " <span class="muted">{description}</span></p>
+                {knobs.into_iter().map(slider).collect_view()}
+            </div>
+        }
+    };
+    view! {
+        <section class="card sliders" aria-label="Sliders" hidden=move || lines.read().is_empty()>
+            <For each=move || lines.get() key=Clone::clone children=group />
+        </section>
+    }
+}

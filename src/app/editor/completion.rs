@@ -1,0 +1,116 @@
+//! What the word at the caret might become: a name, unit, family, function or keyword.
+
+use crate::dist::Family;
+use crate::gallery::FIGURES;
+use crate::sheet::{Function, Sheet, Span};
+use crate::units;
+
+const MOST: usize = 7;
+
+/// Each with what it is for, and what it inserts.
+const STATEMENTS: [(&str, &str, &str); 11] = [
+    ("fail", "a failure mode", "fail when "),
+    ("find", "a design goal", "find min "),
+    ("unknown", "reactions to solve for", "unknown "),
+    ("equation", "an equation of equilibrium", "equation "),
+    ("plot", "a diagram", "plot "),
+    ("correlation", "between two variables", "correlation("),
+    ("title", "the problem's name", "title: "),
+    ("note", "the problem's statement", "note: "),
+    ("figure", "a drawing", "figure: "),
+    ("samples", "for Monte Carlo", "samples: "),
+    ("seed", "for Monte Carlo", "seed: "),
+];
+const GOAL_WORDS: [&str; 8] = ["integer", "step", "among", "between", "system", "pf", "reliability", "beta"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Completion {
+    /// What has been typed of the word.
+    pub span: Span,
+    pub items: Vec<Item>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    pub word: String,
+    pub detail: String,
+    pub insert: String,
+    /// Where in `insert` the caret goes.
+    pub caret: usize,
+}
+
+pub fn complete(text: &str, sheet: &Sheet, caret: usize) -> Option<Completion> {
+    let in_word = |c: char| c.is_alphanumeric() || c == '_';
+    let line = Span::new(sheet.lines.get(sheet.line_at(caret))?.span.start, caret).of(text);
+    let typed = line[line.trim_end_matches(in_word).len()..].trim_start_matches(|c: char| c.is_ascii_digit());
+    let before = line[..line.len() - typed.len()].trim();
+    let keyword = before.split([' ', ':']).next().unwrap_or_default().to_ascii_lowercase();
+    let in_prose = before.contains('#')
+        || before.matches('"').count() % 2 == 1
+        || before.contains(':') && matches!(keyword.as_str(), "title" | "note");
+    let after_tilde = before.ends_with(['~', '∼']);
+    if in_prose || text.get(caret..)?.starts_with(in_word) || typed.is_empty() && !after_tilde {
+        return None;
+    }
+
+    let mut items = Vec::new();
+    let mut offer = |word: &str, detail: &str, insert: &str| {
+        if word.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed)) {
+            let caret = insert.find([',', ')']).unwrap_or(insert.len());
+            items.push(Item { word: word.into(), detail: detail.into(), insert: insert.into(), caret });
+        }
+    };
+    if before.is_empty() {
+        STATEMENTS.into_iter().for_each(|(word, detail, insert)| offer(word, detail, insert));
+    } else if keyword == "figure" && before.ends_with(':') {
+        FIGURES.iter().for_each(|(name, _)| offer(name, "", name));
+    } else if after_tilde {
+        for family in Family::ALL {
+            let names: Vec<_> = family.forms()[0].iter().map(|parameter| parameter.name()).collect();
+            offer(family.name(), &names.join(", "), &format!("{}({}=)", family.name(), names.join("=, ")));
+        }
+    } else if wants_unit(before, line[..line.len() - typed.len()].ends_with(' '), &keyword) {
+        units::all().for_each(|unit| offer(unit.symbol, unit.name, unit.symbol));
+    } else {
+        for line in &sheet.lines {
+            line.statement
+                .names()
+                .iter()
+                .for_each(|name| offer(&name.text, line.description(text), &name.text));
+        }
+        for (function, signature) in Function::ALL {
+            offer(function.name(), signature, &format!("{}(", function.name()));
+        }
+        if keyword == "find" {
+            GOAL_WORDS.into_iter().for_each(|word| offer(word, "", word));
+        }
+    }
+    // A whole word needs no help, and Tab must then leave the editor as usual.
+    if items.is_empty() || items.iter().any(|item| item.insert == typed) {
+        return None;
+    }
+    let (mut items, others): (Vec<_>, Vec<_>) =
+        items.into_iter().partition(|item| item.word.starts_with(typed));
+    items.extend(others);
+    items.truncate(if typed.is_empty() { Family::ALL.len() } else { MOST });
+    Some(Completion { span: Span::new(caret - typed.len(), caret), items })
+}
+
+/// A unit follows a number, a distribution, an arrow or a square bracket, or goes on from one with no space.
+fn wants_unit(before: &str, spaced: bool, keyword: &str) -> bool {
+    let mut before = before;
+    if !spaced && before.ends_with(['*', '/', '·']) {
+        let (earlier, last) = before.rsplit_once([' ', '[']).unwrap_or(("", before));
+        if !last.split(['*', '/', '·']).next().is_some_and(|first| units::lookup(first).is_some()) {
+            return false;
+        }
+        before = earlier.trim_end();
+    }
+    let digits = before.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let after_number = digits.len() < before.len()
+        && !digits.trim_end_matches('e').ends_with(|c: char| c.is_alphabetic() || c == '_');
+    before.ends_with("->")
+        || before.ends_with('[')
+        || after_number
+        || before.ends_with(')') && keyword != "fail"
+}

@@ -1,0 +1,230 @@
+//! The fields that every kind of row is made of.
+
+use leptos::prelude::*;
+use web_sys::{Element, HtmlInputElement};
+
+use super::Rows;
+use super::row::{Kind, Role, Row};
+use crate::app::state::State;
+use crate::app::widgets::{Icon, Select, focus, icon};
+use crate::sheet::{self, Edit};
+use crate::units::{GROUPS, Unit};
+
+const MOST_DRAFTS: usize = 100;
+const OTHER_UNIT: &str = "…";
+
+/// One row, followed as the sheet changes around it.
+#[derive(Clone, Copy)]
+pub struct Handle {
+    pub state: State,
+    rows: Rows,
+    pub line: Memo<usize>,
+    pub row: Memo<Row>,
+}
+
+impl Handle {
+    pub fn new(rows: Rows, id: usize) -> Self {
+        let line =
+            Memo::new(move |_| rows.all.read().iter().position(|row| row.id == id).unwrap_or(usize::MAX));
+        let row = Memo::new(move |_| {
+            let line = line.get();
+            rows.all.read().get(line).cloned().unwrap_or_default()
+        });
+        Self { state: State::get(), rows, line, row }
+    }
+
+    pub fn get(self, role: Role) -> String {
+        self.row.read().get(role).into()
+    }
+
+    /// The names that rows of this kind define.
+    pub fn names(self, kind: Kind) -> Vec<String> {
+        self.rows
+            .all
+            .read()
+            .iter()
+            .filter(|row| row.kind == kind)
+            .map(|row| row.get(Role::Name).into())
+            .collect()
+    }
+
+    /// Such as "Unit of P1", for those who cannot see which row a field is in.
+    pub fn label(self, what: &'static str) -> Signal<String> {
+        Signal::derive(move || {
+            let row = self.row.read();
+            match [Role::Name, Role::Label]
+                .map(|role| row.get(role))
+                .into_iter()
+                .find(|name| !name.is_empty())
+            {
+                _ if matches!(row.kind, Kind::Goal | Kind::Title | Kind::Figure) => what.into(),
+                Some(name) => format!("{what} of {name}"),
+                None => format!("{what} on line {}", self.line.get().wrapping_add(1)),
+            }
+        })
+    }
+
+    pub fn set(self, changes: &[(Role, &str)]) {
+        let mut row = self.row.get_untracked();
+        changes.iter().for_each(|(role, text)| row.set(*role, text));
+        let (line, source) =
+            (row.source.clone(), format!("{} {:?}", row.id, changes.first().map(|change| change.0)));
+        self.draft(row);
+        self.write(&line, Some(&source));
+    }
+
+    fn draft(self, row: Row) {
+        let mut drafts = self.rows.drafts.write();
+        if drafts.len() == MOST_DRAFTS {
+            drafts.remove(0);
+        }
+        drafts.push(row);
+    }
+
+    pub fn write(self, line: &str, source: Option<&str>) {
+        let index = self.line.get_untracked();
+        let span = self.state.reading.read_untracked().sheet.lines.get(index).map(|line| line.span);
+        span.inspect(|span| self.state.apply(&[Edit::new(*span, line)], source));
+    }
+
+    /// After a field is left: `5 mm` typed as a value moves its unit to the unit's field.
+    fn settle(self) {
+        let (Some(index), Some(row)) = (self.line.try_get_untracked(), self.row.try_get_untracked()) else {
+            return;
+        };
+        let reading = self.state.reading.get_untracked();
+        let Some(line) = reading.sheet.lines.get(index) else { return };
+        let read = Row::read(&self.state.text.read_untracked(), &reading.sheet, line, row.id);
+        if read.kind == row.kind && read.has(Role::Sign) == row.has(Role::Sign)
+            || row.kind == Kind::Other && read.kind != Kind::Blank
+        {
+            self.draft(read);
+        }
+    }
+
+    pub fn text(self, role: Role, class: &'static str, what: &'static str) -> AnyView {
+        let hint =
+            if matches!(role, Role::Description | Role::Label) { what.to_lowercase() } else { String::new() };
+        view! {
+            <input
+                class=class
+                aria-label=self.label(what)
+                placeholder=hint
+                spellcheck="false"
+                autocapitalize="off"
+                autocomplete="off"
+                prop:value=move || self.get(role)
+                on:input=move |event| self.set(&[(role, &event_target_value(&event))])
+                on:change=move |_| self.settle()
+            />
+        }
+        .into_any()
+    }
+
+    /// A list that writes the value picked as the piece's text. A value that is not on it is added.
+    pub fn choice(self, role: Role, what: &'static str, options: Signal<Vec<(String, String)>>) -> AnyView {
+        let value = Memo::new(move |_| self.get(role));
+        let options = Signal::derive(move || with_current(options.get(), &value.read()));
+        let pick = Callback::new(move |text: String| self.set(&[(role, &text)]));
+        view! { <Select label=self.label(what) options value=value.into() pick /> }.into_any()
+    }
+
+    /// The name changes on every line at once, so it waits for Enter or for the field to be left.
+    pub fn name(self) -> AnyView {
+        let (state, name) = (self.state, Memo::new(move |_| self.get(Role::Name)));
+        let rename = move |event: web_sys::Event| {
+            let input: HtmlInputElement = event_target(&event);
+            let (old, reading) = (name.get_untracked(), state.reading.get_untracked());
+            let edits =
+                sheet::edit::rename(&state.text.read_untracked(), &reading.sheet, &old, &input.value());
+            match edits {
+                Ok(edits) => state.apply(&edits, None),
+                Err(reason) => state.notify(&reason),
+            }
+            input.set_value(&name.get_untracked());
+        };
+        view! {
+            <input
+                class="name"
+                aria-label=self.label("Name")
+                spellcheck="false"
+                autocapitalize="off"
+                autocomplete="off"
+                size=move || name.read().chars().count().clamp(2, 14)
+                prop:value=name
+                on:change=rename
+            />
+        }
+        .into_any()
+    }
+
+    /// A list of units, or on request a field for any other.
+    pub fn unit(self, what: &'static str, none: &'static str) -> AnyView {
+        let typing = RwSignal::new(false);
+        let value = Memo::new(move |_| self.get(Role::Unit).trim_matches(['[', ']']).to_string());
+        let options = Signal::derive(move || {
+            let mut options = with_current(unit_options(none), &value.read());
+            options.extend([("More".into(), String::new()), (OTHER_UNIT.into(), "other…".into())]);
+            options
+        });
+        let pick = Callback::new(move |symbol: String| {
+            if symbol == OTHER_UNIT {
+                let parent = document().active_element().and_then(|select| select.parent_element());
+                typing.set(true);
+                request_animation_frame(move || focus_in(parent, "input.unit"));
+            } else {
+                let written = sheet::edit::unit_text(&self.state.reading.read_untracked().sheet, &symbol);
+                self.set(&[(Role::Unit, written.trim_start())]);
+            }
+        });
+        (move || match typing.get() {
+            true => self.text(Role::Unit, "unit", what),
+            false => view! { <Select label=self.label(what) options value=value.into() pick /> }.into_any(),
+        })
+        .into_any()
+    }
+
+    pub fn remove(self) -> AnyView {
+        let state = self.state;
+        let remove = move |event: web_sys::MouseEvent| {
+            let section = event_target::<Element>(&event).closest("section").ok().flatten();
+            let edit =
+                sheet::edit::remove_line(&state.reading.read_untracked().sheet, self.line.get_untracked());
+            state.apply(&[edit], None);
+            request_animation_frame(move || focus_in(section, ".section-head button:not([hidden])"));
+        };
+        view! {
+            <button class="quiet remove" title="Remove" aria-label=self.label("Remove the line") on:click=remove>
+                <Icon path=icon::CLOSE />
+            </button>
+        }
+        .into_any()
+    }
+}
+
+fn focus_in(parent: Option<Element>, selector: &str) {
+    parent.and_then(|parent| parent.query_selector(selector).ok()?).inspect(focus);
+}
+
+pub fn options(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
+    pairs.iter().map(|&(value, label)| (value.into(), label.into())).collect()
+}
+
+pub fn with_current(mut options: Vec<(String, String)>, current: &str) -> Vec<(String, String)> {
+    if !current.is_empty() && !options.iter().any(|(value, label)| value == current && !label.is_empty()) {
+        options.insert(0, (current.into(), current.into()));
+    }
+    options
+}
+
+fn unit_options(none: &str) -> Vec<(String, String)> {
+    let mut options = options(&[("", none)]);
+    for group in GROUPS {
+        options.push((group.title.into(), String::new()));
+        for &symbol in group.symbols {
+            let pretty = Unit { symbol: symbol.into(), ..Unit::default() }.pretty();
+            options.push((symbol.into(), if symbol == "deg" { symbol.into() } else { pretty }));
+        }
+    }
+    options
+}

@@ -1,0 +1,180 @@
+//! The form: the same sheet as the editor shows, with no syntax to learn.
+
+mod field;
+mod goal;
+mod lines;
+mod row;
+mod variable;
+
+use leptos::html;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+use self::field::Handle;
+use self::row::{Kind, Role, Row, reconcile};
+use super::state::State;
+use super::widgets::{Icon, focus, icon};
+use crate::sheet::{self, Statement};
+
+/// A longer section is shown in pages, so that a sheet of 1,000 variables stays quick.
+const PAGE: usize = 20;
+
+/// The sheet's lines as rows, which fields share through the context.
+#[derive(Clone, Copy)]
+struct Rows {
+    all: Memo<Vec<Row>>,
+    /// The rows that fields wrote lately, the newest last.
+    drafts: RwSignal<Vec<Row>>,
+}
+
+/// A button's label, and the kind of row that it adds.
+type Addition = (&'static str, Kind);
+
+#[rustfmt::skip]
+const SECTIONS: [(&str, &[Kind], &[Addition]); 7] = [
+    ("Random variables", &[Kind::Random], &[("variable", Kind::Random)]),
+    ("Constants", &[Kind::Constant], &[("constant", Kind::Constant)]),
+    ("Formulas", &[Kind::Unknown, Kind::Equation, Kind::Formula], &[("formula", Kind::Formula), ("unknown", Kind::Unknown), ("equation", Kind::Equation)]),
+    ("Failure modes", &[Kind::Mode], &[("failure mode", Kind::Mode)]),
+    ("Design goal", &[Kind::Goal], &[("goal", Kind::Goal)]),
+    ("Statement", &[Kind::Title, Kind::Note, Kind::Figure], &[("title", Kind::Title), ("note", Kind::Note), ("drawing", Kind::Figure)]),
+    ("Other lines", &[Kind::Other], &[("correlation", Kind::Other)]),
+];
+
+#[component]
+pub fn Form() -> impl IntoView {
+    let state = State::get();
+    // Another problem shares no rows with this one.
+    move || {
+        state.opened.track();
+        let drafts = RwSignal::new(Vec::new());
+        let all = Memo::new(move |old: Option<&Vec<Row>>| {
+            reconcile(
+                old.map_or(&[], Vec::as_slice),
+                &drafts.read(),
+                &state.text.read(),
+                &state.reading.read().sheet,
+            )
+        });
+        let rows = Rows { all, drafts };
+        let sections = SECTIONS.map(|(title, kinds, additions)| section(rows, title, kinds, additions));
+        view! { <div class="form" data-problem=state.opened.get_untracked()>{sections}</div> }
+    }
+}
+
+fn section(
+    rows: Rows,
+    title: &'static str,
+    kinds: &'static [Kind],
+    additions: &'static [Addition],
+) -> AnyView {
+    let state = State::get();
+    let section = NodeRef::<html::Section>::new();
+    let members = Memo::new(move |_| {
+        let rows = rows.all.read();
+        rows.iter()
+            .filter(|row| kinds.contains(&row.kind))
+            .map(|row| (row.id, row.kind as u8))
+            .collect::<Vec<_>>()
+    });
+    let wanted_page = RwSignal::new(0);
+    let pages = move || members.read().len().div_ceil(PAGE);
+    let page = move || wanted_page.get().min(pages().saturating_sub(1));
+    let shown = move || members.read().iter().skip(page() * PAGE).take(PAGE).copied().collect::<Vec<_>>();
+
+    let add = move |kind: Kind| {
+        let before = members.get_untracked();
+        let line = match new_line(state, &rows.all.read_untracked(), kind) {
+            Ok(line) => line,
+            Err(reason) => return state.notify(reason),
+        };
+        let edit = sheet::edit::insert_line(
+            &state.text.read_untracked(),
+            &state.reading.read_untracked().sheet,
+            &line,
+        );
+        state.apply(&[edit], None);
+        let index = members.read_untracked().iter().position(|member| !before.contains(member)).unwrap_or(0);
+        wanted_page.set(index / PAGE);
+        let selector = format!(".entry:nth-child({}) :is(input, select, textarea)", index % PAGE + 1);
+        // Once the row is drawn, and before the next key can arrive.
+        leptos::task::spawn_local(async move {
+            for _ in 0..8 {
+                leptos::task::tick().await;
+            }
+            let field = section
+                .try_get_untracked()
+                .flatten()
+                .and_then(|section| section.query_selector(&selector).ok()?);
+            field.inspect(focus).inspect(|field| _ = field.dyn_ref().map(web_sys::HtmlInputElement::select));
+        });
+    };
+    let buttons = additions.iter().map(|&(noun, kind)| {
+        let single = matches!(kind, Kind::Goal | Kind::Title | Kind::Figure);
+        let full = move || single && members.read().iter().any(|member| member.1 == kind as u8);
+        view! {
+            <button class="quiet small" aria-label=format!("Add {noun}") hidden=full on:click=move |_| add(kind)>
+                <Icon path=icon::PLUS /> {noun}
+            </button>
+        }
+    });
+    let pager = view! {
+        <div class="row pager" hidden=move || pages() < 2>
+            <button class="small" on:click=move |_| wanted_page.set((page() + pages() - 1) % pages())>"Previous"</button>
+            {move || format!("Page {} of {}", page() + 1, pages())}
+            <button class="small" on:click=move |_| wanted_page.set((page() + 1) % pages())>"Next"</button>
+        </div>
+    };
+    view! {
+        <section node_ref=section>
+            <div class="section-head"><h2>{title}</h2> {buttons.collect_view()}</div>
+            {pager}
+            <div><For each=shown key=|member| *member children=move |(id, _)| lines::entry(Handle::new(rows, id)) /></div>
+        </section>
+    }
+    .into_any()
+}
+
+/// A line to start from, which leaves a sound sheet sound wherever it can.
+fn new_line(state: State, rows: &[Row], kind: Kind) -> Result<String, &'static str> {
+    let reading = state.reading.read_untracked();
+    let statements = || reading.sheet.lines.iter().map(|line| &line.statement);
+    let taken = |name: &str| statements().flat_map(Statement::names).any(|word| word.text == name);
+    let fresh = |stem: &str| {
+        (1..).map(|number| format!("{stem}{number}")).find(|name| !taken(name)).unwrap_or_default()
+    };
+    let last = |kind: Kind, skip: usize| rows.iter().rev().filter(|row| row.kind == kind).nth(skip);
+    let name = |kind, skip| last(kind, skip).map(|row| row.get(Role::Name));
+    Ok(match kind {
+        Kind::Random => format!("{} ~ Normal(100, 10)", fresh("X")),
+        Kind::Constant => format!("{} = 1", fresh("c")),
+        Kind::Formula => format!("{} = 2 * {}", fresh("Y"), name(Kind::Random, 0).unwrap_or("pi")),
+        Kind::Unknown => format!("unknown {}", fresh("F")),
+        Kind::Equation => {
+            let unknown =
+                last(Kind::Unknown, 0).ok_or("An equation is solved for an unknown: add that first.")?;
+            format!("equation {} = 0", unknown.get(Role::Text).rsplit(',').next().unwrap_or_default().trim())
+        }
+        Kind::Mode => {
+            let stress = name(Kind::Formula, 0).or(name(Kind::Random, 1));
+            let count = rows.iter().filter(|row| row.kind == Kind::Mode).count();
+            let strength =
+                name(Kind::Random, 0).ok_or("A failure mode needs a random variable: add that first.")?;
+            format!("fail \"Mode {}\" when {} > {strength}", count + 1, stress.unwrap_or("0"))
+        }
+        Kind::Goal => {
+            let constant =
+                name(Kind::Constant, 0).ok_or("A goal finds the value of a constant: add that first.")?;
+            format!("find min {constant} for pf <= 1e-4")
+        }
+        Kind::Title => "title: My problem".into(),
+        Kind::Note => "note: ".into(),
+        Kind::Figure => "figure: rod".into(),
+        Kind::Other | Kind::Blank => {
+            let pair = name(Kind::Random, 1).zip(name(Kind::Random, 0));
+            let (first, second) =
+                pair.ok_or("A correlation is between two random variables: add those first.")?;
+            format!("correlation({first}, {second}) = 0")
+        }
+    })
+}

@@ -1,0 +1,52 @@
+//! The bar of menus.
+
+use leptos::prelude::*;
+
+use super::address;
+use super::help::Help;
+use super::share::Share;
+use super::state::State;
+use super::theme::ThemeButton;
+use super::widgets::Menu;
+use crate::gallery::{EXAMPLES, NEW};
+use crate::link::View;
+
+#[component]
+pub fn Header() -> impl IntoView {
+    let state = State::get();
+    view! {
+        <header class="header">
+            <Brand />
+            <nav aria-label="Problems">
+                <Menu label="Examples">{examples(state)}</Menu>
+                <button class="quiet" on:click=move |_| state.open(NEW)>"New"</button>
+                // Open and Recent go here.
+            </nav>
+            <nav aria-label="This problem" class="end">
+                <Share />
+                // Export goes here.
+                <button class="quiet" on:click=move |_| address::go_to(state, View::Present)>"Present"</button>
+                <Help />
+                <ThemeButton />
+            </nav>
+        </header>
+    }
+}
+
+#[component]
+pub fn Brand() -> impl IntoView {
+    view! { <span class="brand" inner_html=concat!(include_str!("../../static/icon.svg"), "Pfail") /> }
+}
+
+fn examples(state: State) -> impl IntoView {
+    let groups = EXAMPLES.chunk_by(|a, b| a.group == b.group).map(|group| {
+        let items = group.iter().map(|example| {
+            view! { <button on:click=move |_| state.open(example.text)>{example.title()}</button> }
+        });
+        view! {
+            <div class="menu-heading">{group[0].group}</div>
+            {items.collect_view()}
+        }
+    });
+    groups.collect_view()
+}

@@ -1,0 +1,267 @@
+//! What the page knows. The sheet's text is the only source: everything else follows from it.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::undo::Undo;
+use crate::link::{LinkError, View};
+use crate::model::{Model, Reading};
+use crate::sheet::{self, Edit, Statement};
+use crate::solve::{self, Method, ModeResult, NoAnswer, Progress, Report};
+use crate::worker::{Event, Handle, Job, Outcome, Pool, Run, Simulation};
+
+/// A report, with the model that it is about.
+pub struct Answer {
+    pub model: Arc<Model>,
+    pub report: Result<Report, NoAnswer>,
+}
+
+/// The work that belongs to the current model. Dropping it cancels it.
+#[derive(Default)]
+struct Work {
+    solver: Option<Handle>,
+    simulation: Option<Simulation>,
+}
+
+#[derive(Clone, Copy)]
+pub struct State {
+    /// Changed only by [`Self::edit`], [`Self::open`], undo and redo.
+    pub text: RwSignal<String>,
+    /// Always of `text`. Its model has been moved to `model`.
+    pub reading: RwSignal<Arc<Reading>>,
+    /// The last sheet of this problem that had no error. It may have no modes.
+    pub model: RwSignal<Option<Arc<Model>>>,
+    /// The sheet has an error, so `model` and all that follows from it are out of date.
+    pub broken: RwSignal<bool>,
+    /// The latest answer, which is to an earlier model while `solving`.
+    pub answer: RwSignal<Option<Arc<Answer>>>,
+    /// A worker is finding the answer to `model`.
+    pub solving: RwSignal<bool>,
+    pub progress: RwSignal<Option<Progress>>,
+    /// The results of the modes of `model`, never of an earlier one. Exact ones are here at once.
+    pub modes: RwSignal<Vec<Option<ModeResult>>>,
+    /// The Monte Carlo run of `model`, never of an earlier one.
+    pub run: RwSignal<Option<Run>>,
+    /// The mode that the user picked for the charts.
+    pub chosen_mode: RwSignal<Option<usize>>,
+    /// The mode to show: the one picked, or else the most likely.
+    pub mode: Memo<usize>,
+    /// Changed only by [`Self::use_method`].
+    pub method: RwSignal<Method>,
+    /// Counts up each time that another problem is opened.
+    pub opened: RwSignal<u32>,
+    pub view: RwSignal<View>,
+    pub dark: RwSignal<bool>,
+    /// Why the address holds no problem to show.
+    pub link_error: RwSignal<Option<LinkError>>,
+    pub notices: RwSignal<Vec<String>>,
+    pub undo: RwSignal<Undo>,
+    pool: StoredValue<Pool, LocalStorage>,
+    work: StoredValue<Work, LocalStorage>,
+}
+
+impl State {
+    /// Makes the state, with an empty sheet, and puts it in context.
+    pub fn provide() -> Self {
+        let model = RwSignal::new(None::<Arc<Model>>);
+        let modes = RwSignal::new(Vec::new());
+        let chosen_mode = RwSignal::new(None);
+        let state = Self {
+            text: RwSignal::default(),
+            reading: RwSignal::new(Arc::new(Model::read(""))),
+            model,
+            broken: RwSignal::new(false),
+            answer: RwSignal::new(None),
+            solving: RwSignal::new(false),
+            progress: RwSignal::new(None),
+            modes,
+            run: RwSignal::new(None),
+            chosen_mode,
+            mode: Memo::new(move |before| mode_to_show(&modes.read(), chosen_mode.get(), before.copied())),
+            method: RwSignal::default(),
+            opened: RwSignal::new(0),
+            view: RwSignal::default(),
+            dark: RwSignal::new(false),
+            link_error: RwSignal::new(None),
+            notices: RwSignal::default(),
+            undo: RwSignal::default(),
+            pool: StoredValue::new_local(Pool::default()),
+            work: StoredValue::new_local(Work::default()),
+        };
+        provide_context(state);
+        state
+    }
+
+    /// The state, in any component.
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn pool(self) -> Pool {
+        self.pool.get_value()
+    }
+
+    /// Whether `answer` is to the sheet as it now stands. If not, show it with the class `stale`.
+    pub fn current(self) -> bool {
+        !self.broken.get() && !self.solving.get()
+    }
+
+    pub fn title(self) -> String {
+        let reading = self.reading.read();
+        let title = reading.sheet.lines.iter().find_map(|line| match &line.statement {
+            Statement::Title(title) if !title.text.is_empty() => Some(title.text.clone()),
+            _ => None,
+        });
+        title.unwrap_or_else(|| "Untitled problem".into())
+    }
+
+    /// Shows a short message at the foot of the page.
+    pub fn notify(self, message: &str) {
+        self.notices.update(|notices| {
+            notices.retain(|notice| notice != message);
+            notices.push(message.into());
+        });
+    }
+
+    /// Opens another problem, as a new entry of the browser's history.
+    pub fn open(self, text: &str) {
+        super::address::leave(self);
+        self.load(text);
+    }
+
+    /// Shows another problem. Nothing of the last one stays.
+    pub(super) fn load(self, text: &str) {
+        self.link_error.set(None);
+        self.undo.set(Undo::default());
+        self.chosen_mode.set(None);
+        self.method.set(Method::Auto);
+        self.model.set(None);
+        self.opened.update(|count| *count += 1);
+        self.solve();
+        // A text area holds only line feeds, and the editor's positions must be the sheet's.
+        self.read(text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
+
+    /// Changes the sheet. A quick run of edits from one `source`, such as a drag, is one step to undo.
+    pub fn edit(self, text: String, source: Option<&str>) {
+        let before = self.text.get_untracked();
+        if text != before {
+            self.undo.write().record(before, source, js_sys::Date::now());
+            self.read(text);
+        }
+    }
+
+    pub fn apply(self, edits: &[Edit], source: Option<&str>) {
+        let text = sheet::apply(&self.text.read_untracked(), edits);
+        self.edit(text, source);
+    }
+
+    /// Undoes the last edit, or redoes the last one undone.
+    pub fn step(self, back: bool) {
+        let text = self.undo.write().step(self.text.get_untracked(), back);
+        if let Some(text) = text {
+            self.read(text);
+        }
+    }
+
+    /// Answers by this method from now on, in place of the automatic choice.
+    pub fn use_method(self, method: Method) {
+        self.method.set(method);
+        self.solve();
+    }
+
+    pub fn stop_sampling(self) {
+        self.run.set(self.work.read_value().simulation.as_ref().map(Simulation::stop));
+    }
+
+    pub fn resume_sampling(self) {
+        self.run.set(self.work.read_value().simulation.as_ref().map(Simulation::resume));
+    }
+
+    /// Gives up on the answer that a worker is looking for. [`Self::solve`] starts again.
+    pub fn stop_solving(self) {
+        self.finish(Err(NoAnswer("Stopped before an answer was found.".into())));
+        self.work.write_value().solver = None;
+    }
+
+    fn read(self, text: String) {
+        let mut reading = Model::read(&text);
+        let model = reading.model.take();
+        self.text.set(text);
+        self.reading.set(Arc::new(reading));
+        if self.broken.get_untracked() != model.is_none() {
+            self.broken.set(model.is_none());
+        }
+        match model {
+            Some(model) => {
+                self.model.set(Some(Arc::new(model)));
+                self.solve();
+            }
+            None => self.stop_sampling(),
+        }
+    }
+
+    /// Starts on `model`, in place of any earlier work.
+    pub fn solve(self) {
+        self.work.set_value(Work::default());
+        self.progress.set(None);
+        let Some(model) = self.model.get_untracked().filter(|model| !model.problem.modes.is_empty()) else {
+            self.answer.set(None);
+            self.modes.set(Vec::new());
+            self.run.set(None);
+            self.solving.set(false);
+            return;
+        };
+        let (pool, method) = (self.pool(), self.method.get_untracked());
+        let instant = (method == Method::Auto).then(|| solve::instant(&model));
+        let (modes, report) = instant.map_or_else(
+            || (vec![None; model.problem.modes.len()], None),
+            |found| (found.modes, found.report),
+        );
+        self.modes.set(modes);
+        let solver = match report {
+            Some(report) => {
+                self.finish(Ok(report));
+                None
+            }
+            None => {
+                self.solving.set(true);
+                Some(pool.run(&model.text, &Job::Solve(method), move |event| self.heard(event)))
+            }
+        };
+        let simulation = Simulation::start(&pool, &model, move |run| self.run.set(Some(run)));
+        self.run.set(Some(simulation.run()));
+        self.work.set_value(Work { solver, simulation: Some(simulation) });
+    }
+
+    fn heard(self, event: Event) {
+        match event {
+            Event::Progress(progress) => self.progress.set(Some(progress)),
+            Event::Done(Outcome::Solve(report), _) => self.finish(*report),
+            Event::Failed(reason) => self.finish(Err(NoAnswer(reason))),
+            Event::Done(..) => {}
+        }
+    }
+
+    fn finish(self, report: Result<Report, NoAnswer>) {
+        let Some(model) = self.model.get_untracked() else { return };
+        if let Ok(report) = &report {
+            let modes: Vec<_> = report.results.modes.iter().cloned().map(Some).collect();
+            // The charts need not be drawn again for results that they already had.
+            if *self.modes.read_untracked() != modes {
+                self.modes.set(modes);
+            }
+        }
+        self.answer.set(Some(Arc::new(Answer { model, report })));
+        self.progress.set(None);
+        self.solving.set(false);
+    }
+}
+
+/// While some results are awaited the mode shown stays, so that the charts do not jump during a drag.
+fn mode_to_show(modes: &[Option<ModeResult>], chosen: Option<usize>, before: Option<usize>) -> usize {
+    let most_likely =
+        modes.iter().all(Option::is_some).then(|| solve::most_likely(&mut modes.iter().flatten()));
+    [chosen, most_likely, before].into_iter().flatten().find(|&mode| mode < modes.len()).unwrap_or(0)
+}

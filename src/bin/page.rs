@@ -1,0 +1,3 @@
+fn main() {
+    pfail::start_page();
+}
