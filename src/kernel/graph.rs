@@ -136,6 +136,20 @@ impl Graph {
         self.binary(Binary::Sub, margin, tie)
     }
 
+    /// A margin from [`Self::less`] without its rule for ties, which no continuous variable can see.
+    pub fn without_tie(&self, margin: NodeId) -> NodeId {
+        match self.node(margin) {
+            Node::Binary(Binary::Sub, strict, tie) if self.as_constant(tie) == Some(f64::MIN_POSITIVE) => strict,
+            _ => margin,
+        }
+    }
+
+    /// The `min` or `max` of any number of nodes.
+    pub fn fold(&mut self, op: Binary, operands: &[NodeId]) -> NodeId {
+        let folded = operands.iter().copied().reduce(|a, b| self.binary(op, a, b));
+        folded.unwrap_or_else(|| self.constant(if op == Binary::Min { 1.0 } else { -1.0 }))
+    }
+
     fn intern(&mut self, node: Node) -> NodeId {
         *self.known.entry(node.into()).or_insert_with(|| {
             self.nodes.push(node);

@@ -76,6 +76,18 @@ impl Joint {
         by_u
     }
 
+    /// `L⁻ᵀ·a`: turns a gradient in `u` into one in `z`.
+    pub fn gradient_in_z(&self, by_u: &[f64]) -> Vec<f64> {
+        let mut by_z = by_u.to_vec();
+        for (i, row) in self.rows.iter().enumerate().rev() {
+            if let Some((&(_, diagonal), rest)) = row.split_last() {
+                by_z[i] /= diagonal;
+                rest.iter().for_each(|&(j, l)| by_z[j] -= l * by_z[i]);
+            }
+        }
+        by_z
+    }
+
     /// The variables' own values at the point `u`.
     pub fn physical(&self, u: &[f64]) -> Vec<f64> {
         self.marginals.iter().zip(self.correlate(u)).map(|(marginal, z)| marginal.at_normal(z)).collect()

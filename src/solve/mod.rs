@@ -1,5 +1,123 @@
 //! The methods, which of them to trust, and inverse design.
+//!
+//! Everything here is synchronous and deterministic: budgets count evaluations, and each batch of samples
+//! has a numbered random stream, so a result depends on the sheet and not on the machine or its threads.
 
+mod auto;
+mod branches;
+mod compare;
+mod crude;
+mod density;
+mod design;
+mod estimate;
+mod event;
+mod exact;
+mod form;
+mod fosm;
+mod importance;
+mod json;
+mod linear;
+mod markov;
+mod method;
+mod numeric;
+mod rare;
 mod report;
+mod results;
+mod sampling;
+mod sensitivity;
+pub mod show;
+mod sorm;
+mod system;
+mod undefined;
 
+pub use compare::why_differs;
+pub use density::{Density, bare_density};
+pub use estimate::{crude_estimate, crude_point};
+pub use json::json;
+pub use linear::{linear, moments};
 pub use report::*;
+use sampling::{Effort, Reporter};
+pub use sensitivity::{design_points, sensitivity};
+
+use crate::model::{Model, Problem, Settings};
+
+/// The most nodes, summed over the modes, that the page solves on its own thread.
+const INSTANT_RESULTS: usize = 20_000;
+/// The same for a `find`, which solves about a hundred times.
+const INSTANT_DESIGN: usize = 1500;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub method: Method,
+    pub settings: Settings,
+    pub threads: usize,
+}
+
+impl Options {
+    pub fn of(problem: &Problem) -> Self {
+        Self { method: Method::Auto, settings: problem.settings, threads: 1 }
+    }
+
+    fn effort(&self) -> Effort {
+        Effort { seed: self.settings.seed, threads: self.threads, scale: 1.0, attempt: 0, most_samples: self.settings.samples }
+    }
+}
+
+/// The results at the sheet's own values.
+pub fn results(problem: &Problem, options: &Options, progress: &mut dyn FnMut(Progress)) -> Result<Results, NoAnswer> {
+    if problem.modes.is_empty() {
+        return Err(NoAnswer("The sheet has no `fail` line, so there is nothing to solve.".into()));
+    }
+    method::results(problem, options.method, &options.effort(), &mut Reporter(progress))
+}
+
+/// The results, and the design if the sheet has a `find`.
+pub fn solve(model: &Model, options: &Options, progress: &mut dyn FnMut(Progress)) -> Result<Report, NoAnswer> {
+    let results = results(&model.problem, options, progress)?;
+    let mut judge = design::ByMethod { method: options.method, effort: options.effort(), reporter: &mut Reporter(progress) };
+    Ok(report(model, results, &mut judge))
+}
+
+fn report(model: &Model, results: Results, judge: &mut dyn design::Judge) -> Report {
+    let mut warnings = results.warnings();
+    let found = model.problem.goal.as_ref().map(|goal| design::find(model, goal, judge));
+    let design = found.map(|found| {
+        let found = found?;
+        // What holds at the written value too has been said.
+        let new = |warning: &String| !warnings.iter().any(|said| warning.ends_with(said));
+        warnings.extend(found.warnings.into_iter().filter(new).collect::<Vec<_>>());
+        Ok(found.design)
+    });
+    Report { results, design, warnings }
+}
+
+/// The sheet's warnings with their places, then the solvers'.
+pub fn warnings(model: &Model, report: &Report) -> Vec<String> {
+    let placed = model.warnings.iter().map(|warning| format!("Line {}: {}", warning.position(&model.text).0, warning.message));
+    placed.chain(report.warnings.iter().cloned()).collect()
+}
+
+/// What is known exactly, and soon enough for the page's own thread.
+pub struct Instant {
+    pub modes: Vec<Option<ModeResult>>,
+    /// If it is there, it is what [`solve`] gives with `auto`.
+    pub report: Option<Report>,
+}
+
+pub fn instant(model: &Model) -> Instant {
+    let problem = &model.problem;
+    let work = (problem.graph.nodes().len() + problem.variables.len()) * problem.modes.len();
+    if problem.modes.is_empty() || work > INSTANT_RESULTS {
+        return Instant { modes: vec![None; problem.modes.len()], report: None };
+    }
+    let solutions = exact::modes(problem);
+    let Some(results) = exact::results(problem, &solutions) else {
+        let at_means = problem.graph.values(&problem.joint.means());
+        let result = |(index, solution): (usize, Option<exact::Solution>)| Some(results::mode_result(problem, index, solution?.estimate, &at_means));
+        return Instant { modes: solutions.into_iter().enumerate().map(result).collect(), report: None };
+    };
+    let modes = results.modes.iter().cloned().map(Some).collect();
+    let mut judge = design::Exactly { gave_up: problem.goal.is_some() && work > INSTANT_DESIGN };
+    let report = (!judge.gave_up).then(|| report(model, results, &mut judge));
+    Instant { modes, report: report.filter(|_| !judge.gave_up) }
+}

@@ -1,0 +1,148 @@
+//! How a design search gets its probabilities: roughly for the scan, and firmly for the answer.
+
+use crate::dist::normal;
+use crate::model::Problem;
+use crate::solve::event::{Event, Subject, fails};
+use crate::solve::markov::subset;
+use crate::solve::sampling::{Effort, Probe, Purpose, Reporter};
+use crate::solve::{Estimate, Method, NoAnswer, Results, Trust, Working, exact, form, importance, method};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Firmness {
+    Rough,
+    /// By the trusted method, on the safe side of its interval.
+    Sampled,
+    /// By the trusted method, which has no sampling error.
+    Sharp,
+}
+
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    /// NaN where there is no answer.
+    pub beta: f64,
+    pub firmness: Firmness,
+}
+
+impl Verdict {
+    pub const NONE: Self = Self { beta: f64::NAN, firmness: Firmness::Sharp };
+
+    fn of(estimate: &Estimate) -> Self {
+        match estimate.interval {
+            _ if estimate.trust == Trust::Bound && searched(estimate) => Self { beta: f64::INFINITY, firmness: Firmness::Sampled },
+            Some([_, high]) if estimate.trust != Trust::Exact && high > 0.0 => Self { beta: normal::isf(high), firmness: Firmness::Sampled },
+            _ => Self { beta: estimate.beta, firmness: Firmness::Sharp },
+        }
+    }
+}
+
+/// Whether a bound comes from `auto`, whose searches for any way to fail found none. It then says so.
+pub fn searched(bound: &Estimate) -> bool {
+    !bound.warnings.is_empty()
+}
+
+pub trait Judge {
+    /// One verdict for each mode, then the system's if `with_system`. None need go much past `target` beta.
+    fn rough(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<Verdict>;
+    fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict;
+    fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer>;
+}
+
+fn exact_verdict(problem: &Problem, subject: Subject) -> Option<Estimate> {
+    match subject {
+        Subject::System if problem.modes.len() > 1 => exact::system(problem, &exact::modes(problem)),
+        Subject::System => Some(exact::mode(problem, 0)?.estimate),
+        Subject::Mode(mode) => Some(exact::mode(problem, mode)?.estimate),
+    }
+}
+
+fn subjects(problem: &Problem, with_system: bool) -> impl Iterator<Item = Subject> {
+    (0..problem.modes.len()).map(Subject::Mode).chain(with_system.then_some(Subject::System))
+}
+
+/// Closed forms only, for the page's own thread. Its result counts only if it never `gave_up`.
+#[derive(Default)]
+pub struct Exactly {
+    pub gave_up: bool,
+}
+
+impl Judge for Exactly {
+    fn rough(&mut self, problem: &Problem, with_system: bool, _: f64) -> Vec<Verdict> {
+        subjects(problem, with_system).map(|subject| self.firm(problem, subject)).collect()
+    }
+
+    fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict {
+        // A quadrature at every value would take too long.
+        let quick = |estimate: &Estimate| !matches!(estimate.working, Working::Interference { .. }) && estimate.evaluations < 20;
+        let estimate = if self.gave_up { None } else { exact_verdict(problem, subject).filter(quick) };
+        self.gave_up = estimate.is_none();
+        estimate.as_ref().map_or(Verdict::NONE, Verdict::of)
+    }
+
+    fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
+        let results = exact::results(problem, &exact::modes(problem));
+        self.gave_up |= results.is_none();
+        results.ok_or_else(|| NoAnswer(String::new()))
+    }
+}
+
+pub struct ByMethod<'r, 'p> {
+    pub method: Method,
+    pub effort: Effort,
+    pub reporter: &'r mut Reporter<'p>,
+}
+
+impl Judge for ByMethod<'_, '_> {
+    fn rough(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<Verdict> {
+        if !matches!(self.method, Method::Auto | Method::Mcs | Method::Is | Method::Subset) {
+            return subjects(problem, with_system).map(|subject| self.firm(problem, subject)).collect();
+        }
+        let mut verdicts: Vec<Verdict> = Vec::new();
+        for subject in subjects(problem, with_system) {
+            let rough = |beta: f64| Verdict { beta, firmness: Firmness::Rough };
+            verdicts.push(match (exact_verdict(problem, subject), subject) {
+                (Some(estimate), _) if self.method == Method::Auto => Verdict::of(&estimate),
+                (Some(estimate), _) => rough(estimate.beta),
+                (None, Subject::Mode(_)) => {
+                    let event = Event::new(problem, subject);
+                    self.reporter.report("Scanning the design", &event, None);
+                    rough(glimpse(&event, &self.effort, target))
+                }
+                // As if the modes were independent.
+                (None, Subject::System) => rough(-normal::isf_ln(verdicts.iter().map(|mode| normal::ln_sf(-mode.beta)).sum())),
+            });
+        }
+        verdicts
+    }
+
+    fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict {
+        let estimate = match subject {
+            Subject::System => self.results(problem).map(|results| results.system),
+            Subject::Mode(mode) => {
+                let alone = Problem { modes: vec![problem.modes[mode].clone()], ..problem.clone() };
+                let effort = self.effort.shared_by(2 * problem.modes.len());
+                method::results(&alone, self.method, &effort, self.reporter).map(|mut results| results.modes.remove(0).estimate)
+            }
+        };
+        estimate.as_ref().map_or(Verdict::NONE, Verdict::of)
+    }
+
+    fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
+        method::results(problem, self.method, &self.effort, self.reporter)
+    }
+}
+
+/// Beta to about ±0.2, from the more pessimistic of two small runs that explore differently.
+fn glimpse(event: &Event, effort: &Effort, target: f64) -> f64 {
+    const SAMPLES: usize = 4000;
+    let mut probe = Probe::new(event);
+    let points = probe.draw(&mut effort.stream(Purpose::Starts, 2), SAMPLES, 1.0);
+    let failures = probe.margins(&points).into_iter().filter(|&margin| fails(margin)).count();
+    if failures >= 40 {
+        return normal::isf(failures as f64 / SAMPLES as f64);
+    }
+    let effort = Effort { threads: 1, ..*effort };
+    let by_levels = libm::log(subset::scout(event, &effort, 1e-5 * normal::sf(target)).pf);
+    let found = form::search(event, 0.15, &[]);
+    let by_points = if found.points.is_empty() { f64::NEG_INFINITY } else { importance::glance(event, &found, &effort) };
+    normal::isf_ln(by_levels.max(by_points).min(0.0))
+}

@@ -1,0 +1,78 @@
+//! Making an [`Estimate`] from what a method found.
+
+use super::{Estimate, Method, TracePoint, Trust, Working};
+use crate::dist::{binomial, normal};
+
+/// With this many failures, crude Monte Carlo's 95% interval is within ±10%.
+pub const ENOUGH_FAILURES: u64 = 400;
+
+impl Estimate {
+    /// One method's unchecked result, with no interval.
+    pub(super) fn new(method: Method, pf: f64, working: Working) -> Self {
+        Self {
+            pf,
+            beta: normal::isf(pf),
+            method,
+            trust: Trust::Estimate,
+            interval: None,
+            evaluations: 0,
+            working,
+            trace: Vec::new(),
+            checks: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// As [`Self::new`], keeping `beta` where pf rounds to 0 or 1.
+    pub(super) fn from_beta(method: Method, beta: f64, working: Working) -> Self {
+        Self { beta, ..Self::new(method, normal::sf(beta), working) }
+    }
+
+    pub(super) fn exact(beta: f64, working: Working) -> Self {
+        let estimate = Self::from_beta(Method::Exact, beta, working);
+        Self { trust: Trust::Exact, interval: Some([estimate.pf; 2]), ..estimate }
+    }
+
+    /// Where nothing random decides the outcome.
+    pub(super) fn certain(margin: f64) -> Self {
+        Self::exact(if margin >= 0.0 { f64::INFINITY } else { f64::NEG_INFINITY }, Working::Certain { margin })
+    }
+
+    /// The interval, or pf itself for a method that has none.
+    pub(super) fn range(&self) -> [f64; 2] {
+        self.interval.unwrap_or([self.pf; 2])
+    }
+}
+
+/// Beta from the probabilities of failure and of survival, by whichever is the smaller and so the more precise.
+pub fn beta_from(failure: f64, survival: f64) -> f64 {
+    if failure <= survival { normal::isf(failure) } else { normal::quantile(survival) }
+}
+
+/// An interval of `width` standard errors about `pf`, symmetric in its logarithm so that it stays positive.
+pub fn log_interval(pf: f64, cov: f64, width: f64) -> [f64; 2] {
+    let factor = libm::exp(width * cov);
+    [pf / factor, (pf * factor).min(1.0)]
+}
+
+/// Crude Monte Carlo's result: the Clopper-Pearson interval, or an upper bound if nothing failed.
+pub fn crude_estimate(failures: u64, samples: u64) -> Estimate {
+    let point = crude_point(failures, samples);
+    let (pf, trust) = match failures {
+        0 => (point.interval[1], Trust::Bound),
+        1..ENOUGH_FAILURES => (point.pf, Trust::Estimate),
+        _ => (point.pf, Trust::Verified),
+    };
+    let mut estimate = Estimate::new(Method::Mcs, pf, Working::Crude { samples, failures });
+    if trust == Trust::Estimate {
+        let noun = if failures == 1 { "sample" } else { "samples" };
+        estimate.warnings.push(format!("Only {failures} {noun} failed, so the estimate is rough: see its interval."));
+    }
+    Estimate { trust, interval: Some(point.interval), evaluations: samples, ..estimate }
+}
+
+pub fn crude_point(failures: u64, samples: u64) -> TracePoint {
+    let interval =
+        if failures == 0 { [0.0, binomial::upper_bound(samples)] } else { binomial::interval(failures, samples) };
+    TracePoint { evaluations: samples, pf: failures as f64 / samples.max(1) as f64, interval }
+}

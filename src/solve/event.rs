@@ -1,0 +1,101 @@
+//! One failure event, cut down to the formulas and variables that it depends on.
+
+use crate::kernel::{Binary, Graph, Joint, NodeId};
+use crate::model::Problem;
+
+/// What a result is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Mode(usize),
+    System,
+}
+
+impl Subject {
+    pub fn name(self, problem: &Problem) -> &str {
+        match self {
+            Self::Mode(index) => &problem.modes[index].name,
+            Self::System => "System",
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Event<'a> {
+    pub problem: &'a Problem,
+    pub subject: Subject,
+    pub graph: Graph,
+    /// The event is this being below zero or undefined.
+    pub margin: NodeId,
+    pub joint: Joint,
+    /// The problem's index of each of the event's variables.
+    pub variables: Vec<usize>,
+}
+
+impl<'a> Event<'a> {
+    pub fn new(problem: &'a Problem, subject: Subject) -> Self {
+        Self::any_of(problem, subject, &problem.graph, &margins(problem, subject))
+    }
+
+    /// The union of `margins`, which are nodes of a graph over the problem's variables.
+    pub fn any_of(problem: &'a Problem, subject: Subject, source: &Graph, margins: &[NodeId]) -> Self {
+        let variables = source.variables_of(margins);
+        let mut graph = Graph::default();
+        let copies = source.copy_into(&mut graph, margins, |graph, i| graph.var(variables.partition_point(|&v| v < i)));
+        let margin = graph.fold(Binary::Min, &copies);
+        Self { problem, subject, graph, margin, joint: problem.joint.subset(&variables), variables }
+    }
+
+    /// The event that `margin`, a node of a graph over this event's variables, is below zero.
+    pub fn with_margin(&self, source: &Graph, margin: NodeId) -> Self {
+        let mut graph = Graph::default();
+        let margin = source.copy_into(&mut graph, &[margin], Graph::var)[0];
+        Self { graph, margin, joint: self.joint.clone(), variables: self.variables.clone(), ..*self }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// The margin at the physical point `x`.
+    pub fn margin_at(&self, x: &[f64]) -> f64 {
+        self.graph.values(x)[self.margin.index()]
+    }
+
+    /// Whether the point `u` of standard normal space fails.
+    pub fn fails_at(&self, u: &[f64]) -> bool {
+        fails(self.margin_at(&self.joint.physical(u)))
+    }
+
+    /// The work of one evaluation, in about a column operation on one sample. Budgets count these, not seconds.
+    pub fn cost(&self) -> f64 {
+        let mixing: usize = (0..self.dimension()).map(|i| self.joint.row(i).len()).sum();
+        (self.graph.nodes().len() + 5 * self.dimension() + mixing) as f64
+    }
+
+    /// The standard normal value of each of the problem's variables at `u`. One that the event does not
+    /// use takes its most likely value given the others.
+    pub fn widen(&self, u: &[f64]) -> Vec<f64> {
+        let whole = &self.problem.joint;
+        whole.correlate(&self.lift(u))
+    }
+
+    /// The point `u` in the standard normal space of the whole problem.
+    pub fn lift(&self, u: &[f64]) -> Vec<f64> {
+        let mut by_z = vec![0.0; self.problem.joint.dimension()];
+        for (&variable, slope) in self.variables.iter().zip(self.joint.gradient_in_z(u)) {
+            by_z[variable] = slope;
+        }
+        self.problem.joint.pull_back(&by_z)
+    }
+}
+
+pub fn margins(problem: &Problem, subject: Subject) -> Vec<NodeId> {
+    match subject {
+        Subject::Mode(index) => vec![problem.modes[index].margin],
+        Subject::System => problem.modes.iter().map(|mode| mode.margin).collect(),
+    }
+}
+
+pub fn fails(margin: f64) -> bool {
+    margin < 0.0 || margin.is_nan()
+}

@@ -1,0 +1,153 @@
+//! Exact results, where the structure of the formula proves that one applies.
+
+mod interference;
+pub(super) mod lognormal;
+mod threshold;
+
+use super::event::{Event, Subject};
+use super::system::{Part, Plane, ditlevsen, independent};
+use super::results::assemble;
+use super::{Estimate, Linear, Moments, Results, Trust, Working, branches, linear};
+use crate::dist::normal;
+use crate::kernel::{Graph, NodeId};
+use crate::model::Problem;
+
+/// The relative error that a result may carry and be called exact: it is shown to four digits at most.
+const TOLERANCE: f64 = 2e-5;
+
+/// An exact result, and the event as a union of parts for a system to build on.
+pub struct Solution {
+    pub estimate: Estimate,
+    pub parts: Vec<Part>,
+}
+
+impl Solution {
+    /// The direction of failure, if the event is one half-space.
+    pub fn plane(&self) -> Option<Plane> {
+        if let [only] = &self.parts[..] { only.plane.clone() } else { None }
+    }
+}
+
+pub fn mode(problem: &Problem, index: usize) -> Option<Solution> {
+    let subject = Subject::Mode(index);
+    let margin = problem.modes[index].margin;
+    closed_form(problem, subject, &problem.graph, margin)
+        .or_else(|| union_of_branches(problem, subject, margin))
+        .or_else(|| by_quadrature(&Event::new(problem, subject)))
+}
+
+pub fn modes(problem: &Problem) -> Vec<Option<Solution>> {
+    (0..problem.modes.len()).map(|index| mode(problem, index)).collect()
+}
+
+/// The series system of two modes or more, if they and it are exact.
+pub fn system(problem: &Problem, modes: &[Option<Solution>]) -> Option<Estimate> {
+    let mut parts = Vec::new();
+    for mode in modes {
+        parts.extend_from_slice(&mode.as_ref()?.parts);
+    }
+    let whole = || Some(Estimate { warnings: Vec::new(), ..by_quadrature(&Event::new(problem, Subject::System))?.estimate });
+    union(problem, &parts).or_else(whole)
+}
+
+/// All the results, if every one is exact.
+pub fn results(problem: &Problem, modes: &[Option<Solution>]) -> Option<Results> {
+    let system = if modes.len() > 1 { Some(system(problem, modes)?) } else { None };
+    let each = modes.iter().map(|mode| mode.as_ref().map(|mode| (mode.estimate.clone(), mode.plane())));
+    let (estimates, planes) = each.collect::<Option<_>>()?;
+    Some(assemble(problem, estimates, system, planes))
+}
+
+fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeId) -> Option<Solution> {
+    if let Some(value) = graph.as_constant(margin) {
+        return Some(single(Estimate::certain(value), Vec::new(), None));
+    }
+    if let Some(straight) = linear::straight(problem, graph, margin)
+        && linear::all_normal(problem, &straight.linear)
+        && let Some(solution) = gaussian(problem, straight.linear, straight.moments, false)
+        && straight.neglected <= 0.01 * TOLERANCE * solution.estimate.pf.min(normal::cdf(solution.estimate.beta))
+    {
+        return Some(solution);
+    }
+    if let Some(log_margin) = lognormal::log_margin(problem, graph, margin) {
+        let moments = lognormal::moments(problem, &log_margin);
+        return gaussian(problem, log_margin, moments, true);
+    }
+    let event = Event::any_of(problem, subject, graph, &[margin]);
+    if event.dimension() == 1 { by_quadrature(&event) } else { None }
+}
+
+/// A margin that is normal, being linear in normal variables or in the logarithms of lognormal ones.
+fn gaussian(problem: &Problem, margin: Linear, moments: Moments, logarithmic: bool) -> Option<Solution> {
+    if moments.sd == 0.0 {
+        return Some(single(Estimate::certain(moments.mean), Vec::new(), None));
+    }
+    let beta = moments.mean / moments.sd;
+    if !beta.is_finite() || !moments.sd.is_finite() {
+        return None;
+    }
+    let variables = margin.terms.iter().map(|term| term.0).collect();
+    let plane = Plane::across(&problem.joint.pull_back(&lognormal::slopes_in_z(problem, &margin)));
+    let working = if logarithmic {
+        Working::Lognormal { log_margin: margin, moments }
+    } else {
+        Working::Normal { margin, moments }
+    };
+    Some(single(Estimate::exact(beta, working), variables, plane))
+}
+
+fn by_quadrature(event: &Event) -> Option<Solution> {
+    let (estimate, plane) = match event.dimension() {
+        0 => (Estimate::certain(event.margin_at(&[])), None),
+        1 => threshold::solve(event)?,
+        2 if event.joint.correlations().iter().all(|pair| pair.2 == 0.0) => (interference::solve(event)?, None),
+        _ => return None,
+    };
+    Some(single(estimate, event.variables.clone(), plane))
+}
+
+fn single(estimate: Estimate, variables: Vec<usize>, plane: Option<Plane>) -> Solution {
+    Solution { parts: vec![Part { beta: estimate.beta, variables, plane }], estimate }
+}
+
+/// An `or`, a `min` or an `abs` whose alternatives each have a closed form.
+fn union_of_branches(problem: &Problem, subject: Subject, margin: NodeId) -> Option<Solution> {
+    let mut graph = Graph::default();
+    let margin = problem.graph.copy_into(&mut graph, &[margin], Graph::var)[0];
+    let branches = branches::split(&mut graph, margin, &problem.joint.means());
+    if !branches.faithful || branches.all.len() < 2 {
+        return None;
+    }
+    let mut parts = Vec::new();
+    for branch in &branches.all {
+        let [constraint] = branch[..] else { return None };
+        let solution = closed_form(problem, subject, &graph, constraint)?;
+        // Shares of undefined samples do not add up over overlapping parts.
+        if !solution.estimate.warnings.is_empty() {
+            return None;
+        }
+        parts.extend(solution.parts);
+    }
+    Some(Solution { estimate: union(problem, &parts)?, parts })
+}
+
+fn union(problem: &Problem, parts: &[Part]) -> Option<Estimate> {
+    let each: Vec<f64> = parts.iter().map(Part::pf).collect();
+    let least_beta = parts.iter().map(|part| part.beta).fold(f64::INFINITY, f64::min);
+    let largest = normal::sf(least_beta);
+    if independent(problem, parts) && largest > 0.0 {
+        let ln_survival: f64 = parts.iter().map(|part| normal::ln_sf(-part.beta)).sum();
+        let pf = -libm::expm1(ln_survival);
+        let beta = if pf < 0.5 { normal::isf(pf) } else { -normal::isf_ln(ln_survival) };
+        return Some(Estimate::exact(beta, Working::Independent { parts: each }));
+    }
+    let [low, high] = ditlevsen(problem, parts);
+    if high - low > 2.0 * TOLERANCE * low {
+        return None;
+    }
+    let pf = 0.5 * (low + high);
+    // Where pf rounds to 0 or 1, the likeliest part's beta is the union's to many digits.
+    let beta = if pf > 0.0 && pf < 1.0 - 1e-9 { normal::isf(pf) } else { least_beta };
+    let estimate = Estimate::from_beta(super::Method::Exact, beta, Working::Bounds { parts: each });
+    Some(Estimate { pf, trust: Trust::Exact, interval: Some([low, high]), ..estimate })
+}

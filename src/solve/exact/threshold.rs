@@ -1,0 +1,120 @@
+//! Any function of one variable: the stretches where it fails, proved by interval arithmetic.
+
+use crate::dist::normal;
+use crate::kernel::{Interval, Undefined};
+use crate::solve::estimate::beta_from;
+use crate::solve::event::Event;
+use crate::solve::numeric::{Bracket, narrow};
+use crate::solve::system::Plane;
+use crate::solve::{Estimate, Working, undefined};
+
+/// Beyond this, a normal tail is too small for a double.
+pub const FARTHEST: f64 = 38.0;
+const MOST_CELLS: usize = 3000;
+const UNDECIDED_SHARE: f64 = 1e-10;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Safe,
+    Fails,
+    Undefined,
+}
+
+/// A stretch of the variable's standard normal value.
+type Cell = [f64; 2];
+
+pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
+    let mut open: Vec<(Cell, f64)> = vec![([-FARTHEST, FARTHEST], 1.0)];
+    let mut decided: Vec<(Cell, Outcome)> = Vec::new();
+    let mut totals = [0.0; 3];
+    let mut evaluations = 0;
+    // The likeliest open cell goes first, until those left could change no digit of pf or of 1 − pf.
+    while let Some(next) = (0..open.len()).max_by(|&a, &b| open[a].1.total_cmp(&open[b].1)) {
+        let undecided: f64 = open.iter().map(|cell| cell.1).sum();
+        if undecided <= UNDECIDED_SHARE * f64::min(totals[0], totals[1] + totals[2]) {
+            break;
+        }
+        let ([low, high], _) = open.swap_remove(next);
+        let middle = 0.5 * (low + high);
+        let outcomes = decide(event, [low, high]);
+        evaluations += 1;
+        if evaluations > MOST_CELLS {
+            return None;
+        }
+        if outcomes.is_empty() {
+            open.extend([[low, middle], [middle, high]].map(|cell| (cell, probability(cell))));
+        }
+        outcomes.iter().for_each(|&(cell, outcome)| totals[outcome as usize] += probability(cell));
+        decided.extend(outcomes);
+    }
+
+    decided.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    // Tails that were too unlikely to decide go with their neighbours.
+    decided.first_mut()?.0[0] = -FARTHEST;
+    decided.last_mut()?.0[1] = FARTHEST;
+    let stretches = failing_stretches(&decided);
+    let marginal = &event.joint.marginals[0];
+    let (least, most) = marginal.support();
+    let physical = |z: f64| if z <= -FARTHEST { least } else if z >= FARTHEST { most } else { marginal.at_normal(z) };
+    let working = Working::Threshold { variable: event.variables[0], stretches: stretches.iter().map(|cell| cell.map(physical)).collect() };
+    let mut estimate = Estimate::exact(beta_from(totals[1] + totals[2], totals[0]), working);
+    if estimate.beta == f64::INFINITY && !never_fails(event) {
+        // It may fail beyond the reach of a double: that is not the same as never.
+        estimate.beta = FARTHEST;
+        estimate.warnings.push("pf is too small to compute: beta is at least 38.".into());
+    }
+    let example = decided.iter().find(|cell| cell.1 == Outcome::Undefined).map(|(cell, _)| [0.5 * (cell[0] + cell[1])]);
+    estimate.warnings.extend(undefined::warning(event, totals[2], estimate.pf, example.as_ref().map(|u| &u[..])));
+    let plane = match stretches[..] {
+        [[low, _]] if low <= -FARTHEST => Plane::across(&event.lift(&[1.0])),
+        [[_, high]] if high >= FARTHEST => Plane::across(&event.lift(&[-1.0])),
+        _ => None,
+    };
+    Some((Estimate { evaluations: evaluations as u64, ..estimate }, plane))
+}
+
+/// What is proved about a cell: nothing, one outcome, or one on each side of a root.
+fn decide(event: &Event, cell: Cell) -> Vec<(Cell, Outcome)> {
+    let x = |z: f64| event.joint.marginals[0].at_normal(z).clamp(-f64::MAX, f64::MAX);
+    let enclosure = event.graph.enclose(event.margin, &[Interval::spanning(x(cell[0]), x(cell[1]))], 0);
+    match enclosure.undefined {
+        Undefined::Everywhere => return vec![(cell, Outcome::Undefined)],
+        Undefined::Perhaps => return Vec::new(),
+        Undefined::Nowhere if enclosure.value.low >= 0.0 => return vec![(cell, Outcome::Safe)],
+        Undefined::Nowhere if enclosure.value.high < 0.0 => return vec![(cell, Outcome::Fails)],
+        Undefined::Nowhere => {}
+    }
+    let mut margin = |z: f64| event.margin_at(&[x(z)]);
+    let [low, high] = cell.map(|z| (z, margin(z)));
+    if !enclosure.slope.keeps_sign() || low.1.is_nan() || high.1.is_nan() {
+        return Vec::new();
+    }
+    let outcome = |margin: f64| if margin < 0.0 { Outcome::Fails } else { Outcome::Safe };
+    match Bracket::of(low, high) {
+        None => vec![(cell, outcome(low.1))],
+        Some(bracket) => {
+            let root = narrow(bracket, 1e-15, 0.0, &mut margin).other.0;
+            vec![([low.0, root], outcome(low.1)), ([root, high.0], outcome(high.1))]
+        }
+    }
+}
+
+/// Whether the margin is proved safe over the variable's whole range.
+fn never_fails(event: &Event) -> bool {
+    let (least, most) = event.joint.marginals[0].support();
+    let whole = event.graph.enclose(event.margin, &[Interval::spanning(least, most)], 0);
+    let bounded = least.is_finite() && most.is_finite();
+    bounded || whole.undefined == Undefined::Nowhere && whole.value.low >= 0.0
+}
+
+/// Joins the failing cells that no safe one parts.
+fn failing_stretches(sorted: &[(Cell, Outcome)]) -> Vec<Cell> {
+    let runs = sorted.split(|cell| cell.1 == Outcome::Safe);
+    runs.filter_map(|run| Some([run.first()?.0[0], run.last()?.0[1]])).collect()
+}
+
+/// From the nearer tail, so that a cell far out keeps its precision.
+fn probability([low, high]: Cell) -> f64 {
+    let tail = |z: f64| if z >= FARTHEST { 0.0 } else { normal::sf(z) };
+    if low + high > 0.0 { tail(low) - tail(high) } else { tail(-high) - tail(-low) }
+}

@@ -1,0 +1,194 @@
+//! The first-order reliability method: the points of the limit state that are nearest the origin.
+//!
+//! Every smooth branch of the limit state is searched from many starts. A point is kept only if it is a
+//! minimum of the distance and the whole formula really changes sign there.
+
+mod curvature;
+mod projection;
+mod search;
+mod starts;
+mod surface;
+
+use std::cell::Cell;
+
+pub use curvature::principal_curvatures;
+use search::Stationary;
+pub use surface::Surface;
+
+use super::event::Event;
+use super::numeric::{distance_squared, moved, norm, scaled};
+use super::system::Plane;
+use super::{DesignPoint, Estimate, Iteration, Method, NoAnswer, Working};
+use crate::dist::normal;
+use crate::kernel::Unary;
+use crate::units::number;
+
+/// Points closer than this are one point.
+const SAME_POINT: f64 = 0.05;
+/// A point this much less likely than the nearest is not reported.
+const NEGLIGIBLE: f64 = 1e-6;
+
+/// A design point in the event's own standard normal space.
+pub struct Point {
+    pub u: Vec<f64>,
+    /// Negative where the origin fails.
+    pub beta: f64,
+    /// The unit vector that points into the failure region.
+    pub direction: Vec<f64>,
+    /// Index into [`Found::surfaces`].
+    pub surface: usize,
+    /// The constraints that hold with equality, with their Lagrange multipliers.
+    active: Vec<(usize, f64)>,
+    path: Vec<Vec<f64>>,
+}
+
+impl Point {
+    pub fn on_kink(&self) -> bool {
+        self.active.len() > 1
+    }
+}
+
+pub struct Found<'a> {
+    /// Nearest first.
+    pub points: Vec<Point>,
+    pub surfaces: Vec<Surface<'a>>,
+    pub evaluations: u64,
+}
+
+/// All design points. `thoroughness` scales the number of starts; `hints` are further ones.
+pub fn search<'a>(event: &Event<'a>, thoroughness: f64, hints: &[Vec<f64>]) -> Found<'a> {
+    let origin = vec![0.0; event.dimension()];
+    // Where the origin fails, the nearest point of the safe region is the one wanted.
+    let flipped = event.margin_at(&event.joint.physical(&origin)) < 0.0;
+    let mut graph = event.graph.clone();
+    let margin = if flipped { graph.unary(Unary::Neg, event.margin) } else { event.margin };
+    let target = event.with_margin(&graph, margin);
+    let surfaces = surface::all(&target, !flipped);
+    let mut searcher = Searcher { target: &target, surfaces: &surfaces, points: Vec::new(), spent: Cell::new(0) };
+
+    let (failing, sampled) = starts::failing(&target, thoroughness);
+    let allowed = (thoroughness * 3e7 / target.cost()) as u64;
+    let blind = starts::blind(event.dimension(), thoroughness / surfaces.len() as f64);
+    for index in 0..surfaces.len() {
+        searcher.descend(index, &origin);
+    }
+    for start in hints.iter().chain(&failing).chain(&starts::on_bumps(&target, &searcher.spent)) {
+        let holding = surfaces.iter().position(|surface| surface.holds_at(start));
+        if searcher.spent.get() < allowed {
+            searcher.descend(holding.unwrap_or(0), start);
+        }
+    }
+    for start in &blind {
+        for index in 0..surfaces.len() {
+            if searcher.spent.get() < allowed {
+                searcher.descend(index, start);
+            }
+        }
+    }
+
+    let Searcher { mut points, spent, .. } = searcher;
+    points.sort_by(|a, b| (a.beta * 1e6).round().total_cmp(&(b.beta * 1e6).round()));
+    let nearest = points.first().map_or(0.0, |point| normal::ln_sf(point.beta));
+    points.retain(|point| normal::ln_sf(point.beta) > nearest + libm::log(NEGLIGIBLE));
+    if flipped {
+        for point in &mut points {
+            point.beta = -point.beta;
+            point.direction = scaled(&point.direction, -1.0);
+        }
+    }
+    Found { points, surfaces, evaluations: spent.get() + sampled }
+}
+
+struct Searcher<'s, 'a> {
+    target: &'s Event<'a>,
+    surfaces: &'s [Surface<'a>],
+    points: Vec<Point>,
+    spent: Cell<u64>,
+}
+
+impl Searcher<'_, '_> {
+    /// Searches from `start`, and slides off both sides of any saddle that it ends on.
+    fn descend(&mut self, index: usize, start: &[f64]) {
+        let surface = &self.surfaces[index];
+        let mut open = vec![(start.to_vec(), Vec::new())];
+        for _ in 0..7 {
+            let Some((start, mut path)) = open.pop() else { return };
+            let known = |u: &[f64]| self.points.iter().any(|point| distance_squared(&point.u, u) < SAME_POINT * SAME_POINT);
+            let Some(found) = search::run(surface, &start, &known, &self.spent) else { continue };
+            if known(&found.u) {
+                continue;
+            }
+            path.extend_from_slice(&found.path);
+            match curvature::way_down(surface, &found, &self.spent) {
+                Some(way) => open.extend([-0.5, 0.5].map(|step| (moved(&found.u, step, &way), path.clone()))),
+                None if self.on_limit_state(&found) => {
+                    let beta = norm(&found.u);
+                    let direction = if beta > 1e-6 { scaled(&found.u, 1.0 / beta) } else { found.inward };
+                    self.points.push(Point { u: found.u, beta, direction, surface: index, active: found.active, path });
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// Whether the whole formula is safe just before the point and fails just beyond it.
+    fn on_limit_state(&self, found: &Stationary) -> bool {
+        let fails_beyond = |step: f64| self.target.fails_at(&moved(&found.u, step, &found.inward));
+        let safe_before = norm(&found.u) < 0.01 || !self.target.fails_at(&scaled(&found.u, 0.999));
+        safe_before && [1e-3, 1e-5, 1e-7].into_iter().any(fails_beyond)
+    }
+}
+
+impl Found<'_> {
+    pub fn nearest(&self) -> Result<&Point, NoAnswer> {
+        self.points.first().ok_or_else(|| {
+            NoAnswer("The search did not converge to a design point from any start. The limit state may never be reached, or may have no slope to follow.".into())
+        })
+    }
+
+    pub fn plane(&self, event: &Event) -> Option<Plane> {
+        Plane::across(&scaled(&event.lift(&self.points.first()?.direction), -1.0))
+    }
+
+    /// The points in terms of the whole problem's variables.
+    pub fn design_points(&self, event: &Event) -> Vec<DesignPoint> {
+        let physical = |u: &[f64]| event.problem.joint.physical(&event.lift(u));
+        let iteration = |u: &Vec<f64>| Iteration {
+            z: event.widen(u),
+            x: physical(u),
+            margin: event.margin_at(&event.joint.physical(u)),
+            distance: norm(u),
+        };
+        let describe = |(rank, point): (usize, &Point)| {
+            // With correlation, the direction in u depends on the variables' order; this one does not.
+            let by_z = event.joint.gradient_in_z(&point.direction);
+            let mut alpha = vec![0.0; event.problem.joint.dimension()];
+            let length = norm(&by_z);
+            event.variables.iter().zip(&by_z).for_each(|(&variable, slope)| alpha[variable] = slope / length);
+            let iterations = if rank == 0 { point.path.iter().map(iteration).collect() } else { Vec::new() };
+            DesignPoint { beta: point.beta, z: event.widen(&point.u), x: physical(&point.u), alpha, on_kink: point.on_kink(), iterations }
+        };
+        self.points.iter().take(16).enumerate().map(describe).collect()
+    }
+
+    /// A warning for a method that uses the nearest point alone.
+    pub fn others_warning(&self, method: Method) -> Option<String> {
+        let [nearest, next, ..] = &self.points[..] else { return None };
+        let matters = |point: &&Point| normal::sf(point.beta.abs()) > 0.02 * normal::sf(nearest.beta.abs());
+        let count = self.points.iter().filter(matters).count();
+        (count > 1).then(|| {
+            let (title, beta) = (method.title(), number(next.beta, 4));
+            format!("There are at least {count} design points (the next has beta {beta}), and {title} uses only the nearest.")
+        })
+    }
+}
+
+/// The classical result, Φ(−β) at the nearest design point.
+pub fn estimate(event: &Event, found: &Found) -> Result<Estimate, NoAnswer> {
+    let working = Working::Form { points: found.design_points(event) };
+    let mut estimate = Estimate::from_beta(Method::Form, found.nearest()?.beta, working);
+    estimate.evaluations = found.evaluations;
+    estimate.warnings.push("FORM replaces the limit state by a plane, and nothing has checked how far off that is.".into());
+    estimate.warnings.extend(found.others_warning(Method::Form));
+    Ok(estimate)
+}

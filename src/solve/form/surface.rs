@@ -1,0 +1,111 @@
+//! One smooth branch of a limit state, as constraints in standard normal space.
+
+use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
+use crate::solve::branches;
+use crate::solve::event::Event;
+use crate::solve::numeric::{norm, scaled};
+
+/// The branch fails where every constraint is below zero.
+pub struct Surface<'a> {
+    /// The branch as an event of its own.
+    pub event: Event<'a>,
+    constraints: Vec<NodeId>,
+}
+
+/// A constraint near a point, scaled so that `distance + normal·step` is its value after a step.
+pub struct Tangent {
+    pub distance: f64,
+    pub normal: Vec<f64>,
+    /// The length of the gradient before scaling.
+    pub slope: f64,
+}
+
+/// The branches of the event, with the regions where it is undefined if `with_undefined`.
+pub fn all<'a>(event: &Event<'a>, with_undefined: bool) -> Vec<Surface<'a>> {
+    let mut graph = event.graph.clone();
+    let typical = event.joint.physical(&vec![0.0; event.dimension()]);
+    let margin = by_signs(&mut graph, event.margin);
+    let split = branches::split(&mut graph, margin, &typical);
+    let mut branches = split.all;
+    branches.retain(|constraints| !constraints.is_empty());
+    if branches.is_empty() || !split.faithful || margin != event.margin {
+        branches.insert(0, vec![event.margin]);
+    }
+    if with_undefined {
+        let edges = event.graph.nodes().iter().filter_map(|&node| domain(&mut graph, node));
+        branches.extend(edges.take(32).map(|edge| vec![edge]));
+    }
+    branches.iter().map(|constraints| Surface::new(event, &graph, constraints)).collect()
+}
+
+/// Rewrites "a product is negative" as "its factors differ in sign", which shows each factor's own zero.
+fn by_signs(graph: &mut Graph, margin: NodeId) -> NodeId {
+    let mut factors = Vec::new();
+    let mut open = vec![graph.without_tie(margin)];
+    while let Some(id) = open.pop() {
+        match graph.node(id) {
+            Node::Binary(Binary::Mul | Binary::Div, a, b) if factors.len() + open.len() < 5 => open.extend([a, b]),
+            _ => factors.push(id),
+        }
+    }
+    if factors.iter().filter(|&&id| graph.as_constant(id).is_none()).count() < 2 {
+        return margin;
+    }
+    let opposite = |a: NodeId, b: NodeId| {
+        let (minus_a, minus_b) = (graph.unary(Unary::Neg, a), graph.unary(Unary::Neg, b));
+        let ways = [graph.binary(Binary::Max, a, minus_b), graph.binary(Binary::Max, minus_a, b)];
+        graph.fold(Binary::Min, &ways)
+    };
+    factors.into_iter().reduce(opposite).unwrap_or(margin)
+}
+
+/// A margin that is below zero where `node` is undefined.
+fn domain(graph: &mut Graph, node: Node) -> Option<NodeId> {
+    match node {
+        Node::Unary(Unary::Sqrt | Unary::Ln | Unary::Log10, a) => Some(a),
+        Node::Binary(Binary::Pow, a, b) if graph.as_constant(b).is_none_or(|power| power.fract() != 0.0) => Some(a),
+        Node::Unary(Unary::Asin | Unary::Acos, a) => {
+            let (one, size) = (graph.constant(1.0), graph.unary(Unary::Abs, a));
+            Some(graph.binary(Binary::Sub, one, size))
+        }
+        _ => None,
+    }
+    .filter(|&edge| graph.as_constant(edge).is_none())
+}
+
+impl<'a> Surface<'a> {
+    pub fn new(event: &Event<'a>, source: &Graph, constraints: &[NodeId]) -> Self {
+        let mut graph = Graph::default();
+        let constraints = source.copy_into(&mut graph, constraints, Graph::var);
+        let margin = graph.fold(Binary::Max, &constraints);
+        Self { event: Event { graph, margin, joint: event.joint.clone(), variables: event.variables.clone(), ..*event }, constraints }
+    }
+
+    pub fn values(&self, u: &[f64]) -> Vec<f64> {
+        let values = self.event.graph.values(&self.event.joint.physical(u));
+        self.constraints.iter().map(|id| values[id.index()]).collect()
+    }
+
+    pub fn holds_at(&self, u: &[f64]) -> bool {
+        self.values(u).iter().all(|&value| value < 0.0)
+    }
+
+    /// `None` where a constraint is undefined, or is violated and has no slope to follow.
+    pub fn tangents(&self, u: &[f64]) -> Option<Vec<Tangent>> {
+        let Event { graph, joint, .. } = &self.event;
+        let z = joint.correlate(u);
+        let (x, stretch): (Vec<f64>, Vec<f64>) = (joint.marginals.iter().zip(z)).map(|(marginal, z)| (marginal.at_normal(z), marginal.slope(z))).unzip();
+        let values = graph.values(&x);
+        let tangent = |&id: &NodeId| {
+            let by_z: Vec<f64> = graph.gradient(id, &values, x.len()).iter().zip(&stretch).map(|(a, b)| a * b).collect();
+            let gradient = joint.pull_back(&by_z);
+            let (value, slope) = (values[id.index()], norm(&gradient));
+            if (value / slope).is_finite() && (1.0 / slope).is_normal() {
+                Some(Tangent { distance: value / slope, normal: scaled(&gradient, 1.0 / slope), slope })
+            } else {
+                (value < 0.0).then(|| Tangent { distance: -1.0, normal: vec![0.0; x.len()], slope: -value })
+            }
+        };
+        self.constraints.iter().map(tangent).collect()
+    }
+}

@@ -1,0 +1,11 @@
+//! The small numerical tools that the methods share.
+
+mod parallel;
+mod quadrature;
+mod roots;
+mod vector;
+
+pub use parallel::parallel_map;
+pub use quadrature::integrate;
+pub use roots::{Bracket, narrow};
+pub use vector::{add_scaled, distance_squared, dot, moved, norm, scaled};

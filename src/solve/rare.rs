@@ -1,0 +1,106 @@
+//! An event that is too rare for crude Monte Carlo: sample around all that can be found of it, and check
+//! the result against methods that explore differently.
+
+use super::event::Event;
+use super::importance::{self, Sampled};
+use super::markov::{Precision, Replicated, annealing, subset};
+use super::sampling::{Effort, Reporter};
+use super::{Check, Estimate, Trust, form};
+use crate::units::number;
+
+/// Two estimates disagree beyond this many standard errors. It is wide because a check's error is
+/// itself estimated from few runs.
+const DISAGREEMENT: f64 = 3.3;
+/// A check that is rougher than this agrees with too much to verify anything.
+const ROUGHEST_CHECK: f64 = 0.15;
+
+/// Another method's estimate, with its coefficient of variation.
+#[derive(Clone, Copy)]
+struct Witness {
+    name: &'static str,
+    pf: f64,
+    cov: f64,
+    interval: [f64; 2],
+}
+
+impl Witness {
+    fn of(name: &'static str, result: &Replicated) -> Self {
+        Self { name, pf: result.pf, cov: result.cov, interval: result.interval }
+    }
+
+    /// How many standard errors it lies above `sampled`.
+    fn excess(&self, sampled: &Sampled) -> f64 {
+        libm::log(self.pf / sampled.estimate.pf) / libm::hypot(self.cov, sampled.cov).max(0.02)
+    }
+
+    fn agrees(&self, sampled: &Sampled) -> bool {
+        self.excess(sampled).abs() < DISAGREEMENT
+    }
+}
+
+/// `crude` is what crude Monte Carlo has seen so far. `None` if no method finds a failure.
+pub fn estimate(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Reporter) -> Option<Estimate> {
+    let first = attempt(event, crude, effort, reporter);
+    if first.as_ref().is_some_and(|estimate| estimate.trust == Trust::Verified || estimate.pf < 1e-90) {
+        return first;
+    }
+    let second = attempt(event, crude, &Effort { scale: 3.0 * effort.scale, attempt: 1, ..*effort }, reporter);
+    let (Some(first), Some(second)) = (&first, &second) else { return second.or(first) };
+    let evaluations = first.evaluations + second.evaluations;
+    // A region that only the first attempt found is still there.
+    let kept = if first.range()[0] > 1.1 * second.range()[1] { first } else { second };
+    Some(Estimate { evaluations, ..kept.clone() })
+}
+
+fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Reporter) -> Option<Estimate> {
+    let precision = Precision { cov: 0.06, most_evaluations: effort.affords(1e8, event.cost() + 60.0) as u64 };
+    let by_levels = subset::simulate(event, effort, precision, reporter);
+    let by_annealing = annealing::simulate(event, effort, precision, reporter);
+    reporter.report("Design points", event, None);
+    let hints = [by_levels.failures.scouts(8), by_annealing.failures.scouts(8)].concat();
+    let found = form::search(event, effort.scale, &hints);
+    let explored = [&by_levels.failures, &by_annealing.failures];
+    if found.points.is_empty() && explored.iter().all(|failures| failures.is_empty()) && found.surfaces.len() < 2 {
+        return None;
+    }
+    let Some(sampled) = importance::sample(event, &found, &explored, effort, reporter) else {
+        let mut alone = (by_levels.pf > 0.0).then(|| subset::describe(event, effort, &by_levels))?;
+        alone.warnings.push("Only subset simulation reached this failure region, so its result is unchecked.".into());
+        return Some(alone);
+    };
+
+    let mut witnesses = vec![Witness::of(subset::NAME, &by_levels), Witness::of(annealing::NAME, &by_annealing)];
+    if crude.trust != Trust::Bound {
+        // From the lower end of the interval, which is the side that can contradict.
+        let cov = libm::log(crude.pf / crude.range()[0]) / 1.96;
+        witnesses.push(Witness { name: "crude Monte Carlo", pf: crude.pf, cov, interval: crude.range() });
+    }
+    witnesses.retain(|witness| witness.pf > 0.0);
+    let mut estimate = judge(&sampled, &witnesses);
+    estimate.evaluations += by_levels.evaluations + by_annealing.evaluations + crude.evaluations;
+    Some(estimate)
+}
+
+/// A method that misses a region comes out low. So a low witness is outvoted by one that agrees, but a
+/// high one has seen something that the importance sampling has not.
+fn judge(sampled: &Sampled, witnesses: &[Witness]) -> Estimate {
+    let mut estimate = sampled.estimate.clone();
+    let check = |w: &Witness| Check { name: w.name.into(), pf: w.pf, interval: w.interval, agrees: w.agrees(sampled) };
+    estimate.checks = witnesses.iter().map(check).collect();
+    let higher = witnesses.iter().filter(|w| w.excess(sampled) >= DISAGREEMENT).max_by(|a, b| a.pf.total_cmp(&b.pf));
+    let confirmed = witnesses.iter().any(|w| w.agrees(sampled) && w.cov <= ROUGHEST_CHECK);
+    let gives = |w: &Witness| format!("importance sampling gives {} and {} gives {}", number(sampled.estimate.pf, 2), w.name, number(w.pf, 2));
+    let doubt = match (higher, witnesses.iter().min_by(|a, b| a.cov.total_cmp(&b.cov))) {
+        (Some(higher), _) => {
+            estimate.interval = Some([estimate.range()[0], higher.interval[1].max(estimate.range()[1])]);
+            format!("The methods disagree: {}. Allow for the larger.", gives(higher))
+        }
+        _ if !sampled.settled => "Importance sampling did not settle within its budget, so pf may lie outside its interval.".into(),
+        _ if confirmed => return Estimate { trust: Trust::Verified, ..estimate },
+        (None, Some(best)) if best.agrees(sampled) => format!("No second method was precise enough to confirm this: {}.", gives(best)),
+        (None, Some(best)) => format!("The methods disagree: {}, which probably missed a part of the failure region.", gives(best)),
+        (None, None) => "Only importance sampling reached this failure region, so its result is unchecked.".into(),
+    };
+    estimate.warnings.push(doubt);
+    estimate
+}

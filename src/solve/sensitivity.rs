@@ -1,0 +1,97 @@
+//! What matters: how beta at the nearest design point moves with each mean, sd and constant.
+
+use super::event::{Event, Subject};
+use super::form::{self, Point};
+use super::numeric::{dot, norm};
+use super::{DesignPoint, NoAnswer, Sensitivity, VariableSensitivity};
+use crate::dist::Distribution;
+use crate::model::{Model, Problem, nataf};
+
+const STEP: f64 = 1e-5;
+/// The most nodes to rebuild in all, over every constant and parameter.
+const MOST_WORK: usize = 4_000_000;
+
+fn random_event(problem: &Problem, mode: usize) -> Result<Event<'_>, NoAnswer> {
+    let event = (mode < problem.modes.len()).then(|| Event::new(problem, Subject::Mode(mode)));
+    event.filter(|event| event.dimension() > 0).ok_or_else(|| NoAnswer("No random variable enters this mode.".into()))
+}
+
+/// The mode's design points, nearest first.
+pub fn design_points(problem: &Problem, mode: usize) -> Result<Vec<DesignPoint>, NoAnswer> {
+    let event = random_event(problem, mode)?;
+    let found = form::search(&event, 1.0, &[]);
+    found.nearest()?;
+    Ok(found.design_points(&event))
+}
+
+pub fn sensitivity(model: &Model, mode: usize) -> Result<Sensitivity, NoAnswer> {
+    let problem = &model.problem;
+    let event = random_event(problem, mode)?;
+    let found = form::search(&event, 1.0, &[]);
+    let base = Base::new(&event, found.nearest()?);
+    let point = found.design_points(&event).swap_remove(0);
+    let mut rebuilds = MOST_WORK / (problem.graph.nodes().len() + 4 * problem.variables.len());
+    let mut slope = |step: f64, changed: &dyn Fn(f64) -> Option<Problem>| {
+        rebuilds = rebuilds.checked_sub(2)?;
+        let rate = (base.beta_in(&changed(step)?)? - base.beta_in(&changed(-step)?)?) / (2.0 * step);
+        rate.is_finite().then_some(rate)
+    };
+
+    let mut variables = Vec::new();
+    for (index, marginal) in problem.joint.marginals.iter().enumerate() {
+        let (mean, sd, alpha) = (marginal.mean(), marginal.sd(), point.alpha[index]);
+        let with = |mean: f64, sd: f64| with_marginal(problem, index, marginal.with_moments(mean, sd)?);
+        let (beta_by_mean, beta_by_sd) = if event.variables.contains(&index) {
+            (slope(STEP * sd, &|step| with(mean + step, sd)), slope(STEP * sd, &|step| with(mean, sd + step)))
+        } else {
+            (Some(0.0), Some(0.0))
+        };
+        // A load is worse further from zero, whichever its sign.
+        let factor = if alpha * mean > 0.0 { point.x[index] / mean } else { mean / point.x[index] };
+        let partial_factor = Some(factor).filter(|factor| alpha != 0.0 && factor.is_normal() && *factor > 0.0);
+        variables.push(VariableSensitivity { importance: alpha * alpha, partial_factor, beta_by_mean, beta_by_sd });
+    }
+    let given = problem.constants.iter().enumerate().filter(|constant| constant.1.given);
+    let constants = given.filter_map(|(index, constant)| {
+        let step = STEP * if constant.value == 0.0 { constant.unit.factor } else { constant.value.abs() };
+        Some((index, slope(step, &|step| model.with_constant(index, constant.value + step))?))
+    });
+    Ok(Sensitivity { point, variables, constants: constants.collect() })
+}
+
+fn with_marginal(problem: &Problem, index: usize, marginal: Distribution) -> Option<Problem> {
+    let mut marginals = problem.joint.marginals.clone();
+    marginals[index] = marginal;
+    let names: Vec<&str> = problem.variables.iter().map(|variable| variable.name.as_str()).collect();
+    Some(Problem { joint: nataf::joint(&names, marginals, &problem.correlations).ok()?, ..problem.clone() })
+}
+
+/// The design point that small changes are measured from.
+struct Base<'b> {
+    event: &'b Event<'b>,
+    point: &'b Point,
+    /// How fast the margin falls through the point, where it is smooth there.
+    fall: Option<f64>,
+}
+
+impl<'b> Base<'b> {
+    fn new(event: &'b Event<'b>, point: &'b Point) -> Self {
+        let tangent = form::Surface::new(event, &event.graph, &[event.margin]).tangents(&point.u).and_then(|mut all| all.pop());
+        let smooth = tangent.filter(|tangent| !point.on_kink() && tangent.distance.abs() < 1e-4 && dot(&tangent.normal, &point.direction) < -0.999);
+        Self { event, point, fall: smooth.map(|tangent| tangent.slope) }
+    }
+
+    /// Beta in a slightly changed problem.
+    fn beta_in(&self, problem: &Problem) -> Option<f64> {
+        let event = Event::new(problem, self.event.subject);
+        if event.variables != self.event.variables {
+            return None;
+        }
+        let Some(fall) = self.fall else {
+            let found = form::search(&event, 0.0, std::slice::from_ref(&self.point.u));
+            let moved = |point: &&Point| norm(&super::numeric::moved(&point.u, -1.0, &self.point.u)) < 0.05;
+            return found.points.iter().find(moved).map(|point| point.beta);
+        };
+        Some(self.point.beta + event.margin_at(&event.joint.physical(&self.point.u)) / fall)
+    }
+}

@@ -1,0 +1,120 @@
+//! Series systems: bounds on the union of events from each one's pf and their correlations.
+
+use std::f64::consts::TAU;
+
+use super::numeric::{dot, integrate, norm, scaled};
+use super::{Estimate, SystemBounds};
+use crate::dist::normal;
+use crate::model::Problem;
+
+/// Only the likeliest parts are paired with each other: the work grows with the square.
+const MOST_PAIRED: usize = 40;
+
+/// The direction in which a limit state fails: a unit vector in the problem's standard normal space.
+#[derive(Clone, Debug)]
+pub struct Plane(Vec<f64>);
+
+impl Plane {
+    /// From the gradient of the margin.
+    pub fn across(gradient: &[f64]) -> Option<Self> {
+        let length = norm(gradient);
+        (length > 0.0 && length.is_finite()).then(|| Self(scaled(gradient, -1.0 / length)))
+    }
+
+    fn correlation(&self, other: &Self) -> f64 {
+        dot(&self.0, &other.0).clamp(-1.0, 1.0)
+    }
+}
+
+/// One event of a union.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub beta: f64,
+    pub variables: Vec<usize>,
+    /// There if the event is a half-space, or is being treated as one.
+    pub plane: Option<Plane>,
+}
+
+impl Part {
+    pub fn pf(&self) -> f64 {
+        normal::sf(self.beta)
+    }
+}
+
+/// Whether no two parts share a variable or hold correlated ones.
+pub fn independent(problem: &Problem, parts: &[Part]) -> bool {
+    let mut owner = vec![None; problem.joint.dimension()];
+    let unshared = (parts.iter().enumerate()).all(|(index, part)| part.variables.iter().all(|&i| owner[i].replace(index).is_none()));
+    let apart = |&(i, j, rho): &(usize, usize, f64)| rho == 0.0 || owner[i].zip(owner[j]).is_none_or(|(a, b)| a == b);
+    unshared && problem.joint.correlations().iter().all(apart)
+}
+
+/// Ditlevsen's second-order bounds. A pair whose joint probability is unknown takes its worst case each way.
+pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> [f64; 2] {
+    let mut sorted: Vec<&Part> = parts.iter().collect();
+    sorted.sort_by(|a, b| a.beta.total_cmp(&b.beta));
+    let (mut low, mut high) = (0.0, 0.0);
+    for (rank, part) in sorted.iter().enumerate() {
+        let pf = part.pf();
+        if rank >= MOST_PAIRED || pf <= 1e-12 * low {
+            high += pf;
+            continue;
+        }
+        let pairs: Vec<[f64; 2]> = sorted[..rank].iter().map(|likelier| both(problem, likelier, part)).collect();
+        low += (pf - pairs.iter().map(|pair| pair[1]).sum::<f64>()).max(0.0);
+        high += pf - pairs.iter().map(|pair| pair[0]).fold(0.0, f64::max);
+    }
+    [low.min(1.0), high.max(low).min(1.0)]
+}
+
+/// The least and the greatest that the probability of both can be.
+fn both(problem: &Problem, a: &Part, b: &Part) -> [f64; 2] {
+    match (&a.plane, &b.plane) {
+        (Some(p), Some(q)) if a.beta.is_finite() && b.beta.is_finite() => [joint_tail(a.beta, b.beta, p.correlation(q)); 2],
+        _ if independent(problem, &[a.clone(), b.clone()]) => [a.pf() * b.pf(); 2],
+        _ => [(a.pf() + b.pf() - 1.0).max(0.0), a.pf().min(b.pf())],
+    }
+}
+
+/// Pr(Z₁ > a and Z₂ > b) for standard normals with correlation `rho`, by Plackett's integral over its arcsine.
+pub fn joint_tail(a: f64, b: f64, rho: f64) -> f64 {
+    let (p, q) = (normal::sf(a), normal::sf(b));
+    let (least, most) = ((p + q - 1.0).max(0.0), p.min(q));
+    if rho.abs() > 1.0 - 1e-14 {
+        return if rho > 0.0 { most } else { least };
+    }
+    let mut density = |angle: f64| {
+        let (sin, cos) = libm::sincos(angle);
+        let across = (a - b * sin) / cos;
+        libm::exp(-0.5 * (b * b + across * across)) / TAU
+    };
+    let breaks = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| share * libm::asin(rho));
+    (p * q + integrate(&breaks, 1e-8, &mut density).0).max(least).min(most)
+}
+
+/// The bounds that hold whatever the dependence: the likeliest mode, and the sum.
+pub fn simple_bounds(modes: &[Estimate]) -> [f64; 2] {
+    modes.iter().fold([0.0, 0.0], |[low, high], mode| {
+        let found = if mode.trust == super::Trust::Bound { 0.0 } else { mode.pf };
+        [low.max(found), (high + mode.pf).min(1.0)]
+    })
+}
+
+/// Each mode as a plane at its own beta, where it has a direction.
+pub fn linearised(modes: &[Estimate], planes: Vec<Option<Plane>>) -> Vec<Part> {
+    modes.iter().zip(planes).map(|(mode, plane)| Part { beta: mode.beta, variables: Vec::new(), plane }).collect()
+}
+
+/// `planes` holds each mode's direction, where it has one.
+pub fn bounds(problem: &Problem, modes: &[Estimate], planes: Vec<Option<Plane>>) -> Option<SystemBounds> {
+    if modes.len() < 2 {
+        return None;
+    }
+    let simple = simple_bounds(modes);
+    let Some(all) = planes.iter().map(Option::as_ref).collect::<Option<Vec<&Plane>>>() else {
+        return Some(SystemBounds { simple, ditlevsen: None, correlation: Vec::new() });
+    };
+    let shown = if all.len() <= MOST_PAIRED { &all[..] } else { &[] };
+    let correlation = shown.iter().map(|a| shown.iter().map(|b| a.correlation(b)).collect()).collect();
+    Some(SystemBounds { simple, ditlevsen: Some(ditlevsen(problem, &linearised(modes, planes))), correlation })
+}

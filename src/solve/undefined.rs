@@ -1,0 +1,49 @@
+//! The warning that a limit state is undefined for some samples, with the formula that causes it.
+
+use super::event::{Event, margins};
+use crate::kernel::{Node, Stream};
+use crate::units::number;
+
+/// A smaller share of pf changes no digit that is shown.
+const WORTH_A_WORD: f64 = 1e-6;
+
+/// `share` is the probability that the event's margin is undefined, and `at` a point `u` where it is.
+pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option<String> {
+    if share <= WORTH_A_WORD * pf {
+        return None;
+    }
+    let cause = at.and_then(|u| culprit(event, u)).unwrap_or("The limit state");
+    let share = if share >= 1e-4 { format!("{}% of", number(100.0 * share, 3)) } else { format!("{} of", number(share, 2)) };
+    Some(format!("{cause} is undefined in {share} all samples, which count as failures."))
+}
+
+/// A point where the margin is undefined, for a method that only counts them.
+pub fn example(event: &Event) -> Option<Vec<f64>> {
+    let mut stream = Stream::new(0, super::sampling::Purpose::Undefined as u64, 0);
+    let mut u = vec![0.0; event.dimension()];
+    let tries = (2e7 / event.cost()) as usize;
+    (0..tries).find_map(|attempt| {
+        stream.fill_normal(&mut u);
+        let wider = super::numeric::scaled(&u, if attempt % 2 == 0 { 1.0 } else { 1.0 + 3.0 * attempt as f64 / tries as f64 });
+        event.margin_at(&event.joint.physical(&wider)).is_nan().then_some(wider)
+    })
+}
+
+/// Follows the undefined value down to the operation that made it.
+fn culprit<'a>(event: &Event<'a>, u: &[f64]) -> Option<&'a str> {
+    let problem = event.problem;
+    let values = problem.graph.values(&problem.joint.physical(&event.lift(u)));
+    let undefined = |id: &crate::kernel::NodeId| values[id.index()].is_nan();
+    let mut id = margins(problem, event.subject).into_iter().find(undefined)?;
+    loop {
+        let operand = match problem.graph.node(id) {
+            Node::Select(condition, ..) if undefined(&condition) => Some(condition),
+            Node::Select(condition, a, b) => Some(if values[condition.index()] < 0.0 { a } else { b }),
+            node => node.operands().find(undefined),
+        };
+        match operand {
+            Some(operand) => id = operand,
+            None => return problem.origins.iter().find(|origin| origin.0 == id).map(|origin| origin.1.as_str()),
+        }
+    }
+}
