@@ -45,3 +45,12 @@ pub use worker::serve as run_worker;
 #[cfg(feature = "page")]
 #[doc(hidden)]
 pub use app::start as start_page;
+
+mod answer;
+pub use answer::{Answer, Error, solve};
+
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run as run_command_line;

@@ -1,0 +1,70 @@
+//! The results as plain text.
+
+use crate::Answer;
+use crate::model::{Problem, Sense};
+use crate::solve::{self, Design, Estimate, Results, Trust, Working, show};
+use crate::units::number;
+
+pub fn report(Answer { model, report }: &Answer) -> String {
+    let mut paragraphs: Vec<String> = model.title.iter().map(|title| format!("{title}\n")).collect();
+    paragraphs.push(results(&report.results));
+    if let Some(Ok(found)) = &report.design {
+        paragraphs.extend(design(&model.problem, found));
+    }
+    let warnings: String = solve::warnings(model, report).iter().map(|warning| format!("warning: {warning}\n")).collect();
+    paragraphs.extend((!warnings.is_empty()).then_some(warnings));
+    paragraphs.join("\n")
+}
+
+/// Text from a sheet must not reach the terminal as an escape sequence.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+}
+
+fn design(problem: &Problem, design: &Design) -> Vec<String> {
+    let Some(goal) = &problem.goal else { return Vec::new() };
+    let constant = &problem.constants[goal.constant];
+    let (name, unit, value) = (&constant.name, &constant.unit, show::design_value(problem, design));
+    let (extreme, relation) = if goal.sense == Sense::Min { ("Least", "≥") } else { ("Greatest", "≤") };
+    let scope = if goal.system { "system " } else { "" };
+    let governing = &problem.modes[design.governing].name;
+    let heading = format!("{extreme} {name} for {scope}pf ≤ {}: {value}, governed by {governing}\n", number(goal.pf, 3));
+    let limit = |limit: &Option<f64>| limit.map_or("no limit".into(), |limit| format!("{name} {relation} {}", unit.show(limit, 5)));
+    let limits = problem.modes.iter().zip(&design.limits).map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
+    let mut paragraphs = vec![heading + &table(limits.collect())];
+    paragraphs.push(format!("At {name} = {}\n{}", unit.show(design.value, 5), results(&design.results)));
+    paragraphs.extend(design.other_way.iter().map(|(other, there)| format!("At {name} = {}\n{}", unit.show(*other, 5), results(there))));
+    paragraphs
+}
+
+fn results(results: &Results) -> String {
+    let mut rows = vec![["Mode", "pf", "beta", "Trust", "Method", "Notes"].map(String::from).into()];
+    rows.extend(results.modes.iter().map(|mode| row(&mode.name, &mode.estimate)));
+    if results.modes.len() == 1 {
+        return table(rows);
+    }
+    rows.push(row("System", &results.system));
+    format!("{}Most likely: {}\n", table(rows), results.modes[results.most_likely()].name)
+}
+
+fn row(name: &str, estimate: &Estimate) -> Vec<String> {
+    let formula = |formula: &solve::Formula| formula.as_ref().map_or("does not apply".into(), |pf| number(*pf, 3));
+    let notes = match (&estimate.working, estimate.interval) {
+        (Working::Sorm { breitung, hohenbichler, .. }, _) => format!("Breitung {}, Hohenbichler {}", formula(breitung), formula(hohenbichler)),
+        _ if estimate.trust == Trust::Bound => format!("no failure in {} samples", number(estimate.evaluations as f64, 3)),
+        (_, Some([low, high])) if estimate.trust != Trust::Exact => format!("95% interval {} to {}", number(low, 3), number(high, 3)),
+        _ => show::odds(estimate.pf),
+    };
+    vec![name.into(), show::pf(estimate), show::beta(estimate), estimate.trust.key().into(), estimate.method.key().into(), notes]
+}
+
+/// Rows of cells in aligned columns.
+pub fn table(rows: Vec<Vec<String>>) -> String {
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).min(200)).collect();
+    let line = |row: &Vec<String>| {
+        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+        format!("{}\n", cells.join("  ").trim_end())
+    };
+    rows.iter().map(line).collect()
+}

@@ -1,0 +1,78 @@
+//! Every sheet under tests/cases, against its `# expect [FLAGS]: CLAIM` lines.
+//!
+//! A claim is one of `PATH = NUMBER within N%`, `PATH < NUMBER` (and above 0), `PATH is TEXT[|TEXT]`,
+//! `warning REGEX` and `exit STATUS REGEX`. PATH walks the JSON, as in `modes.0.pf`.
+
+mod support;
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use regex_lite::Regex;
+use serde_json::Value;
+use support::{Run, pfail};
+
+fn matches(pattern: &str, text: &str) -> bool {
+    Regex::new(&format!("(?is){pattern}")).unwrap().is_match(text)
+}
+
+/// What was found instead, unless the claim holds.
+fn check(run: &Run, claim: &str) -> Result<(), String> {
+    let verdict = |holds: bool, found: String| if holds { Ok(()) } else { Err(found) };
+    let (head, rest) = claim.split_once(' ').unwrap();
+    let exit = format!("exit {}: {}", run.status, run.err);
+    if head == "exit" {
+        let (status, pattern) = rest.split_once(' ').unwrap();
+        // A message must not pass on the words that it quotes from the sheet.
+        let message: Vec<&str> = run.err.lines().filter(|line| !matches(r"^\s*\d+\s*\|", line)).collect();
+        return verdict(run.status.to_string() == status && matches(pattern, &message.join("\n")), exit);
+    }
+    verdict(run.status == 0, exit)?;
+    let document: Value = serde_json::from_str(&run.out).unwrap();
+    if head == "warning" {
+        return verdict(matches(rest, &document["warnings"].to_string()), document["warnings"].to_string());
+    }
+    let found = document.pointer(&format!("/{}", head.replace('.', "/"))).ok_or("no such key")?;
+    let number = found.as_f64().unwrap_or(f64::NAN);
+    let holds = match rest.split_once(' ').unwrap() {
+        ("is", wanted) => wanted.split('|').any(|text| found.as_str().unwrap_or(&found.to_string()) == text),
+        ("<", limit) => 0.0 < number && number < limit.parse().unwrap(),
+        ("=", wanted) => {
+            let (value, percent) = wanted.trim_end_matches('%').split_once(" within ").unwrap();
+            let (value, percent): (f64, f64) = (value.parse().unwrap(), percent.parse().unwrap());
+            (number - value).abs() <= value.abs() * percent / 100.0
+        }
+        _ => panic!("unknown claim: {claim}"),
+    };
+    verdict(holds, found.to_string())
+}
+
+fn misses(path: &Path) -> Vec<String> {
+    let text = std::fs::read_to_string(path).unwrap();
+    let (claims, sheet): (Vec<&str>, Vec<&str>) = text.lines().partition(|line| line.starts_with("# expect"));
+    assert!(!claims.is_empty(), "{} expects nothing", path.display());
+    let mut runs: HashMap<&str, Run> = HashMap::new();
+    let mut misses = Vec::new();
+    for line in claims {
+        let (flags, claim) = line["# expect".len()..].split_once(": ").unwrap();
+        let arguments: Vec<&str> = ["solve", "-", "--json"].into_iter().chain(flags.split_whitespace()).collect();
+        let run = runs.entry(flags).or_insert_with(|| pfail(&arguments, &sheet.join("\n")));
+        misses.extend(check(run, claim).err().map(|found| format!("{}: wanted{flags} {claim}, got {found}", path.display())));
+    }
+    misses
+}
+
+macro_rules! folders {
+    ($($folder:ident),*) => {$(
+        #[test]
+        fn $folder() {
+            let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(stringify!($folder));
+            let sheets: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+            assert!(!sheets.is_empty());
+            let misses: Vec<String> = sheets.iter().flat_map(|sheet| misses(sheet)).collect();
+            assert!(misses.is_empty(), "{}", misses.join("\n"));
+        }
+    )*};
+}
+
+folders!(textbook, reading, statics, benchmark, literature, hard, methods, design);
