@@ -55,9 +55,14 @@ fn misses(path: &Path) -> Vec<String> {
     let mut misses = Vec::new();
     for line in claims {
         let (flags, claim) = line["# expect".len()..].split_once(": ").unwrap();
-        let arguments: Vec<&str> = ["solve", "-", "--json"].into_iter().chain(flags.split_whitespace()).collect();
+        let arguments: Vec<&str> =
+            ["solve", "-", "--json"].into_iter().chain(flags.split_whitespace()).collect();
         let run = runs.entry(flags).or_insert_with(|| pfail(&arguments, &sheet.join("\n")));
-        misses.extend(check(run, claim).err().map(|found| format!("{}: wanted{flags} {claim}, got {found}", path.display())));
+        misses.extend(
+            check(run, claim)
+                .err()
+                .map(|found| format!("{}: wanted{flags} {claim}, got {found}", path.display())),
+        );
     }
     misses
 }

@@ -24,7 +24,10 @@ pub fn read(source: &str) -> Result<Input, Error> {
     if !is_link(text.trim()) {
         return Ok(Input { sheet: text, was_link: false });
     }
-    Ok(Input { sheet: link::decode(text.trim()).map_err(|error| bad(error.to_string()))?.text, was_link: true })
+    Ok(Input {
+        sheet: link::decode(text.trim()).map_err(|error| bad(error.to_string()))?.text,
+        was_link: true,
+    })
 }
 
 /// The contents of a file, or of standard input for `-`, refused past `most` bytes.

@@ -18,7 +18,11 @@ const MOST_SAMPLES: f64 = 1e11;
 
 /// Probability of failure and probabilistic design of mechanical parts.
 #[derive(Parser)]
-#[command(name = "pfail", version, after_help = "Exit status: 0 answered, 2 bad input, 3 the method or the `find` has no answer.")]
+#[command(
+    name = "pfail",
+    version,
+    after_help = "Exit status: 0 answered, 2 bad input, 3 the method or the `find` has no answer."
+)]
 enum Command {
     /// Solve a sheet
     Solve(Solve),
@@ -75,7 +79,9 @@ pub fn run() -> ExitCode {
     match outcome {
         Ok(output) => match std::io::stdout().write_all(output.as_bytes()) {
             // A reader such as `head` may stop early.
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => complain(&format!("error: {error}"), 1),
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                complain(&format!("error: {error}"), 1)
+            }
             _ => ExitCode::SUCCESS,
         },
         Err(Error::BadInput(message)) => complain(&message, 2),
@@ -93,7 +99,10 @@ fn solve(arguments: &Solve) -> Result<String, Error> {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let answer = solve_with(&input::read(&arguments.file)?.sheet, |Options { settings, .. }| Options {
         method: arguments.method,
-        settings: Settings { samples: arguments.samples.unwrap_or(settings.samples), seed: arguments.seed.unwrap_or(settings.seed) },
+        settings: Settings {
+            samples: arguments.samples.unwrap_or(settings.samples),
+            seed: arguments.seed.unwrap_or(settings.seed),
+        },
         threads: arguments.threads.map_or_else(cores, usize::from),
     })?;
     Ok(if arguments.json { answer.json() + "\n" } else { text::printable(&text::report(&answer)) })

@@ -11,7 +11,8 @@ pub fn report(Answer { model, report }: &Answer) -> String {
     if let Some(Ok(found)) = &report.design {
         paragraphs.extend(design(&model.problem, found));
     }
-    let warnings: String = solve::warnings(model, report).iter().map(|warning| format!("warning: {warning}\n")).collect();
+    let warnings: String =
+        solve::warnings(model, report).iter().map(|warning| format!("warning: {warning}\n")).collect();
     paragraphs.extend((!warnings.is_empty()).then_some(warnings));
     paragraphs.join("\n")
 }
@@ -28,12 +29,26 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
     let (extreme, relation) = if goal.sense == Sense::Min { ("Least", "≥") } else { ("Greatest", "≤") };
     let scope = if goal.system { "system " } else { "" };
     let governing = &problem.modes[design.governing].name;
-    let heading = format!("{extreme} {name} for {scope}pf ≤ {}: {value}, governed by {governing}\n", number(goal.pf, 3));
-    let limit = |limit: &Option<f64>| limit.map_or("no limit".into(), |limit| format!("{name} {relation} {}", unit.show(limit, 5)));
-    let limits = problem.modes.iter().zip(&design.limits).map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
+    let heading = format!(
+        "{extreme} {name} for {scope}pf ≤ {}: {value}, governed by {governing}\n",
+        number(goal.pf, 3)
+    );
+    let limit = |limit: &Option<f64>| {
+        limit.map_or("no limit".into(), |limit| format!("{name} {relation} {}", unit.show(limit, 5)))
+    };
+    let limits = problem
+        .modes
+        .iter()
+        .zip(&design.limits)
+        .map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
     let mut paragraphs = vec![heading + &table(limits.collect())];
     paragraphs.push(format!("At {name} = {}\n{}", unit.show(design.value, 5), results(&design.results)));
-    paragraphs.extend(design.other_way.iter().map(|(other, there)| format!("At {name} = {}\n{}", unit.show(*other, 5), results(there))));
+    paragraphs.extend(
+        design
+            .other_way
+            .iter()
+            .map(|(other, there)| format!("At {name} = {}\n{}", unit.show(*other, 5), results(there))),
+    );
     paragraphs
 }
 
@@ -48,22 +63,40 @@ fn results(results: &Results) -> String {
 }
 
 fn row(name: &str, estimate: &Estimate) -> Vec<String> {
-    let formula = |formula: &solve::Formula| formula.as_ref().map_or("does not apply".into(), |pf| number(*pf, 3));
+    let formula =
+        |formula: &solve::Formula| formula.as_ref().map_or("does not apply".into(), |pf| number(*pf, 3));
     let notes = match (&estimate.working, estimate.interval) {
-        (Working::Sorm { breitung, hohenbichler, .. }, _) => format!("Breitung {}, Hohenbichler {}", formula(breitung), formula(hohenbichler)),
-        _ if estimate.trust == Trust::Bound => format!("no failure in {} samples", number(estimate.evaluations as f64, 3)),
-        (_, Some([low, high])) if estimate.trust != Trust::Exact => format!("95% interval {} to {}", number(low, 3), number(high, 3)),
+        (Working::Sorm { breitung, hohenbichler, .. }, _) => {
+            format!("Breitung {}, Hohenbichler {}", formula(breitung), formula(hohenbichler))
+        }
+        _ if estimate.trust == Trust::Bound => {
+            format!("no failure in {} samples", number(estimate.evaluations as f64, 3))
+        }
+        (_, Some([low, high])) if estimate.trust != Trust::Exact => {
+            format!("95% interval {} to {}", number(low, 3), number(high, 3))
+        }
         _ => show::odds(estimate.pf),
     };
-    vec![name.into(), show::pf(estimate), show::beta(estimate), estimate.trust.key().into(), estimate.method.key().into(), notes]
+    vec![
+        name.into(),
+        show::pf(estimate),
+        show::beta(estimate),
+        estimate.trust.key().into(),
+        estimate.method.key().into(),
+        notes,
+    ]
 }
 
 /// Rows of cells in aligned columns.
 pub fn table(rows: Vec<Vec<String>>) -> String {
-    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).min(200)).collect();
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> =
+        (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).min(200)).collect();
     let line = |row: &Vec<String>| {
-        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+        let cells: Vec<String> =
+            row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
         format!("{}\n", cells.join("  ").trim_end())
     };
     rows.iter().map(line).collect()

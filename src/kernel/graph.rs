@@ -139,7 +139,9 @@ impl Graph {
     /// A margin from [`Self::less`] without its rule for ties, which no continuous variable can see.
     pub fn without_tie(&self, margin: NodeId) -> NodeId {
         match self.node(margin) {
-            Node::Binary(Binary::Sub, strict, tie) if self.as_constant(tie) == Some(f64::MIN_POSITIVE) => strict,
+            Node::Binary(Binary::Sub, strict, tie) if self.as_constant(tie) == Some(f64::MIN_POSITIVE) => {
+                strict
+            }
             _ => margin,
         }
     }

@@ -160,7 +160,14 @@ impl Enclosure {
         let base = if exponent.fract() == 0.0 { self } else { self.within(POSITIVE) };
         let value = base.value.power(exponent);
         // Across a pole the derivative may keep its sign, but the value jumps the other way.
-        base.through(value, if value == ALL && exponent < 0.0 { ALL } else { base.value.power(exponent - 1.0).scaled(exponent) })
+        base.through(
+            value,
+            if value == ALL && exponent < 0.0 {
+                ALL
+            } else {
+                base.value.power(exponent - 1.0).scaled(exponent)
+            },
+        )
     }
 
     fn binary(self, op: Binary, other: Self) -> Self {
@@ -178,8 +185,12 @@ impl Enclosure {
             Binary::Pow => Self { undefined: undefined.max(Undefined::Perhaps), ..of(ALL, ALL) },
             Binary::Min if a.high <= b.low => of(a, self.slope),
             Binary::Min if b.high <= a.low => of(b, other.slope),
-            Binary::Min => of(Interval::spanning(a.low.min(b.low), a.high.min(b.high)), self.slope.hull(other.slope)),
-            Binary::Max => self.unary(Unary::Neg).binary(Binary::Min, other.unary(Unary::Neg)).unary(Unary::Neg),
+            Binary::Min => {
+                of(Interval::spanning(a.low.min(b.low), a.high.min(b.high)), self.slope.hull(other.slope))
+            }
+            Binary::Max => {
+                self.unary(Unary::Neg).binary(Binary::Min, other.unary(Unary::Neg)).unary(Unary::Neg)
+            }
             Binary::Atan2 if b.low > 0.0 => self.binary(Binary::Div, other).unary(Unary::Atan),
             Binary::Atan2 => of(UNIT.scaled(PI), ALL),
             Binary::Hypot => self.power(2.0).binary(Binary::Add, other.power(2.0)).unary(Unary::Sqrt),
@@ -210,7 +221,9 @@ impl Graph {
             let at = |id: NodeId| all[id.index()];
             let leaf = |value, slope| Enclosure { value, slope, undefined: Undefined::Nowhere };
             all.push(match *node {
-                Node::Const(x) if x.is_nan() => Enclosure { undefined: Undefined::Everywhere, ..leaf(ALL, ZERO) },
+                Node::Const(x) if x.is_nan() => {
+                    Enclosure { undefined: Undefined::Everywhere, ..leaf(ALL, ZERO) }
+                }
                 Node::Const(x) => leaf(Interval::point(x), ZERO),
                 Node::Var(index) => leaf(ranges[index], if index == along { ONE } else { ZERO }),
                 Node::Unary(op, a) => at(a).unary(op),

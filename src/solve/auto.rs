@@ -24,14 +24,18 @@ pub fn results(problem: &Problem, effort: &Effort, reporter: &mut Reporter) -> R
     if let Some(results) = exact::results(problem, &solutions) {
         return results;
     }
-    let mut pending: Vec<Subject> = (0..solutions.len()).filter(|&i| solutions[i].is_none()).map(Subject::Mode).collect();
+    let mut pending: Vec<Subject> =
+        (0..solutions.len()).filter(|&i| solutions[i].is_none()).map(Subject::Mode).collect();
     if solutions.len() > 1 {
         pending.push(Subject::System);
     }
     let effort = effort.shared_by(pending.len());
     let mut sampled = sample(problem, &pending, &effort, reporter).into_iter();
     let planes = (0..solutions.len()).map(|mode| plane(problem, mode, &solutions)).collect();
-    let modes: Vec<Estimate> = solutions.into_iter().filter_map(|solution| solution.map(|s| s.estimate).or_else(|| sampled.next())).collect();
+    let modes: Vec<Estimate> = solutions
+        .into_iter()
+        .filter_map(|solution| solution.map(|s| s.estimate).or_else(|| sampled.next()))
+        .collect();
     let system = sampled.next().map(|system| within_bounds(system, &modes));
     assemble(problem, modes, system, planes)
 }
@@ -39,22 +43,37 @@ pub fn results(problem: &Problem, effort: &Effort, reporter: &mut Reporter) -> R
 fn plane(problem: &Problem, mode: usize, solutions: &[Option<Solution>]) -> Option<Plane> {
     solutions[mode].as_ref().and_then(Solution::plane).or_else(|| {
         let event = Event::new(problem, Subject::Mode(mode));
-        ((2..=MOST_LINEARISED).contains(&solutions.len()) && event.dimension() > 0).then(|| form::search(&event, 0.25, &[]).plane(&event))?
+        ((2..=MOST_LINEARISED).contains(&solutions.len()) && event.dimension() > 0)
+            .then(|| form::search(&event, 0.25, &[]).plane(&event))?
     })
 }
 
-fn sample(problem: &Problem, subjects: &[Subject], effort: &Effort, reporter: &mut Reporter) -> Vec<Estimate> {
+fn sample(
+    problem: &Problem,
+    subjects: &[Subject],
+    effort: &Effort,
+    reporter: &mut Reporter,
+) -> Vec<Estimate> {
     let mut crude = Crude::new(problem, effort);
     let cost = Event::new(problem, Subject::System).cost();
-    let whole_chunks = |samples: f64| if samples < CHUNK as f64 { (samples as u64).max(1000) } else { (samples / CHUNK as f64).ceil() as u64 * CHUNK };
+    let whole_chunks = |samples: f64| {
+        if samples < CHUNK as f64 {
+            (samples as u64).max(1000)
+        } else {
+            (samples / CHUNK as f64).ceil() as u64 * CHUNK
+        }
+    };
     let affordable = whole_chunks(CRUDE_WORK / cost);
     crude.extend_to(whole_chunks((affordable / 32) as f64), reporter);
     loop {
         // Go on while some subject that is short of the goal looks able to reach it.
-        let needed = |&subject: &Subject| 1.02 * GOAL as f64 * crude.samples() as f64 / crude.failures(subject) as f64;
+        let needed =
+            |&subject: &Subject| 1.02 * GOAL as f64 * crude.samples() as f64 / crude.failures(subject) as f64;
         let short = subjects.iter().filter(|&&subject| crude.failures(subject) < GOAL);
         match short.map(needed).filter(|&needed| needed <= affordable as f64).reduce(f64::max) {
-            Some(needed) if whole_chunks(needed) > crude.samples() => crude.extend_to(whole_chunks(needed), reporter),
+            Some(needed) if whole_chunks(needed) > crude.samples() => {
+                crude.extend_to(whole_chunks(needed), reporter)
+            }
             _ => break,
         }
     }
@@ -69,12 +88,21 @@ fn sample(problem: &Problem, subjects: &[Subject], effort: &Effort, reporter: &m
             return estimate.clone();
         }
         // Nothing is confirmed, so crude Monte Carlo, which assumes nothing, gets all that it can afford.
-        crude.extend_to(whole_chunks(4.0 * CRUDE_WORK / cost).min(effort.most_samples.max(affordable)), reporter);
+        crude.extend_to(
+            whole_chunks(4.0 * CRUDE_WORK / cost).min(effort.most_samples.max(affordable)),
+            reporter,
+        );
         let mut counted = crude.estimate(subject);
         match found {
-            Some(estimate) if counted.trust != Trust::Verified && counted.range()[0] <= estimate.range()[1] => return estimate,
+            Some(estimate)
+                if counted.trust != Trust::Verified && counted.range()[0] <= estimate.range()[1] =>
+            {
+                return estimate;
+            }
             None if counted.trust == Trust::Bound => {
-                counted.warnings.push("No sample failed, and no search found a way to fail: pf is an upper bound.".into());
+                counted.warnings.push(
+                    "No sample failed, and no search found a way to fail: pf is an upper bound.".into(),
+                );
             }
             _ => {}
         }
@@ -86,7 +114,11 @@ fn sample(problem: &Problem, subjects: &[Subject], effort: &Effort, reporter: &m
 /// Sampling error must not put a system below its likeliest mode, nor above their sum.
 fn within_bounds(mut system: Estimate, modes: &[Estimate]) -> Estimate {
     let [low, high] = simple_bounds(modes);
-    let sure = modes.iter().filter(|mode| mode.trust != Trust::Bound).map(|mode| mode.range()[0]).fold(0.0, f64::max);
+    let sure = modes
+        .iter()
+        .filter(|mode| mode.trust != Trust::Bound)
+        .map(|mode| mode.range()[0])
+        .fold(0.0, f64::max);
     if system.trust == Trust::Bound && low == 0.0 {
         return system;
     }
@@ -94,7 +126,8 @@ fn within_bounds(mut system: Estimate, modes: &[Estimate]) -> Estimate {
         system.trust = Trust::Estimate;
         system.interval = Some([sure, modes.iter().map(|mode| mode.range()[1]).sum::<f64>().min(1.0)]);
         system.pf = modes.iter().filter(|mode| mode.trust != Trust::Bound).map(|mode| mode.pf).sum();
-        system.warnings = vec!["Sampling the system missed a mode, so its pf is the sum of the modes'.".into()];
+        system.warnings =
+            vec!["Sampling the system missed a mode, so its pf is the sum of the modes'.".into()];
     }
     let pf = system.pf.max(low).min(high);
     let [least, most] = system.range();

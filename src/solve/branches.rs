@@ -44,7 +44,8 @@ pub fn split(graph: &mut Graph, margin: NodeId, typical: &[f64]) -> Branches {
     for id in splitter.graph.ids().filter(|id| needed[id.index()]) {
         if splitter.graph.nodes().len() < node_limit && stored < 10 * MOST_NEW_NODES {
             forms[id.index()] = splitter.forms(id, &forms);
-            stored += forms[id.index()].iter().flatten().flatten().map(|piece| piece.terms.len()).sum::<usize>();
+            stored +=
+                forms[id.index()].iter().flatten().flatten().map(|piece| piece.terms.len()).sum::<usize>();
         }
     }
     let [pieces, _] = forms[margin.index()].take().unwrap_or_else(|| whole(margin));
@@ -68,7 +69,11 @@ fn whole(id: NodeId) -> Forms {
 }
 
 /// Every piece of `a` joined with every piece of `b`. Empty if there would be too many.
-fn product(a: &[Piece], b: &[Piece], terms: &mut dyn FnMut(&[NodeId], &[NodeId]) -> Vec<NodeId>) -> Vec<Piece> {
+fn product(
+    a: &[Piece],
+    b: &[Piece],
+    terms: &mut dyn FnMut(&[NodeId], &[NodeId]) -> Vec<NodeId>,
+) -> Vec<Piece> {
     if a.len() * b.len() > MOST_BRANCHES {
         return Vec::new();
     }
@@ -149,13 +154,18 @@ impl Splitter<'_> {
 
     /// The forms of a monotonic function of a node.
     fn mapped(&mut self, mut forms: Forms, rising: bool, f: &dyn Fn(&mut Graph, NodeId) -> NodeId) -> Forms {
-        forms.iter_mut().flatten().flat_map(|piece| &mut piece.terms).for_each(|term| *term = f(self.graph, *term));
+        forms
+            .iter_mut()
+            .flatten()
+            .flat_map(|piece| &mut piece.terms)
+            .for_each(|term| *term = f(self.graph, *term));
         if rising { forms } else { swapped(forms) }
     }
 }
 
 /// Each of `pieces`, limited to where one of `conditions` is below zero.
 fn guarded(pieces: &[Piece], conditions: &[Piece]) -> Vec<Piece> {
-    let as_guard = |piece: &Piece| Piece { terms: Vec::new(), guards: [&piece.terms[..], &piece.guards].concat() };
+    let as_guard =
+        |piece: &Piece| Piece { terms: Vec::new(), guards: [&piece.terms[..], &piece.guards].concat() };
     product(pieces, &conditions.iter().map(as_guard).collect::<Vec<_>>(), &mut |terms, _| terms.to_vec())
 }

@@ -13,11 +13,21 @@ pub fn why_differs(trusted: &Estimate, other: &Estimate) -> String {
     }
     let ([low, high], [least, most]) = (other.range(), trusted.range());
     if trusted.trust == Trust::Bound {
-        return if low <= most { "It is under the upper bound." } else { "It is above the upper bound, so it is wrong here." }.into();
+        return if low <= most {
+            "It is under the upper bound."
+        } else {
+            "It is above the upper bound, so it is wrong here."
+        }
+        .into();
     }
     let ratio = other.pf / trusted.pf;
     if low <= most && least <= high {
-        return if other.method >= Method::Mcs { "It agrees, within its sampling error." } else { "It agrees." }.into();
+        return if other.method >= Method::Mcs {
+            "It agrees, within its sampling error."
+        } else {
+            "It agrees."
+        }
+        .into();
     }
     if (ratio - 1.0).abs() < 1e-4 {
         return "It agrees.".into();
@@ -37,18 +47,24 @@ pub fn why_differs(trusted: &Estimate, other: &Estimate) -> String {
 fn cause(other: &Estimate, ratio: f64) -> &'static str {
     let several = |points: &[super::DesignPoint]| matches!(points, [a, b, ..] if normal::sf(b.beta) > CLOSE * normal::sf(a.beta));
     match &other.working {
-        Working::Fosm { .. } => "it knows only means and standard deviations, and takes the margin to be linear about the mean and normal",
+        Working::Fosm { .. } => {
+            "it knows only means and standard deviations, and takes the margin to be linear about the mean and normal"
+        }
         Working::Form { points } | Working::Sorm { points, .. } if several(points) && ratio < 1.0 => {
             "there are several design points, and it counts only the nearest"
         }
         Working::Form { points } if points.first().is_some_and(|point| point.on_kink) => {
             "the design point is a corner of the failure region, which a plane cannot fit"
         }
-        Working::Form { .. } if ratio > 1.0 => "the limit state curves away from the mean, so less fails than beyond a plane",
+        Working::Form { .. } if ratio > 1.0 => {
+            "the limit state curves away from the mean, so less fails than beyond a plane"
+        }
         Working::Form { .. } => "the limit state curves around the mean, so more fails than beyond a plane",
         Working::Sorm { .. } => "away from the design point the limit state is not a paraboloid",
         Working::Series { .. } => "it joins approximations of the modes, and carries their errors",
-        Working::Subset { .. } | Working::Importance { .. } if ratio < 0.9 => "it has probably missed a part of the failure region",
+        Working::Subset { .. } | Working::Importance { .. } if ratio < 0.9 => {
+            "it has probably missed a part of the failure region"
+        }
         _ => "one 95% interval in twenty misses by chance",
     }
 }

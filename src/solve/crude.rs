@@ -23,7 +23,9 @@ pub struct Crude<'a> {
 impl<'a> Crude<'a> {
     pub fn new(problem: &'a Problem, effort: &Effort) -> Self {
         let margins = margins(problem, Subject::System);
-        let counters = (0..effort.threads.max(1)).map(|_| Counter::new(&problem.graph, &margins, &problem.joint)).collect();
+        let counters = (0..effort.threads.max(1))
+            .map(|_| Counter::new(&problem.graph, &margins, &problem.joint))
+            .collect();
         Self { problem, counters, seed: effort.seed, tally: Tally::default(), history: Vec::new() }
     }
 
@@ -44,14 +46,23 @@ impl<'a> Crude<'a> {
         while self.samples() < total {
             let first = self.samples() / CHUNK;
             let end = (first + (first / 3).clamp(2, LONGEST_WAVE)).min(total.div_ceil(CHUNK));
-            let count = |counter: &mut Counter, chunk: u64| counter.count(seed, chunk, CHUNK.min(total - chunk * CHUNK));
+            let count = |counter: &mut Counter, chunk: u64| {
+                counter.count(seed, chunk, CHUNK.min(total - chunk * CHUNK))
+            };
             for tally in parallel_map(&mut self.counters, first..end, count) {
                 self.tally.merge(&tally);
-                if self.history.last().is_none_or(|last| self.tally.samples >= last.samples + last.samples / 5) {
+                if self
+                    .history
+                    .last()
+                    .is_none_or(|last| self.tally.samples >= last.samples + last.samples / 5)
+                {
                     self.history.push(self.tally.clone());
                 }
             }
-            (reporter.0)(Progress { stage: "Monte Carlo".into(), point: Some(crude_point(self.tally.system, self.samples())) });
+            (reporter.0)(Progress {
+                stage: "Monte Carlo".into(),
+                point: Some(crude_point(self.tally.system, self.samples())),
+            });
         }
     }
 
@@ -65,7 +76,12 @@ impl<'a> Crude<'a> {
         {
             let event = Event::new(self.problem, subject);
             let share = count as f64 / self.samples() as f64;
-            estimate.warnings.extend(undefined::warning(&event, share, 0.0, undefined::example(&event).as_deref()));
+            estimate.warnings.extend(undefined::warning(
+                &event,
+                share,
+                0.0,
+                undefined::example(&event).as_deref(),
+            ));
         }
         estimate
     }

@@ -20,11 +20,13 @@ impl Density {
     }
 
     pub fn quantile(&self, p: f64) -> f64 {
-        self.offset + self.factor * if self.factor > 0.0 { self.variable.quantile(p) } else { self.variable.isf(p) }
+        self.offset
+            + self.factor * if self.factor > 0.0 { self.variable.quantile(p) } else { self.variable.isf(p) }
     }
 
     pub fn isf(&self, q: f64) -> f64 {
-        self.offset + self.factor * if self.factor > 0.0 { self.variable.isf(q) } else { self.variable.quantile(q) }
+        self.offset
+            + self.factor * if self.factor > 0.0 { self.variable.isf(q) } else { self.variable.quantile(q) }
     }
 }
 
@@ -37,11 +39,17 @@ pub fn bare_density(problem: &Problem, node: NodeId) -> Option<Density> {
         }
         if linear::all_normal(problem, &straight.linear) {
             let parameters = [(Parameter::Mean, straight.moments.mean), (Parameter::Sd, straight.moments.sd)];
-            return Some(Density { variable: Distribution::new(Family::Normal, &parameters).ok()?, offset: 0.0, factor: 1.0 });
+            return Some(Density {
+                variable: Distribution::new(Family::Normal, &parameters).ok()?,
+                offset: 0.0,
+                factor: 1.0,
+            });
         }
     }
     let product = lognormal::product(problem, node)?;
     let log = lognormal::moments(problem, &product.log);
-    let variable = Distribution::new(Family::Lognormal, &[(Parameter::LogMean, log.mean), (Parameter::LogSd, log.sd)]).ok()?;
+    let variable =
+        Distribution::new(Family::Lognormal, &[(Parameter::LogMean, log.mean), (Parameter::LogSd, log.sd)])
+            .ok()?;
     Some(Density { variable, offset: 0.0, factor: product.sign })
 }

@@ -35,7 +35,10 @@ impl Estimate {
 
     /// Where nothing random decides the outcome.
     pub(super) fn certain(margin: f64) -> Self {
-        Self::exact(if margin >= 0.0 { f64::INFINITY } else { f64::NEG_INFINITY }, Working::Certain { margin })
+        Self::exact(
+            if margin >= 0.0 { f64::INFINITY } else { f64::NEG_INFINITY },
+            Working::Certain { margin },
+        )
     }
 
     /// The interval, or pf itself for a method that has none.
@@ -66,13 +69,18 @@ pub fn crude_estimate(failures: u64, samples: u64) -> Estimate {
     let mut estimate = Estimate::new(Method::Mcs, pf, Working::Crude { samples, failures });
     if trust == Trust::Estimate {
         let noun = if failures == 1 { "sample" } else { "samples" };
-        estimate.warnings.push(format!("Only {failures} {noun} failed, so the estimate is rough: see its interval."));
+        estimate
+            .warnings
+            .push(format!("Only {failures} {noun} failed, so the estimate is rough: see its interval."));
     }
     Estimate { trust, interval: Some(point.interval), evaluations: samples, ..estimate }
 }
 
 pub fn crude_point(failures: u64, samples: u64) -> TracePoint {
-    let interval =
-        if failures == 0 { [0.0, binomial::upper_bound(samples)] } else { binomial::interval(failures, samples) };
+    let interval = if failures == 0 {
+        [0.0, binomial::upper_bound(samples)]
+    } else {
+        binomial::interval(failures, samples)
+    };
     TracePoint { evaluations: samples, pf: failures as f64 / samples.max(1) as f64, interval }
 }

@@ -40,7 +40,8 @@ impl<'a> Event<'a> {
     pub fn any_of(problem: &'a Problem, subject: Subject, source: &Graph, margins: &[NodeId]) -> Self {
         let variables = source.variables_of(margins);
         let mut graph = Graph::default();
-        let copies = source.copy_into(&mut graph, margins, |graph, i| graph.var(variables.partition_point(|&v| v < i)));
+        let copies = source
+            .copy_into(&mut graph, margins, |graph, i| graph.var(variables.partition_point(|&v| v < i)));
         let margin = graph.fold(Binary::Min, &copies);
         Self { problem, subject, graph, margin, joint: problem.joint.subset(&variables), variables }
     }

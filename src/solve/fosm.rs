@@ -7,7 +7,8 @@ use crate::model::Problem;
 pub fn estimate(problem: &Problem, mode: usize) -> Result<(Estimate, Option<Plane>), NoAnswer> {
     let means = problem.joint.means();
     let values = problem.graph.values(&means);
-    let (tangent, moments) = linear::tangent(problem, &problem.graph, problem.modes[mode].margin, &means, &values);
+    let (tangent, moments) =
+        linear::tangent(problem, &problem.graph, problem.modes[mode].margin, &means, &values);
     let marginals = &problem.joint.marginals;
     let reason = if tangent.terms.iter().any(|&(i, _)| !marginals[i].sd().is_finite()) {
         "a variable has no finite standard deviation"
@@ -18,9 +19,12 @@ pub fn estimate(problem: &Problem, mode: usize) -> Result<(Estimate, Option<Plan
     } else {
         let mut slopes = vec![0.0; means.len()];
         tangent.terms.iter().for_each(|&(i, slope)| slopes[i] = slope * marginals[i].sd());
-        let mut estimate = Estimate::from_beta(Method::Fosm, moments.mean / moments.sd, Working::Fosm { tangent, moments });
+        let mut estimate =
+            Estimate::from_beta(Method::Fosm, moments.mean / moments.sd, Working::Fosm { tangent, moments });
         estimate.evaluations = 1;
-        estimate.warnings.push("FOSM uses only means, standard deviations and the slope at the mean, and can be far off.".into());
+        estimate.warnings.push(
+            "FOSM uses only means, standard deviations and the slope at the mean, and can be far off.".into(),
+        );
         return Ok((estimate, Plane::across(&problem.joint.pull_back(&slopes))));
     };
     Err(NoAnswer(format!("FOSM does not apply: {reason}.")))

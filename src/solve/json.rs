@@ -24,7 +24,12 @@ fn object(value: Value) -> Map<String, Value> {
 }
 
 fn results(problem: &Problem, results: &Results) -> Map<String, Value> {
-    let modes: Vec<Value> = problem.modes.iter().zip(&results.modes).map(|(stated, result)| mode(problem, stated, result)).collect();
+    let modes: Vec<Value> = problem
+        .modes
+        .iter()
+        .zip(&results.modes)
+        .map(|(stated, result)| mode(problem, stated, result))
+        .collect();
     let mut system = estimate(problem, &results.system);
     if let Some(bounds) = &results.bounds {
         system.extend(object(json!({
@@ -33,7 +38,9 @@ fn results(problem: &Problem, results: &Results) -> Map<String, Value> {
             "mode_correlation": bounds.correlation,
         })));
     }
-    object(json!({ "modes": modes, "system": system, "most_likely": results.modes[results.most_likely()].name }))
+    object(
+        json!({ "modes": modes, "system": system, "most_likely": results.modes[results.most_likely()].name }),
+    )
 }
 
 fn mode(problem: &Problem, stated: &Mode, result: &ModeResult) -> Value {
@@ -41,7 +48,9 @@ fn mode(problem: &Problem, stated: &Mode, result: &ModeResult) -> Value {
     keys.extend(estimate(problem, &result.estimate));
     if let Some(sides) = &stated.sides {
         let factor = sides.unit.factor;
-        let moments = |moments: Option<Moments>| moments.map(|m| json!({ "mean": m.mean / factor, "sd": m.sd / factor }));
+        let moments = |moments: Option<Moments>| {
+            moments.map(|m| json!({ "mean": m.mean / factor, "sd": m.sd / factor }))
+        };
         keys.extend(object(json!({
             "unit": sides.unit.symbol,
             "stress": moments(result.stress),
@@ -66,10 +75,14 @@ fn estimate(problem: &Problem, estimate: &Estimate) -> Map<String, Value> {
     let value = |formula: &Formula| formula.as_ref().ok().copied();
     keys.extend(object(match &estimate.working {
         Working::Crude { samples, failures } => json!({ "samples": samples, "failures": failures }),
-        Working::Sorm { breitung, hohenbichler, .. } => json!({ "breitung": value(breitung), "hohenbichler": value(hohenbichler) }),
+        Working::Sorm { breitung, hohenbichler, .. } => {
+            json!({ "breitung": value(breitung), "hohenbichler": value(hohenbichler) })
+        }
         _ => Value::Null,
     }));
-    if let Working::Form { points } | Working::Sorm { points, .. } | Working::Importance { points, .. } = &estimate.working {
+    if let Working::Form { points } | Working::Sorm { points, .. } | Working::Importance { points, .. } =
+        &estimate.working
+    {
         let describe = |point: &super::DesignPoint| {
             let variables = problem.variables.iter().zip(&point.x).zip(&point.alpha).map(|((variable, x), alpha)| {
                 json!({ "name": variable.name, "value": x / variable.unit.factor, "unit": variable.unit.symbol, "importance": alpha * alpha })

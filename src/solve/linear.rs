@@ -92,13 +92,19 @@ pub fn straight(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Straig
 }
 
 /// The tangent of `node` at the means, where the graph has `values`, and the tangent's moments.
-pub fn tangent(problem: &Problem, graph: &Graph, node: NodeId, means: &[f64], values: &[f64]) -> (Linear, Moments) {
+pub fn tangent(
+    problem: &Problem,
+    graph: &Graph,
+    node: NodeId,
+    means: &[f64],
+    values: &[f64],
+) -> (Linear, Moments) {
     let slopes = graph.gradient(node, values, means.len());
     let terms: Vec<(usize, f64)> = slopes.iter().copied().enumerate().filter(|term| term.1 != 0.0).collect();
     let mean = values[node.index()];
-    let (sum, size) = terms.iter().fold((0.0, 0.0), |sums, &(i, slope)| {
-        (sums.0 + slope * means[i], sums.1 + (slope * means[i]).abs())
-    });
+    let (sum, size) = terms
+        .iter()
+        .fold((0.0, 0.0), |sums, &(i, slope)| (sums.0 + slope * means[i], sums.1 + (slope * means[i]).abs()));
     // What is left of a constant that is really zero would be printed in the worked solution.
     let rounding = if terms.is_empty() { 0.0 } else { 1e-14 * size + f64::MIN_POSITIVE };
     let constant = if (mean - sum).abs() <= rounding { 0.0 } else { mean - sum };

@@ -9,7 +9,12 @@ use super::system::{self, Plane};
 use super::{Estimate, Method, NoAnswer, Results, Working, auto, exact, form, fosm, importance, sorm};
 use crate::model::Problem;
 
-pub fn results(problem: &Problem, method: Method, effort: &Effort, reporter: &mut Reporter) -> Result<Results, NoAnswer> {
+pub fn results(
+    problem: &Problem,
+    method: Method,
+    effort: &Effort,
+    reporter: &mut Reporter,
+) -> Result<Results, NoAnswer> {
     let count = problem.modes.len();
     match method {
         Method::Auto => Ok(auto::results(problem, effort, reporter)),
@@ -18,7 +23,12 @@ pub fn results(problem: &Problem, method: Method, effort: &Effort, reporter: &mu
             let mut crude = Crude::new(problem, effort);
             crude.extend_to(effort.most_samples.max(1), reporter);
             let modes = (0..count).map(|mode| crude.estimate(Subject::Mode(mode))).collect();
-            Ok(assemble(problem, modes, (count > 1).then(|| crude.estimate(Subject::System)), vec![None; count]))
+            Ok(assemble(
+                problem,
+                modes,
+                (count > 1).then(|| crude.estimate(Subject::System)),
+                vec![None; count],
+            ))
         }
         Method::Fosm | Method::Form | Method::Sorm | Method::Is | Method::Subset => {
             let effort = effort.shared_by(count);
@@ -26,7 +36,9 @@ pub fn results(problem: &Problem, method: Method, effort: &Effort, reporter: &mu
             let (modes, planes): (Vec<Estimate>, Vec<Option<Plane>>) = each.collect::<Result<_, _>>()?;
             let system = match method {
                 _ if count == 1 => None,
-                Method::Is | Method::Subset => Some(one(problem, Subject::System, method, &effort, reporter)?.0),
+                Method::Is | Method::Subset => {
+                    Some(one(problem, Subject::System, method, &effort, reporter)?.0)
+                }
                 _ => Some(series(problem, method, &modes, &planes)),
             };
             Ok(assemble(problem, modes, system, planes))
@@ -47,7 +59,13 @@ fn only_exact(problem: &Problem) -> Result<Results, NoAnswer> {
     })
 }
 
-fn one(problem: &Problem, subject: Subject, method: Method, effort: &Effort, reporter: &mut Reporter) -> Result<(Estimate, Option<Plane>), NoAnswer> {
+fn one(
+    problem: &Problem,
+    subject: Subject,
+    method: Method,
+    effort: &Effort,
+    reporter: &mut Reporter,
+) -> Result<(Estimate, Option<Plane>), NoAnswer> {
     let event = Event::new(problem, subject);
     if event.dimension() == 0 {
         return Ok((Estimate::certain(event.margin_at(&[])), None));
@@ -69,18 +87,32 @@ fn one(problem: &Problem, subject: Subject, method: Method, effort: &Effort, rep
     result.map_err(|reason| named(problem, subject, &reason.0))
 }
 
-fn around_design_points(event: &Event, found: &form::Found, effort: &Effort, reporter: &mut Reporter) -> Result<Estimate, NoAnswer> {
+fn around_design_points(
+    event: &Event,
+    found: &form::Found,
+    effort: &Effort,
+    reporter: &mut Reporter,
+) -> Result<Estimate, NoAnswer> {
     found.nearest()?;
     let sampled = importance::sample(event, found, &[], effort, reporter);
-    let mut estimate = sampled.ok_or_else(|| NoAnswer("No sample around the design points failed.".into()))?.estimate;
-    estimate.warnings.insert(0, "Importance sampling can miss a region far from every design point, and nothing has checked it.".into());
+    let mut estimate =
+        sampled.ok_or_else(|| NoAnswer("No sample around the design points failed.".into()))?.estimate;
+    estimate.warnings.insert(
+        0,
+        "Importance sampling can miss a region far from every design point, and nothing has checked it."
+            .into(),
+    );
     Ok(estimate)
 }
 
 /// The modes as planes at their own beta: the middle of Ditlevsen's bounds.
 fn series(problem: &Problem, method: Method, modes: &[Estimate], planes: &[Option<Plane>]) -> Estimate {
     let [low, high] = system::ditlevsen(problem, &system::linearised(modes, planes.to_vec()));
-    let mut estimate = Estimate::new(method, 0.5 * (low + high), Working::Series { parts: modes.iter().map(|mode| mode.pf).collect() });
+    let mut estimate = Estimate::new(
+        method,
+        0.5 * (low + high),
+        Working::Series { parts: modes.iter().map(|mode| mode.pf).collect() },
+    );
     if !estimate.beta.is_finite() {
         estimate.beta = modes.iter().map(|mode| mode.beta).fold(f64::INFINITY, f64::min);
     }
@@ -88,5 +120,9 @@ fn series(problem: &Problem, method: Method, modes: &[Estimate], planes: &[Optio
 }
 
 fn named(problem: &Problem, subject: Subject, reason: &str) -> NoAnswer {
-    NoAnswer(if problem.modes.len() > 1 { format!("{}: {reason}", subject.name(problem)) } else { reason.into() })
+    NoAnswer(if problem.modes.len() > 1 {
+        format!("{}: {reason}", subject.name(problem))
+    } else {
+        reason.into()
+    })
 }

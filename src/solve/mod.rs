@@ -28,6 +28,8 @@ mod sensitivity;
 pub mod show;
 mod sorm;
 mod system;
+#[cfg(test)]
+mod tests;
 mod undefined;
 
 pub use compare::why_differs;
@@ -59,12 +61,22 @@ impl Options {
     }
 
     fn effort(&self) -> Effort {
-        Effort { seed: self.settings.seed, threads: self.threads, scale: 1.0, attempt: 0, most_samples: self.settings.samples }
+        Effort {
+            seed: self.settings.seed,
+            threads: self.threads,
+            scale: 1.0,
+            attempt: 0,
+            most_samples: self.settings.samples,
+        }
     }
 }
 
 /// The results at the sheet's own values.
-pub fn results(problem: &Problem, options: &Options, progress: &mut dyn FnMut(Progress)) -> Result<Results, NoAnswer> {
+pub fn results(
+    problem: &Problem,
+    options: &Options,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Results, NoAnswer> {
     if problem.modes.is_empty() {
         return Err(NoAnswer("The sheet has no `fail` line, so there is nothing to solve.".into()));
     }
@@ -72,9 +84,17 @@ pub fn results(problem: &Problem, options: &Options, progress: &mut dyn FnMut(Pr
 }
 
 /// The results, and the design if the sheet has a `find`.
-pub fn solve(model: &Model, options: &Options, progress: &mut dyn FnMut(Progress)) -> Result<Report, NoAnswer> {
+pub fn solve(
+    model: &Model,
+    options: &Options,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Report, NoAnswer> {
     let results = results(&model.problem, options, progress)?;
-    let mut judge = design::ByMethod { method: options.method, effort: options.effort(), reporter: &mut Reporter(progress) };
+    let mut judge = design::ByMethod {
+        method: options.method,
+        effort: options.effort(),
+        reporter: &mut Reporter(progress),
+    };
     Ok(report(model, results, &mut judge))
 }
 
@@ -93,7 +113,7 @@ fn report(model: &Model, results: Results, judge: &mut dyn design::Judge) -> Rep
 
 /// The sheet's warnings with their places, then the solvers'.
 pub fn warnings(model: &Model, report: &Report) -> Vec<String> {
-    let placed = model.warnings.iter().map(|warning| format!("Line {}: {}", warning.position(&model.text).0, warning.message));
+    let placed = model.warnings.iter().map(|warning| warning.summary(&model.text));
     placed.chain(report.warnings.iter().cloned()).collect()
 }
 
@@ -113,7 +133,9 @@ pub fn instant(model: &Model) -> Instant {
     let solutions = exact::modes(problem);
     let Some(results) = exact::results(problem, &solutions) else {
         let at_means = problem.graph.values(&problem.joint.means());
-        let result = |(index, solution): (usize, Option<exact::Solution>)| Some(results::mode_result(problem, index, solution?.estimate, &at_means));
+        let result = |(index, solution): (usize, Option<exact::Solution>)| {
+            Some(results::mode_result(problem, index, solution?.estimate, &at_means))
+        };
         return Instant { modes: solutions.into_iter().enumerate().map(result).collect(), report: None };
     };
     let modes = results.modes.iter().cloned().map(Some).collect();

@@ -39,12 +39,18 @@ impl Witness {
 }
 
 /// `crude` is what crude Monte Carlo has seen so far. `None` if no method finds a failure.
-pub fn estimate(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Reporter) -> Option<Estimate> {
+pub fn estimate(
+    event: &Event,
+    crude: &Estimate,
+    effort: &Effort,
+    reporter: &mut Reporter,
+) -> Option<Estimate> {
     let first = attempt(event, crude, effort, reporter);
     if first.as_ref().is_some_and(|estimate| estimate.trust == Trust::Verified || estimate.pf < 1e-90) {
         return first;
     }
-    let second = attempt(event, crude, &Effort { scale: 3.0 * effort.scale, attempt: 1, ..*effort }, reporter);
+    let second =
+        attempt(event, crude, &Effort { scale: 3.0 * effort.scale, attempt: 1, ..*effort }, reporter);
     let (Some(first), Some(second)) = (&first, &second) else { return second.or(first) };
     let evaluations = first.evaluations + second.evaluations;
     // A region that only the first attempt found is still there.
@@ -53,23 +59,30 @@ pub fn estimate(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut
 }
 
 fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Reporter) -> Option<Estimate> {
-    let precision = Precision { cov: 0.06, most_evaluations: effort.affords(1e8, event.cost() + 60.0) as u64 };
+    let precision =
+        Precision { cov: 0.06, most_evaluations: effort.affords(1e8, event.cost() + 60.0) as u64 };
     let by_levels = subset::simulate(event, effort, precision, reporter);
     let by_annealing = annealing::simulate(event, effort, precision, reporter);
     reporter.report("Design points", event, None);
     let hints = [by_levels.failures.scouts(8), by_annealing.failures.scouts(8)].concat();
     let found = form::search(event, effort.scale, &hints);
     let explored = [&by_levels.failures, &by_annealing.failures];
-    if found.points.is_empty() && explored.iter().all(|failures| failures.is_empty()) && found.surfaces.len() < 2 {
+    if found.points.is_empty()
+        && explored.iter().all(|failures| failures.is_empty())
+        && found.surfaces.len() < 2
+    {
         return None;
     }
     let Some(sampled) = importance::sample(event, &found, &explored, effort, reporter) else {
         let mut alone = (by_levels.pf > 0.0).then(|| subset::describe(event, effort, &by_levels))?;
-        alone.warnings.push("Only subset simulation reached this failure region, so its result is unchecked.".into());
+        alone
+            .warnings
+            .push("Only subset simulation reached this failure region, so its result is unchecked.".into());
         return Some(alone);
     };
 
-    let mut witnesses = vec![Witness::of(subset::NAME, &by_levels), Witness::of(annealing::NAME, &by_annealing)];
+    let mut witnesses =
+        vec![Witness::of(subset::NAME, &by_levels), Witness::of(annealing::NAME, &by_annealing)];
     if crude.trust != Trust::Bound {
         // From the lower end of the interval, which is the side that can contradict.
         let cov = libm::log(crude.pf / crude.range()[0]) / 1.96;
@@ -85,21 +98,43 @@ fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Repo
 /// high one has seen something that the importance sampling has not.
 fn judge(sampled: &Sampled, witnesses: &[Witness]) -> Estimate {
     let mut estimate = sampled.estimate.clone();
-    let check = |w: &Witness| Check { name: w.name.into(), pf: w.pf, interval: w.interval, agrees: w.agrees(sampled) };
+    let check = |w: &Witness| Check {
+        name: w.name.into(),
+        pf: w.pf,
+        interval: w.interval,
+        agrees: w.agrees(sampled),
+    };
     estimate.checks = witnesses.iter().map(check).collect();
-    let higher = witnesses.iter().filter(|w| w.excess(sampled) >= DISAGREEMENT).max_by(|a, b| a.pf.total_cmp(&b.pf));
+    let higher =
+        witnesses.iter().filter(|w| w.excess(sampled) >= DISAGREEMENT).max_by(|a, b| a.pf.total_cmp(&b.pf));
     let confirmed = witnesses.iter().any(|w| w.agrees(sampled) && w.cov <= ROUGHEST_CHECK);
-    let gives = |w: &Witness| format!("importance sampling gives {} and {} gives {}", number(sampled.estimate.pf, 2), w.name, number(w.pf, 2));
+    let gives = |w: &Witness| {
+        format!(
+            "importance sampling gives {} and {} gives {}",
+            number(sampled.estimate.pf, 2),
+            w.name,
+            number(w.pf, 2)
+        )
+    };
     let doubt = match (higher, witnesses.iter().min_by(|a, b| a.cov.total_cmp(&b.cov))) {
         (Some(higher), _) => {
             estimate.interval = Some([estimate.range()[0], higher.interval[1].max(estimate.range()[1])]);
             format!("The methods disagree: {}. Allow for the larger.", gives(higher))
         }
-        _ if !sampled.settled => "Importance sampling did not settle within its budget, so pf may lie outside its interval.".into(),
+        _ if !sampled.settled => {
+            "Importance sampling did not settle within its budget, so pf may lie outside its interval.".into()
+        }
         _ if confirmed => return Estimate { trust: Trust::Verified, ..estimate },
-        (None, Some(best)) if best.agrees(sampled) => format!("No second method was precise enough to confirm this: {}.", gives(best)),
-        (None, Some(best)) => format!("The methods disagree: {}, which probably missed a part of the failure region.", gives(best)),
-        (None, None) => "Only importance sampling reached this failure region, so its result is unchecked.".into(),
+        (None, Some(best)) if best.agrees(sampled) => {
+            format!("No second method was precise enough to confirm this: {}.", gives(best))
+        }
+        (None, Some(best)) => format!(
+            "The methods disagree: {}, which probably missed a part of the failure region.",
+            gives(best)
+        ),
+        (None, None) => {
+            "Only importance sampling reached this failure region, so its result is unchecked.".into()
+        }
     };
     estimate.warnings.push(doubt);
     estimate

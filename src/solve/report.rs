@@ -108,30 +108,74 @@ pub struct Linear {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Working {
     /// Nothing random decides the outcome: pf is 0 or 1.
-    Certain { margin: f64 },
+    Certain {
+        margin: f64,
+    },
     /// The margin is linear in normal variables.
-    Normal { margin: Linear, moments: Moments },
+    Normal {
+        margin: Linear,
+        moments: Moments,
+    },
     /// ln(strength / stress) is normal: `log_margin` is linear in the logarithms of the lognormal
     /// variables (in SI units) and in the normal variables themselves.
-    Lognormal { log_margin: Linear, moments: Moments },
+    Lognormal {
+        log_margin: Linear,
+        moments: Moments,
+    },
     /// One variable: the mode fails on these stretches of it.
-    Threshold { variable: usize, stretches: Vec<[f64; 2]> },
+    Threshold {
+        variable: usize,
+        stretches: Vec<[f64; 2]>,
+    },
     /// Two independent variables: the probability that `inner` causes failure, integrated over `outer`.
-    Interference { outer: usize, inner: usize, relative_error: f64 },
+    Interference {
+        outer: usize,
+        inner: usize,
+        relative_error: f64,
+    },
     /// A union of independent parts with exact pf: 1 − Π(1 − pf).
-    Independent { parts: Vec<f64> },
+    Independent {
+        parts: Vec<f64>,
+    },
     /// A union of parts with exact pf, whose bounds meet.
-    Bounds { parts: Vec<f64> },
+    Bounds {
+        parts: Vec<f64>,
+    },
     /// The margin's tangent at the mean.
-    Fosm { tangent: Linear, moments: Moments },
+    Fosm {
+        tangent: Linear,
+        moments: Moments,
+    },
     /// Nearest first.
-    Form { points: Vec<DesignPoint> },
-    Sorm { points: Vec<DesignPoint>, curvatures: Vec<f64>, breitung: Formula, hohenbichler: Formula },
+    Form {
+        points: Vec<DesignPoint>,
+    },
+    Sorm {
+        points: Vec<DesignPoint>,
+        curvatures: Vec<f64>,
+        breitung: Formula,
+        hohenbichler: Formula,
+    },
     /// The modes' first- or second-order results, joined as a series system of planes.
-    Series { parts: Vec<f64> },
-    Crude { samples: u64, failures: u64 },
-    Importance { points: Vec<DesignPoint>, samples: u64, failures: u64, cov: f64 },
-    Subset { runs: usize, samples_per_level: usize, levels: Vec<Level>, cov: f64 },
+    Series {
+        parts: Vec<f64>,
+    },
+    Crude {
+        samples: u64,
+        failures: u64,
+    },
+    Importance {
+        points: Vec<DesignPoint>,
+        samples: u64,
+        failures: u64,
+        cov: f64,
+    },
+    Subset {
+        runs: usize,
+        samples_per_level: usize,
+        levels: Vec<Level>,
+        cov: f64,
+    },
 }
 
 /// A second-order pf, or why its formula does not apply.

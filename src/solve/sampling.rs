@@ -69,7 +69,11 @@ pub struct Probe {
 
 impl Probe {
     pub fn new(event: &Event) -> Self {
-        Self { evaluator: Evaluator::new(&event.graph, &[event.margin], &event.joint), dimension: event.dimension(), evaluations: 0 }
+        Self {
+            evaluator: Evaluator::new(&event.graph, &[event.margin], &event.joint),
+            dimension: event.dimension(),
+            evaluations: 0,
+        }
     }
 
     pub fn margins(&mut self, points: &[f64]) -> Vec<f64> {
@@ -127,7 +131,8 @@ impl Failures {
 
     /// A few of the points, near the origin and in different directions.
     pub fn scouts(&self, count: usize) -> Vec<Vec<f64>> {
-        let mut points: Vec<&[f64]> = (0..self.len()).step_by(self.len() / 500 + 1).map(|i| self.point(i)).collect();
+        let mut points: Vec<&[f64]> =
+            (0..self.len()).step_by(self.len() / 500 + 1).map(|i| self.point(i)).collect();
         points.sort_by(|a, b| norm(a).total_cmp(&norm(b)));
         spread_out(points.into_iter(), count)
     }
@@ -137,7 +142,9 @@ impl Failures {
 pub fn spread_out<'a>(points: impl Iterator<Item = &'a [f64]>, count: usize) -> Vec<Vec<f64>> {
     let mut taken: Vec<Vec<f64>> = Vec::new();
     for point in points {
-        if taken.len() < count && taken.iter().all(|other| dot(point, other) < 0.866 * norm(point) * norm(other)) {
+        if taken.len() < count
+            && taken.iter().all(|other| dot(point, other) < 0.866 * norm(point) * norm(other))
+        {
             taken.push(point.to_vec());
         }
     }

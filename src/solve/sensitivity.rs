@@ -13,7 +13,9 @@ const MOST_WORK: usize = 4_000_000;
 
 fn random_event(problem: &Problem, mode: usize) -> Result<Event<'_>, NoAnswer> {
     let event = (mode < problem.modes.len()).then(|| Event::new(problem, Subject::Mode(mode)));
-    event.filter(|event| event.dimension() > 0).ok_or_else(|| NoAnswer("No random variable enters this mode.".into()))
+    event
+        .filter(|event| event.dimension() > 0)
+        .ok_or_else(|| NoAnswer("No random variable enters this mode.".into()))
 }
 
 /// The mode's design points, nearest first.
@@ -48,8 +50,14 @@ pub fn sensitivity(model: &Model, mode: usize) -> Result<Sensitivity, NoAnswer> 
         };
         // A load is worse further from zero, whichever its sign.
         let factor = if alpha * mean > 0.0 { point.x[index] / mean } else { mean / point.x[index] };
-        let partial_factor = Some(factor).filter(|factor| alpha != 0.0 && factor.is_normal() && *factor > 0.0);
-        variables.push(VariableSensitivity { importance: alpha * alpha, partial_factor, beta_by_mean, beta_by_sd });
+        let partial_factor =
+            Some(factor).filter(|factor| alpha != 0.0 && factor.is_normal() && *factor > 0.0);
+        variables.push(VariableSensitivity {
+            importance: alpha * alpha,
+            partial_factor,
+            beta_by_mean,
+            beta_by_sd,
+        });
     }
     let given = problem.constants.iter().enumerate().filter(|constant| constant.1.given);
     let constants = given.filter_map(|(index, constant)| {
@@ -76,8 +84,14 @@ struct Base<'b> {
 
 impl<'b> Base<'b> {
     fn new(event: &'b Event<'b>, point: &'b Point) -> Self {
-        let tangent = form::Surface::new(event, &event.graph, &[event.margin]).tangents(&point.u).and_then(|mut all| all.pop());
-        let smooth = tangent.filter(|tangent| !point.on_kink() && tangent.distance.abs() < 1e-4 && dot(&tangent.normal, &point.direction) < -0.999);
+        let tangent = form::Surface::new(event, &event.graph, &[event.margin])
+            .tangents(&point.u)
+            .and_then(|mut all| all.pop());
+        let smooth = tangent.filter(|tangent| {
+            !point.on_kink()
+                && tangent.distance.abs() < 1e-4
+                && dot(&tangent.normal, &point.direction) < -0.999
+        });
         Self { event, point, fall: smooth.map(|tangent| tangent.slope) }
     }
 

@@ -18,7 +18,8 @@ pub fn pf(estimate: &Estimate) -> String {
         return if estimate.beta.is_infinite() { "0".into() } else { format!("< {}", number(SMALLEST, 1)) };
     }
     if pf >= 0.9995 {
-        return if estimate.beta.is_infinite() && estimate.trust == Trust::Exact { "1" } else { "> 0.999" }.into();
+        return if estimate.beta.is_infinite() && estimate.trust == Trust::Exact { "1" } else { "> 0.999" }
+            .into();
     }
     number(pf, supported_digits(pf, 0.5 * (high - low), 3))
 }
@@ -45,7 +46,10 @@ pub fn odds(pf: f64) -> String {
         _ if pf < 1e-15 => "practically never".into(),
         _ => {
             let count = rounded(1.0 / pf, if pf > 0.01 { 2 } else { 3 }, f64::round);
-            let (scale, word) = [(1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (1.0, "")].into_iter().find(|unit| count >= unit.0).unwrap_or((1.0, ""));
+            let (scale, word) = [(1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (1.0, "")]
+                .into_iter()
+                .find(|unit| count >= unit.0)
+                .unwrap_or((1.0, ""));
             format!("about 1 in {}{word}", number(count / scale, if pf > 0.01 { 2 } else { 3 }))
         }
     }
@@ -67,7 +71,8 @@ pub fn design_value(problem: &Problem, design: &Design) -> String {
     let Some(goal) = &problem.goal else { return String::new() };
     let (unit, shown) = (&problem.constants[goal.constant].unit, design_number(problem, design));
     let exact_in = |digits: &usize| rounded(shown, *digits, f64::round) == shown;
-    let digits = if goal.candidates == Candidates::Continuous { 4 } else { (1..12).find(exact_in).unwrap_or(6) };
+    let digits =
+        if goal.candidates == Candidates::Continuous { 4 } else { (1..12).find(exact_in).unwrap_or(6) };
     unit.show(shown * unit.factor, digits)
 }
 

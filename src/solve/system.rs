@@ -44,8 +44,10 @@ impl Part {
 /// Whether no two parts share a variable or hold correlated ones.
 pub fn independent(problem: &Problem, parts: &[Part]) -> bool {
     let mut owner = vec![None; problem.joint.dimension()];
-    let unshared = (parts.iter().enumerate()).all(|(index, part)| part.variables.iter().all(|&i| owner[i].replace(index).is_none()));
-    let apart = |&(i, j, rho): &(usize, usize, f64)| rho == 0.0 || owner[i].zip(owner[j]).is_none_or(|(a, b)| a == b);
+    let unshared = (parts.iter().enumerate())
+        .all(|(index, part)| part.variables.iter().all(|&i| owner[i].replace(index).is_none()));
+    let apart =
+        |&(i, j, rho): &(usize, usize, f64)| rho == 0.0 || owner[i].zip(owner[j]).is_none_or(|(a, b)| a == b);
     unshared && problem.joint.correlations().iter().all(apart)
 }
 
@@ -60,7 +62,8 @@ pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> [f64; 2] {
             high += pf;
             continue;
         }
-        let pairs: Vec<[f64; 2]> = sorted[..rank].iter().map(|likelier| both(problem, likelier, part)).collect();
+        let pairs: Vec<[f64; 2]> =
+            sorted[..rank].iter().map(|likelier| both(problem, likelier, part)).collect();
         low += (pf - pairs.iter().map(|pair| pair[1]).sum::<f64>()).max(0.0);
         high += pf - pairs.iter().map(|pair| pair[0]).fold(0.0, f64::max);
     }
@@ -70,7 +73,9 @@ pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> [f64; 2] {
 /// The least and the greatest that the probability of both can be.
 fn both(problem: &Problem, a: &Part, b: &Part) -> [f64; 2] {
     match (&a.plane, &b.plane) {
-        (Some(p), Some(q)) if a.beta.is_finite() && b.beta.is_finite() => [joint_tail(a.beta, b.beta, p.correlation(q)); 2],
+        (Some(p), Some(q)) if a.beta.is_finite() && b.beta.is_finite() => {
+            [joint_tail(a.beta, b.beta, p.correlation(q)); 2]
+        }
         _ if independent(problem, &[a.clone(), b.clone()]) => [a.pf() * b.pf(); 2],
         _ => [(a.pf() + b.pf() - 1.0).max(0.0), a.pf().min(b.pf())],
     }
@@ -102,7 +107,11 @@ pub fn simple_bounds(modes: &[Estimate]) -> [f64; 2] {
 
 /// Each mode as a plane at its own beta, where it has a direction.
 pub fn linearised(modes: &[Estimate], planes: Vec<Option<Plane>>) -> Vec<Part> {
-    modes.iter().zip(planes).map(|(mode, plane)| Part { beta: mode.beta, variables: Vec::new(), plane }).collect()
+    modes
+        .iter()
+        .zip(planes)
+        .map(|(mode, plane)| Part { beta: mode.beta, variables: Vec::new(), plane })
+        .collect()
 }
 
 /// `planes` holds each mode's direction, where it has one.
@@ -116,5 +125,9 @@ pub fn bounds(problem: &Problem, modes: &[Estimate], planes: Vec<Option<Plane>>)
     };
     let shown = if all.len() <= MOST_PAIRED { &all[..] } else { &[] };
     let correlation = shown.iter().map(|a| shown.iter().map(|b| a.correlation(b)).collect()).collect();
-    Some(SystemBounds { simple, ditlevsen: Some(ditlevsen(problem, &linearised(modes, planes))), correlation })
+    Some(SystemBounds {
+        simple,
+        ditlevsen: Some(ditlevsen(problem, &linearised(modes, planes))),
+        correlation,
+    })
 }

@@ -13,7 +13,11 @@ pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option
         return None;
     }
     let cause = at.and_then(|u| culprit(event, u)).unwrap_or("The limit state");
-    let share = if share >= 1e-4 { format!("{}% of", number(100.0 * share, 3)) } else { format!("{} of", number(share, 2)) };
+    let share = if share >= 1e-4 {
+        format!("{}% of", number(100.0 * share, 3))
+    } else {
+        format!("{} of", number(share, 2))
+    };
     Some(format!("{cause} is undefined in {share} all samples, which count as failures."))
 }
 
@@ -24,7 +28,10 @@ pub fn example(event: &Event) -> Option<Vec<f64>> {
     let tries = (2e7 / event.cost()) as usize;
     (0..tries).find_map(|attempt| {
         stream.fill_normal(&mut u);
-        let wider = super::numeric::scaled(&u, if attempt % 2 == 0 { 1.0 } else { 1.0 + 3.0 * attempt as f64 / tries as f64 });
+        let wider = super::numeric::scaled(
+            &u,
+            if attempt % 2 == 0 { 1.0 } else { 1.0 + 3.0 * attempt as f64 / tries as f64 },
+        );
         event.margin_at(&event.joint.physical(&wider)).is_nan().then_some(wider)
     })
 }
@@ -43,7 +50,9 @@ fn culprit<'a>(event: &Event<'a>, u: &[f64]) -> Option<&'a str> {
         };
         match operand {
             Some(operand) => id = operand,
-            None => return problem.origins.iter().find(|origin| origin.0 == id).map(|origin| origin.1.as_str()),
+            None => {
+                return problem.origins.iter().find(|origin| origin.0 == id).map(|origin| origin.1.as_str());
+            }
         }
     }
 }

@@ -25,7 +25,8 @@ fn score(seeds: std::ops::Range<u64>) -> Score {
     let mut score = Score::default();
     for seed in seeds {
         let problem = problems::generate(seed);
-        let answer = pfail::solve(&problem.sheet).unwrap_or_else(|error| panic!("{error}\n{}", problem.sheet));
+        let answer =
+            pfail::solve(&problem.sheet).unwrap_or_else(|error| panic!("{error}\n{}", problem.sheet));
         let system = &serde_json::from_str::<Value>(&answer.json()).unwrap()["system"];
         let (trust, error) = (system["trust"].as_str().unwrap(), (answer.pf() / problem.pf - 1.0).abs());
         let [low, high] = [0, 1].map(|end| system["interval"][end].as_f64().unwrap());
@@ -49,8 +50,18 @@ fn score(seeds: std::ops::Range<u64>) -> Score {
 fn quick_run_is_right() {
     let score = score(0..3 * problems::KINDS.len() as u64);
     assert_eq!(score.within_a_tenth, score.problems);
-    assert!(score.trusted * 10 >= score.problems * 9, "only {} of {} are trusted", score.trusted, score.problems);
-    assert!(score.covered * 100 >= score.sampled * 84, "only {} of {} intervals hold", score.covered, score.sampled);
+    assert!(
+        score.trusted * 10 >= score.problems * 9,
+        "only {} of {} are trusted",
+        score.trusted,
+        score.problems
+    );
+    assert!(
+        score.covered * 100 >= score.sampled * 84,
+        "only {} of {} intervals hold",
+        score.covered,
+        score.sampled
+    );
 }
 
 #[test]
@@ -58,7 +69,8 @@ fn quick_run_is_right() {
 fn long_run_is_right_and_its_intervals_hold() {
     let first = std::env::var("FIRST_SEED").map_or(1000, |seed| seed.parse().unwrap());
     let count = std::env::var("PROBLEMS").map_or(600, |count| count.parse().unwrap());
-    let Score { problems, within_a_tenth, sampled, covered, trusted, confidently_wrong, worst } = score(first..first + count);
+    let Score { problems, within_a_tenth, sampled, covered, trusted, confidently_wrong, worst } =
+        score(first..first + count);
     println!("{problems} problems: {within_a_tenth} within 10%, the worst {:.1}% off", 100.0 * worst);
     println!("{trusted} exact or verified, {confidently_wrong} of them more than 20% off");
     println!("{covered} of {sampled} sampled intervals cover the truth");

@@ -59,7 +59,8 @@ fn plane(random: &mut Random, pf: f64) -> (String, f64) {
 /// Margins of planes at right angles, and the pf of their union.
 fn planes(random: &mut Random, pf: f64) -> (Vec<String>, f64) {
     let parts: Vec<f64> = (0..random.count(2, 6)).map(|_| pf * random.log_between(0.05, 1.0)).collect();
-    let margins = parts.iter().enumerate().map(|(k, &part)| random.disguise(&format!("{} - z{k}", beta_of(part))));
+    let margins =
+        parts.iter().enumerate().map(|(k, &part)| random.disguise(&format!("{} - z{k}", beta_of(part))));
     (margins.collect(), either(&parts))
 }
 
@@ -76,19 +77,32 @@ fn series(random: &mut Random, pf: f64) -> (String, f64) {
 fn intersection(random: &mut Random, pf: f64) -> (String, f64) {
     let shares: Vec<f64> = (0..random.count(2, 5)).map(|_| random.between(0.2, 1.0)).collect();
     let total: f64 = shares.iter().sum();
-    let margins = join(0..shares.len(), " < 0 and ", |k| random.disguise(&format!("{} - z{k}", beta_of(pf.powf(shares[k] / total)))));
+    let margins = join(0..shares.len(), " < 0 and ", |k| {
+        random.disguise(&format!("{} - z{k}", beta_of(pf.powf(shares[k] / total))))
+    });
     (rotated(random, shares.len(), 20, &margins), pf)
 }
 
 fn wedge(random: &mut Random, pf: f64) -> (String, f64) {
     let (slope, tip) = (random.log_between(0.003, 0.5), beta_of(pf) - 1.0);
     let pf = simpson(tip, tip + 10.0, |z| density(z) * (1.0 - 2.0 * tail(slope * (z - tip))));
-    (rotated(random, 2, 12, &format!("z1 - {slope} * (z0 - ({tip})) < 0 and -z1 - {slope} * (z0 - ({tip}))")), pf)
+    (
+        rotated(
+            random,
+            2,
+            12,
+            &format!("z1 - {slope} * (z0 - ({tip})) < 0 and -z1 - {slope} * (z0 - ({tip}))"),
+        ),
+        pf,
+    )
 }
 
 fn slab(random: &mut Random, pf: f64) -> (String, f64) {
     let (middle, half) = (beta_of(pf), random.log_between(0.002, 0.3));
-    (rotated(random, 1, 12, &format!("(z0 - ({middle}))^2 - {half}^2")), tail(middle - half) - tail(middle + half))
+    (
+        rotated(random, 1, 12, &format!("(z0 - ({middle}))^2 - {half}^2")),
+        tail(middle - half) - tail(middle + half),
+    )
 }
 
 fn sphere(random: &mut Random, pf: f64) -> (String, f64) {
@@ -105,18 +119,22 @@ fn distance_from(centre: f64, dimension: usize) -> String {
 }
 
 fn island(random: &mut Random, _: f64) -> (String, f64) {
-    let (dimension, centre, radius) = (random.count(3, 8), random.between(2.0, 6.0), random.log_between(0.1, 1.5));
+    let (dimension, centre, radius) =
+        (random.count(3, 8), random.between(2.0, 6.0), random.log_between(0.1, 1.5));
     let margin = format!("{} - {radius}^2", distance_from(centre, dimension));
     (rotated(random, dimension, dimension, &margin), ball(dimension, centre, radius))
 }
 
 /// An island, and a half-space of about the same pf on the other side of the origin.
 fn island_and_plane(random: &mut Random, _: f64) -> (String, f64) {
-    let (dimension, centre, radius) = (random.count(3, 6), random.between(2.5, 5.0), random.log_between(0.15, 1.2));
+    let (dimension, centre, radius) =
+        (random.count(3, 6), random.between(2.5, 5.0), random.log_between(0.15, 1.2));
     let island = ball(dimension, centre, radius);
     let plane = island * random.log_between(0.2, 5.0);
-    let (near, far) = (format!("{} - {radius}^2", distance_from(centre, dimension)), format!("{} + z0", beta_of(plane)));
-    let margin = if random.pick(2) == 0 { format!("min({near}, {far})") } else { format!("({near}) * ({far})") };
+    let (near, far) =
+        (format!("{} - {radius}^2", distance_from(centre, dimension)), format!("{} + z0", beta_of(plane)));
+    let margin =
+        if random.pick(2) == 0 { format!("min({near}, {far})") } else { format!("({near}) * ({far})") };
     (rotated(random, dimension, dimension, &margin), island + plane)
 }
 
@@ -126,11 +144,19 @@ fn paraboloid(random: &mut Random, pf: f64) -> (String, f64) {
     let shape = 0.5 * across as f64;
     // Over the distance past the vertex, as a square so that the integrand is smooth there.
     let pf_at = |vertex: f64| match curvature > 0.0 {
-        true => simpson(0.0, 7.0, |t| 2.0 * t * density(vertex + t * t) * gamma_below(shape, 0.5 * t * t / curvature)),
-        false => tail(vertex) + simpson(0.0, 12.0, |t| 2.0 * t * density(vertex - t * t) * gamma_above(shape, -0.5 * t * t / curvature)),
+        true => simpson(0.0, 7.0, |t| {
+            2.0 * t * density(vertex + t * t) * gamma_below(shape, 0.5 * t * t / curvature)
+        }),
+        false => {
+            tail(vertex)
+                + simpson(0.0, 12.0, |t| {
+                    2.0 * t * density(vertex - t * t) * gamma_above(shape, -0.5 * t * t / curvature)
+                })
+        }
     };
     let vertex = invert(-25.0, 110.0, pf, pf_at);
-    let margin = format!("{vertex} - z0 + ({curvature}) * ({})", join(1..across + 1, " + ", |k| format!("z{k}^2")));
+    let margin =
+        format!("{vertex} - z0 + ({curvature}) * ({})", join(1..across + 1, " + ", |k| format!("z{k}^2")));
     (rotated(random, across + 1, across + 1, &margin), pf_at(vertex))
 }
 
@@ -154,7 +180,11 @@ fn misleading(random: &mut Random, pf: f64) -> (String, f64) {
         let needed = 0.5 - 1.0 / (1.0 + (0.7 * (far - z1)).exp());
         density(z1) * if needed > 0.0 { tail(near - (1.0 / needed - 1.0).ln() / 8.0) } else { 1.0 }
     };
-    let pf = if margin.starts_with('1') { tail(far) + simpson(0.0, 5.0, |t| 2.0 * t * smooth(far - t * t)) } else { either(&[pf, tail(far)]) };
+    let pf = if margin.starts_with('1') {
+        tail(far) + simpson(0.0, 5.0, |t| 2.0 * t * smooth(far - t * t))
+    } else {
+        either(&[pf, tail(far)])
+    };
     (rotated(random, 2, 10, &margin), pf)
 }
 
@@ -162,7 +192,14 @@ fn product(random: &mut Random, pf: f64) -> (String, f64) {
     let count = random.count(3, 20);
     let level = invert(0.0, 200.0, pf, |level| gamma_above(count as f64, level));
     let variables = join(0..count, "\n", |i| format!("x{i} ~ Uniform(0, 1)"));
-    (format!("{variables}\nfail when {} < {:e}", join(0..count, " * ", |i| format!("x{i}")), (-level).exp()), pf)
+    (
+        format!(
+            "{variables}\nfail when {} < {:e}",
+            join(0..count, " * ", |i| format!("x{i}")),
+            (-level).exp()
+        ),
+        pf,
+    )
 }
 
 /// Each variable is turned into a gamma variable of unit scale, so that their sum is one too.
@@ -172,20 +209,36 @@ fn mixed(random: &mut Random, pf: f64) -> (String, f64) {
         let (s, k) = (random.log_between(1e-6, 1e8), random.between(0.8, 6.0));
         let (family, unit_gamma, adds) = match random.pick(8) {
             0 => (format!("Weibull(shape={k}, scale={s:e})"), format!("(x{i} / {s:e})^{k}"), 1.0),
-            1 => (format!("Gumbel(location={:e}, scale={s:e})", k * s), format!("exp({k} - x{i} / {s:e})"), 1.0),
-            2 => (format!("GumbelMin(location={:e}, scale={s:e})", k * s), format!("exp(x{i} / {s:e} - {k})"), 1.0),
+            1 => (
+                format!("Gumbel(location={:e}, scale={s:e})", k * s),
+                format!("exp({k} - x{i} / {s:e})"),
+                1.0,
+            ),
+            2 => (
+                format!("GumbelMin(location={:e}, scale={s:e})", k * s),
+                format!("exp(x{i} / {s:e} - {k})"),
+                1.0,
+            ),
             3 => (format!("Frechet(shape={k}, scale={s:e})"), format!("({s:e} / x{i})^{k}"), 1.0),
             4 => (format!("Gamma(shape={k}, scale={s:e})"), format!("x{i} / {s:e}"), k),
             5 => (format!("Rayleigh(scale={s:e})"), format!("(x{i} / {s:e})^2 / 2"), 1.0),
-            6 => (format!("Beta(alpha={k}, beta=1, min=0, max={s:e})"), format!("-{k} * ln(x{i} / {s:e})"), 1.0),
+            6 => (
+                format!("Beta(alpha={k}, beta=1, min=0, max={s:e})"),
+                format!("-{k} * ln(x{i} / {s:e})"),
+                1.0,
+            ),
             _ => (format!("Exponential(mean={s:e})"), format!("x{i} / {s:e}"), 1.0),
         };
         shape += adds;
         format!("x{i} ~ {family}\ny{i} = {unit_gamma}")
     });
-    let (relation, probability): (_, fn(f64, f64) -> f64) = if random.pick(2) == 0 { (">", gamma_above) } else { ("<", gamma_below) };
+    let (relation, probability): (_, fn(f64, f64) -> f64) =
+        if random.pick(2) == 0 { (">", gamma_above) } else { ("<", gamma_below) };
     let level = invert(0.0, 300.0, pf, |level| probability(shape, level));
-    (format!("{lines}\nfail when {} {relation} {level:e}", join(0..count, " + ", |i| format!("y{i}"))), probability(shape, level))
+    (
+        format!("{lines}\nfail when {} {relation} {level:e}", join(0..count, " + ", |i| format!("y{i}"))),
+        probability(shape, level),
+    )
 }
 
 /// The logarithms' correlation is known, and the sheet states that of the variables.
@@ -196,9 +249,18 @@ fn correlated(random: &mut Random, pf: f64) -> (String, f64) {
     let mut variance: f64 = scatters.iter().map(|s| s * s).sum();
     for (i, j) in (0..count).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let (a, b) = (scatters[i], scatters[j]);
-        sheet += &format!("correlation(x{i}, x{j}) = {}\n", (rho * a * b).exp_m1() / ((a * a).exp_m1() * (b * b).exp_m1()).sqrt());
+        sheet += &format!(
+            "correlation(x{i}, x{j}) = {}\n",
+            (rho * a * b).exp_m1() / ((a * a).exp_m1() * (b * b).exp_m1()).sqrt()
+        );
         variance += 2.0 * rho * a * b;
     }
     let limit = (beta_of(pf) * variance.sqrt()).exp();
-    (format!("{sheet}fail when hypot(1, {}) > hypot(1, {limit})", join(0..count, " * ", |i| format!("x{i}"))), pf)
+    (
+        format!(
+            "{sheet}fail when hypot(1, {}) > hypot(1, {limit})",
+            join(0..count, " * ", |i| format!("x{i}"))
+        ),
+        pf,
+    )
 }

@@ -26,7 +26,10 @@ pub fn gamma_below(shape: f64, x: f64) -> f64 {
 pub fn ball(dimension: usize, distance: f64, radius: f64) -> f64 {
     let rate = 0.5 * distance * distance;
     let poisson = |k: f64| (k * rate.ln() - rate - ln_gamma(k + 1.0)).exp();
-    (0..200).map(f64::from).map(|k| poisson(k) * gamma_below(0.5 * dimension as f64 + k, 0.5 * radius * radius)).sum()
+    (0..200)
+        .map(f64::from)
+        .map(|k| poisson(k) * gamma_below(0.5 * dimension as f64 + k, 0.5 * radius * radius))
+        .sum()
 }
 
 pub fn simpson(from: f64, to: f64, f: impl Fn(f64) -> f64) -> f64 {

@@ -33,7 +33,10 @@ impl Random {
             lines += &if self.pick(2) == 0 {
                 format!("x{i} ~ Normal({size:e}, {0:e})\nu{i} = (x{i} - {size:e}) / {0:e}\n", size * scatter)
             } else {
-                format!("x{i} ~ Lognormal(log_mean={0}, log_sd={scatter})\nu{i} = (ln(x{i}) - ({0})) / {scatter}\n", size.ln())
+                format!(
+                    "x{i} ~ Lognormal(log_mean={0}, log_sd={scatter})\nu{i} = (ln(x{i}) - ({0})) / {scatter}\n",
+                    size.ln()
+                )
             };
         }
         let mut basis: Vec<Vec<f64>> = Vec::new();
@@ -45,7 +48,10 @@ impl Random {
             }
             let length = vector.iter().map(|a| a * a).sum::<f64>().sqrt();
             vector.iter_mut().for_each(|a| *a /= length);
-            lines += &format!("z{axis} = {}\n", join(0..dimension, " + ", |i| format!("({:e}) * u{i}", vector[i])));
+            lines += &format!(
+                "z{axis} = {}\n",
+                join(0..dimension, " + ", |i| format!("({:e}) * u{i}", vector[i]))
+            );
             basis.push(vector);
         }
         lines

@@ -28,8 +28,12 @@ impl Verdict {
 
     fn of(estimate: &Estimate) -> Self {
         match estimate.interval {
-            _ if estimate.trust == Trust::Bound && searched(estimate) => Self { beta: f64::INFINITY, firmness: Firmness::Sampled },
-            Some([_, high]) if estimate.trust != Trust::Exact && high > 0.0 => Self { beta: normal::isf(high), firmness: Firmness::Sampled },
+            _ if estimate.trust == Trust::Bound && searched(estimate) => {
+                Self { beta: f64::INFINITY, firmness: Firmness::Sampled }
+            }
+            Some([_, high]) if estimate.trust != Trust::Exact && high > 0.0 => {
+                Self { beta: normal::isf(high), firmness: Firmness::Sampled }
+            }
             _ => Self { beta: estimate.beta, firmness: Firmness::Sharp },
         }
     }
@@ -72,7 +76,9 @@ impl Judge for Exactly {
 
     fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict {
         // A quadrature at every value would take too long.
-        let quick = |estimate: &Estimate| !matches!(estimate.working, Working::Interference { .. }) && estimate.evaluations < 20;
+        let quick = |estimate: &Estimate| {
+            !matches!(estimate.working, Working::Interference { .. }) && estimate.evaluations < 20
+        };
         let estimate = if self.gave_up { None } else { exact_verdict(problem, subject).filter(quick) };
         self.gave_up = estimate.is_none();
         estimate.as_ref().map_or(Verdict::NONE, Verdict::of)
@@ -108,7 +114,9 @@ impl Judge for ByMethod<'_, '_> {
                     rough(glimpse(&event, &self.effort, target))
                 }
                 // As if the modes were independent.
-                (None, Subject::System) => rough(-normal::isf_ln(verdicts.iter().map(|mode| normal::ln_sf(-mode.beta)).sum())),
+                (None, Subject::System) => {
+                    rough(-normal::isf_ln(verdicts.iter().map(|mode| normal::ln_sf(-mode.beta)).sum()))
+                }
             });
         }
         verdicts
@@ -120,7 +128,8 @@ impl Judge for ByMethod<'_, '_> {
             Subject::Mode(mode) => {
                 let alone = Problem { modes: vec![problem.modes[mode].clone()], ..problem.clone() };
                 let effort = self.effort.shared_by(2 * problem.modes.len());
-                method::results(&alone, self.method, &effort, self.reporter).map(|mut results| results.modes.remove(0).estimate)
+                method::results(&alone, self.method, &effort, self.reporter)
+                    .map(|mut results| results.modes.remove(0).estimate)
             }
         };
         estimate.as_ref().map_or(Verdict::NONE, Verdict::of)
@@ -143,6 +152,7 @@ fn glimpse(event: &Event, effort: &Effort, target: f64) -> f64 {
     let effort = Effort { threads: 1, ..*effort };
     let by_levels = libm::log(subset::scout(event, &effort, 1e-5 * normal::sf(target)).pf);
     let found = form::search(event, 0.15, &[]);
-    let by_points = if found.points.is_empty() { f64::NEG_INFINITY } else { importance::glance(event, &found, &effort) };
+    let by_points =
+        if found.points.is_empty() { f64::NEG_INFINITY } else { importance::glance(event, &found, &effort) };
     normal::isf_ln(by_levels.max(by_points).min(0.0))
 }

@@ -7,7 +7,7 @@ mod judge;
 mod scan;
 mod words;
 
-pub use judge::{Exactly, Judge, ByMethod};
+pub use judge::{ByMethod, Exactly, Judge};
 use scan::Scan;
 
 use super::event::Subject;
@@ -30,11 +30,17 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
     let mut short_of = None;
     for _ in 0..MOST_TRIES {
         let Some(start) = scan.next_stretch(from) else { break };
-        let binding: Vec<(Subject, Option<f64>)> = scan.binding().into_iter().map(|subject| (subject, limit(&mut scan, subject, start))).collect();
+        let binding: Vec<(Subject, Option<f64>)> =
+            scan.binding().into_iter().map(|subject| (subject, limit(&mut scan, subject, start))).collect();
         let sign = scan.sign();
-        let tightest = binding.iter().filter_map(|&(subject, limit)| Some((subject, limit?))).max_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)));
+        let tightest = binding
+            .iter()
+            .filter_map(|&(subject, limit)| Some((subject, limit?)))
+            .max_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)));
         let edge = tightest.map(|tightest| tightest.1).or(scan.closed_end());
-        let Some(value) = candidate(goal, edge.unwrap_or(scan.value(start))).filter(|_| edge.is_some() || has_first_candidate(goal, &scan)) else {
+        let Some(value) = candidate(goal, edge.unwrap_or(scan.value(start)))
+            .filter(|_| edge.is_some() || has_first_candidate(goal, &scan))
+        else {
             // Without an edge, every value out to the open end will do, and none is the least.
             short_of = edge;
             from = start + 1;
@@ -59,23 +65,34 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
         let warnings = words::warnings(&scan, start, value, tightest.is_none(), &results);
         let continuous = edge.unwrap_or(value);
         let curve = scan.curve(continuous);
-        return Ok(Found { design: Design { value, continuous, governing, limits, results, other_way, curve }, warnings });
+        return Ok(Found {
+            design: Design { value, continuous, governing, limits, results, other_way, curve },
+            warnings,
+        });
     }
     Err(words::no_answer(&mut scan, short_of))
 }
 
 /// Where `subject` starts to meet the target, on the way to the point `start` at which it does.
 fn limit(scan: &mut Scan, subject: Subject, start: usize) -> Option<f64> {
-    let before = (0..start).rev().find(|&index| !scan.meets_roughly(index, subject) && scan.excess(index, subject) < 0.0)?;
+    let before = (0..start)
+        .rev()
+        .find(|&index| !scan.meets_roughly(index, subject) && scan.excess(index, subject) < 0.0)?;
     let after = (before + 1..=start).find(|&index| scan.excess(index, subject) >= 0.0)?;
-    let bracket = Bracket::of((scan.value(after - 1), scan.excess(after - 1, subject)), (scan.value(after), scan.excess(after, subject)))?;
-    let (tolerance, slack) = if scan.is_sampled(after, subject) { (2e-5, SAMPLED_SLACK) } else { (1e-13, 1e-11) };
+    let bracket = Bracket::of(
+        (scan.value(after - 1), scan.excess(after - 1, subject)),
+        (scan.value(after), scan.excess(after, subject)),
+    )?;
+    let (tolerance, slack) =
+        if scan.is_sampled(after, subject) { (2e-5, SAMPLED_SLACK) } else { (1e-13, 1e-11) };
     Some(narrow(bracket, tolerance, slack, &mut |value| scan.excess_at(value, subject)).other.0)
 }
 
 fn meets(goal: &Goal, results: &Results) -> bool {
     // A bound says that nothing was found to fail, which is all that sampling can say of a safe design.
-    let met = |estimate: &super::Estimate| estimate.beta >= goal.beta - 1e-9 || estimate.trust == Trust::Bound && judge::searched(estimate);
+    let met = |estimate: &super::Estimate| {
+        estimate.beta >= goal.beta - 1e-9 || estimate.trust == Trust::Bound && judge::searched(estimate)
+    };
     if goal.system { met(&results.system) } else { results.modes.iter().all(|mode| met(&mode.estimate)) }
 }
 
@@ -96,10 +113,14 @@ fn candidate(goal: &Goal, edge: f64) -> Option<f64> {
     let value = match &goal.candidates {
         Candidates::Continuous => edge,
         Candidates::Step(step) => sign * (reached / step).ceil() * step + 0.0,
-        Candidates::Among(sizes) => sign * sizes.iter().map(|size| sign * size).filter(|&size| size >= reached).reduce(f64::min)?,
+        Candidates::Among(sizes) => {
+            sign * sizes.iter().map(|size| sign * size).filter(|&size| size >= reached).reduce(f64::min)?
+        }
     };
     match goal.between {
-        Some((low, high)) => (value >= low - 1e-11 * low.abs() && value <= high + 1e-11 * high.abs()).then_some(value),
+        Some((low, high)) => {
+            (value >= low - 1e-11 * low.abs() && value <= high + 1e-11 * high.abs()).then_some(value)
+        }
         None => (value != 0.0 || edge == 0.0).then_some(value),
     }
 }

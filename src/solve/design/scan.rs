@@ -7,7 +7,8 @@ use crate::solve::numeric::{Bracket, narrow};
 use crate::solve::{CurvePoint, NoAnswer, Results};
 
 /// Powers of ten on each side of the written value: close where answers usually are, sparse beyond.
-const DECADES: [f64; 19] = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1.0, 1.25, 1.5, 1.8, 2.2, 2.6, 3.2, 4.0, 6.0, 9.0];
+const DECADES: [f64; 19] =
+    [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1.0, 1.25, 1.5, 1.8, 2.2, 2.6, 3.2, 4.0, 6.0, 9.0];
 const STEPS_BETWEEN: usize = 40;
 /// Stands for an infinite beta, and less than it for no answer, so that a root finder can use them.
 const HUGE_BETA: f64 = 50.0;
@@ -42,7 +43,8 @@ impl Signs {
     fn of(problem: &Problem) -> Self {
         let values = problem.graph.values(&problem.joint.means());
         let sides = problem.modes.iter().filter_map(|mode| mode.sides.as_ref());
-        let stresses = sides.map(|sides| if sides.general { f64::NAN } else { values[sides.stress.index()] }).collect();
+        let stresses =
+            sides.map(|sides| if sides.general { f64::NAN } else { values[sides.stress.index()] }).collect();
         Self { divisors: problem.divisors.iter().map(|id| values[id.index()]).collect(), stresses }
     }
 
@@ -65,17 +67,22 @@ impl<'a> Scan<'a> {
 
     fn grid(&self) -> Vec<f64> {
         let constant = &self.model.problem.constants[self.goal.constant];
-        let around = |centre: f64| DECADES.iter().flat_map(move |&decade| [-decade, decade].map(|power| centre * libm::exp10(power)));
+        let around = |centre: f64| {
+            DECADES.iter().flat_map(move |&decade| [-decade, decade].map(|power| centre * libm::exp10(power)))
+        };
         let mut values: Vec<f64> = match self.goal.between {
             Some((low, high)) => {
                 let shares = (0..=STEPS_BETWEEN).map(|step| step as f64 / STEPS_BETWEEN as f64);
-                let mut values: Vec<f64> = shares.clone().map(|share| low * (1.0 - share) + high * share).collect();
+                let mut values: Vec<f64> =
+                    shares.clone().map(|share| low * (1.0 - share) + high * share).collect();
                 if low * high > 0.0 && !(0.1..10.0).contains(&(high / low)) {
                     values.extend(shares.skip(1).step_by(2).map(|share| low * libm::pow(high / low, share)));
                 }
                 values
             }
-            None if constant.value == 0.0 => around(constant.unit.factor).chain(around(-constant.unit.factor)).collect(),
+            None if constant.value == 0.0 => {
+                around(constant.unit.factor).chain(around(-constant.unit.factor)).collect()
+            }
             None => around(constant.value).collect(),
         };
         values.push(constant.value);
@@ -100,7 +107,12 @@ impl<'a> Scan<'a> {
         let index = self.points.partition_point(|point| self.sign() * point.value < self.sign() * value);
         if self.points.get(index).is_none_or(|point| point.value != value) {
             let count = self.model.problem.modes.len() + usize::from(self.goal.system);
-            let mut point = Point { value, verdicts: vec![Verdict::NONE; count], divisors: Vec::new(), inside_out: false };
+            let mut point = Point {
+                value,
+                verdicts: vec![Verdict::NONE; count],
+                divisors: Vec::new(),
+                inside_out: false,
+            };
             if let Some(problem) = self.problem_at(value) {
                 let signs = Signs::of(&problem);
                 (point.inside_out, point.divisors) = (signs.turned_inside_out(&self.written), signs.divisors);
@@ -118,10 +130,16 @@ impl<'a> Scan<'a> {
         let mut poles = Vec::new();
         for pair in self.points.windows(2) {
             let divisors = pair[0].divisors.iter().zip(&pair[1].divisors).enumerate();
-            let mut brackets = divisors.filter_map(|(k, (&a, &b))| Some((k, Bracket::of((pair[0].value, a), (pair[1].value, b))?)));
+            let mut brackets = divisors
+                .filter_map(|(k, (&a, &b))| Some((k, Bracket::of((pair[0].value, a), (pair[1].value, b))?)));
             if let Some((k, bracket)) = brackets.next().filter(|_| poles.len() < MOST_POLES) {
-                let mut divisor = |value| self.problem_at(value).and_then(|problem| Signs::of(&problem).divisors.get(k).copied()).unwrap_or(0.0);
-                poles.push((narrow(bracket, 1e-10, 0.0, &mut divisor).other.0, pair[1].value - pair[0].value));
+                let mut divisor = |value| {
+                    self.problem_at(value)
+                        .and_then(|problem| Signs::of(&problem).divisors.get(k).copied())
+                        .unwrap_or(0.0)
+                };
+                poles
+                    .push((narrow(bracket, 1e-10, 0.0, &mut divisor).other.0, pair[1].value - pair[0].value));
             }
         }
         for (pole, gap) in poles {
@@ -140,8 +158,18 @@ impl<'a> Scan<'a> {
         for index in 1..self.points.len().saturating_sub(1) {
             let [before, here, after] = [index - 1, index, index + 1].map(|index| self.least_excess(index));
             let (first, second) = (before.abs() - here.abs(), after.abs() - here.abs());
-            let noise = if self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough) { 0.25 } else { 1e-6 };
-            if before * here > 0.0 && after * here > 0.0 && first.min(second) >= 0.0 && first.max(second) > noise && here.abs() < 0.5 * HUGE_BETA {
+            let noise =
+                if self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough) {
+                    0.25
+                } else {
+                    1e-6
+                };
+            if before * here > 0.0
+                && after * here > 0.0
+                && first.min(second) >= 0.0
+                && first.max(second) > noise
+                && here.abs() < 0.5 * HUGE_BETA
+            {
                 turns.push((here.abs(), self.points[index].value));
             }
         }
@@ -194,7 +222,11 @@ impl<'a> Scan<'a> {
 
     /// What the target applies to.
     pub fn binding(&self) -> Vec<Subject> {
-        if self.goal.system { vec![Subject::System] } else { (0..self.model.problem.modes.len()).map(Subject::Mode).collect() }
+        if self.goal.system {
+            vec![Subject::System]
+        } else {
+            (0..self.model.problem.modes.len()).map(Subject::Mode).collect()
+        }
     }
 
     fn slot(&self, subject: Subject) -> usize {
@@ -205,7 +237,11 @@ impl<'a> Scan<'a> {
     }
 
     fn over_target(&self, verdict: Verdict) -> f64 {
-        if verdict.beta.is_nan() { -2.0 * HUGE_BETA } else { (verdict.beta - self.goal.beta).clamp(-HUGE_BETA, HUGE_BETA) }
+        if verdict.beta.is_nan() {
+            -2.0 * HUGE_BETA
+        } else {
+            (verdict.beta - self.goal.beta).clamp(-HUGE_BETA, HUGE_BETA)
+        }
     }
 
     /// The least excess of beta over the target, as far as it is known.
@@ -220,7 +256,9 @@ impl<'a> Scan<'a> {
     }
 
     pub fn is_sampled(&self, index: usize, subject: Subject) -> bool {
-        self.points[index - 1..=index].iter().any(|point| point.verdicts[self.slot(subject)].firmness != Firmness::Sharp)
+        self.points[index - 1..=index]
+            .iter()
+            .any(|point| point.verdicts[self.slot(subject)].firmness != Firmness::Sharp)
     }
 
     /// The excess of beta over the target at a point, by the trusted method.
@@ -257,7 +295,9 @@ impl<'a> Scan<'a> {
         for _ in 0..2 * self.len() {
             let met = |index: usize| self.least_excess(index) >= 0.0;
             match (from..self.len()).find(|&index| met(index) && (index == 0 || !met(index - 1))) {
-                Some(start) if self.confirm(start) && (start == 0 || !self.confirm(start - 1)) => return Some(start),
+                Some(start) if self.confirm(start) && (start == 0 || !self.confirm(start - 1)) => {
+                    return Some(start);
+                }
                 Some(_) => {}
                 // The rough method may have been too gloomy about the best point.
                 None => {
@@ -309,7 +349,10 @@ impl<'a> Scan<'a> {
         if self.goal.sense == Sense::Max {
             self.points.reverse();
         }
-        let point = |point: Point| CurvePoint { value: point.value, betas: point.verdicts.iter().map(|verdict| verdict.beta).collect() };
+        let point = |point: Point| CurvePoint {
+            value: point.value,
+            betas: point.verdicts.iter().map(|verdict| verdict.beta).collect(),
+        };
         self.points.into_iter().map(point).collect()
     }
 }

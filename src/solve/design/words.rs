@@ -32,7 +32,8 @@ fn quantity(scan: &Scan, value: f64) -> String {
 pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results: &Results) -> Vec<String> {
     let Words { name, further, back, .. } = Words::of(scan);
     let at = quantity(scan, value);
-    let mut all: Vec<String> = results.warnings().iter().map(|warning| format!("At {name} = {at}: {warning}")).collect();
+    let mut all: Vec<String> =
+        results.warnings().iter().map(|warning| format!("At {name} = {at}: {warning}")).collect();
     if unlimited {
         all.push(format!("The target does not limit {name}: {at} is simply the first value allowed."));
     }
@@ -42,11 +43,16 @@ pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results:
         all.push(format!("pf is not monotonic in {name}: much {further} values, such as {other}, meet the target too. `between` limits the search."));
     }
     // Far from the answer the formulas seldom mean anything, and noise near the target is no turn.
-    let near = |index: &usize| scan.goal.between.is_some() || (0.01..100.0).contains(&(scan.value(*index) / value));
+    let near =
+        |index: &usize| scan.goal.between.is_some() || (0.01..100.0).contains(&(scan.value(*index) / value));
     let beyond = |index: &usize| scan.sign() * scan.value(*index) > scan.sign() * value;
-    let missed = |index: &usize| (-60.0..-0.2).contains(&scan.least_excess(*index)) && !scan.is_inside_out(*index);
+    let missed =
+        |index: &usize| (-60.0..-0.2).contains(&scan.least_excess(*index)) && !scan.is_inside_out(*index);
     if let Some(index) = (start..scan.len()).filter(near).filter(beyond).find(missed) {
-        all.push(format!("Not every {back} {name} is safe: {} misses the target again.", quantity(scan, scan.value(index))));
+        all.push(format!(
+            "Not every {back} {name} is safe: {} misses the target again.",
+            quantity(scan, scan.value(index))
+        ));
     }
     all
 }
@@ -69,10 +75,16 @@ pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
         ));
     }
     let mut sentences = vec![match short_of {
-        Some(limit) => format!("No allowed value of {name} reaches the target {target}: that needs {} or {back}.", quantity(scan, limit)),
+        Some(limit) => format!(
+            "No allowed value of {name} reaches the target {target}: that needs {} or {back}.",
+            quantity(scan, limit)
+        ),
         None => format!("The target {target} is out of reach for any allowed value of {name}."),
     }];
-    let (value, at_open_end) = (scan.value(best), scan.goal.between.is_none() && listed.is_none() && (best == 0 || best + 1 == scan.len()));
+    let (value, at_open_end) = (
+        scan.value(best),
+        scan.goal.between.is_none() && listed.is_none() && (best == 0 || best + 1 == scan.len()),
+    );
     match scan.results(value) {
         _ if scan.least_excess(best) >= 0.0 => {}
         Ok(Some(results)) => {
@@ -83,7 +95,8 @@ pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
             } else {
                 format!("at {name} = {}", quantity(scan, value))
             };
-            let cause = if results.modes.len() > 1 { format!(", set by \"{}\"", mode.name) } else { String::new() };
+            let cause =
+                if results.modes.len() > 1 { format!(", set by \"{}\"", mode.name) } else { String::new() };
             sentences.push(format!("The best is pf = {}{cause}, {place}.", show::pf(estimate)));
         }
         Err(reason) => sentences.push(reason.0),

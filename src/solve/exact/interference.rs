@@ -30,7 +30,9 @@ pub fn solve(event: &Event) -> Option<Estimate> {
     let strength = |i: usize| (slopes[i] * event.joint.marginals[i].slope(0.0)).abs();
     let outer = usize::from(strength(1) < strength(0));
     let median_fails = values[event.margin.index()] < 0.0;
-    [outer, 1 - outer].into_iter().find_map(|outer| Integral { event, outer, evaluations: 0 }.solve(median_fails))
+    [outer, 1 - outer]
+        .into_iter()
+        .find_map(|outer| Integral { event, outer, evaluations: 0 }.solve(median_fails))
 }
 
 impl Integral<'_> {
@@ -52,7 +54,8 @@ impl Integral<'_> {
             let (outer, inner) = (self.event.variables[self.outer], self.event.variables[1 - self.outer]);
             let beta = if survival { normal::quantile(value) } else { normal::isf(value) };
             let estimate = Estimate::exact(beta, Working::Interference { outer, inner, relative_error });
-            return (relative_error < TOLERANCE && value < 0.999).then_some(Estimate { evaluations: self.evaluations, ..estimate });
+            return (relative_error < TOLERANCE && value < 0.999)
+                .then_some(Estimate { evaluations: self.evaluations, ..estimate });
         }
     }
 
@@ -61,9 +64,15 @@ impl Integral<'_> {
         let inner = &self.event.joint.marginals[1 - self.outer];
         let ends = [inner.at_normal(-reach), inner.at_normal(reach)];
         let (breaks, undecided) = self.monotonic_stretches(reach, ends)?;
-        let (value, error) = integrate(&breaks, SHARE, &mut |z| normal::pdf(z) * self.given(z, ends, survival));
+        let (value, error) =
+            integrate(&breaks, SHARE, &mut |z| normal::pdf(z) * self.given(z, ends, survival));
         // An undecided cell is far too narrow to matter, unless the integral is tiny beside its density.
-        let doubt: f64 = undecided.iter().map(|&z| NARROWEST_CELL * normal::pdf(z) * self.given(z, ends, survival).max(1e3 * value).min(1.0)).sum();
+        let doubt: f64 = undecided
+            .iter()
+            .map(|&z| {
+                NARROWEST_CELL * normal::pdf(z) * self.given(z, ends, survival).max(1e3 * value).min(1.0)
+            })
+            .sum();
         value.is_finite().then_some((value, error + doubt))
     }
 

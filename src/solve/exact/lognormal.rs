@@ -70,8 +70,13 @@ fn form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Form> {
         let form = match graph.node(id) {
             Node::Const(value) if value.is_finite() => Form::Normal(constant(value)),
             Node::Var(index) => {
-                let (marginal, alone) = (&problem.joint.marginals[index], Linear { constant: 0.0, terms: vec![(index, 1.0)] });
-                if marginal.as_normal().is_some() { Form::Normal(alone) } else { marginal.as_lognormal().map(|_| exp(1.0, alone))? }
+                let (marginal, alone) =
+                    (&problem.joint.marginals[index], Linear { constant: 0.0, terms: vec![(index, 1.0)] });
+                if marginal.as_normal().is_some() {
+                    Form::Normal(alone)
+                } else {
+                    marginal.as_lognormal().map(|_| exp(1.0, alone))?
+                }
             }
             Node::Unary(op, a) => unary(op, of(a)?)?,
             Node::Binary(op, a, b) => binary(op, of(a)?, of(b)?)?,
@@ -102,7 +107,9 @@ fn unary(op: Unary, a: &Form) -> Option<Form> {
 fn binary(op: Binary, a: &Form, b: &Form) -> Option<Form> {
     let direction = if matches!(op, Binary::Sub | Binary::Div) { -1.0 } else { 1.0 };
     match (op, a, b) {
-        (Binary::Add | Binary::Sub, Form::Normal(a), Form::Normal(b)) => Some(Form::Normal(sum(a, direction, b))),
+        (Binary::Add | Binary::Sub, Form::Normal(a), Form::Normal(b)) => {
+            Some(Form::Normal(sum(a, direction, b)))
+        }
         (Binary::Add | Binary::Sub, ..) => {
             let mut products = a.products()?;
             for product in b.products()? {
@@ -110,14 +117,17 @@ fn binary(op: Binary, a: &Form, b: &Form) -> Option<Form> {
             }
             (1..=2).contains(&products.len()).then_some(Form::Sum(products))
         }
-        (Binary::Mul, Form::Normal(a), Form::Normal(b)) if a.terms.is_empty() => Some(Form::Normal(scaled(b, a.constant))),
+        (Binary::Mul, Form::Normal(a), Form::Normal(b)) if a.terms.is_empty() => {
+            Some(Form::Normal(scaled(b, a.constant)))
+        }
         (Binary::Mul | Binary::Div, Form::Normal(a), Form::Normal(b)) if b.terms.is_empty() => {
             Some(Form::Normal(scaled(a, libm::pow(b.constant, direction))))
         }
         (Binary::Mul, _, Form::Sum(two)) if two.len() == 2 && a.product().is_some() => binary(op, b, a),
         (Binary::Mul | Binary::Div, ..) => {
             let factor = b.product()?;
-            let times = |a: Product| Product { sign: a.sign * factor.sign, log: sum(&a.log, direction, &factor.log) };
+            let times =
+                |a: Product| Product { sign: a.sign * factor.sign, log: sum(&a.log, direction, &factor.log) };
             let products: Vec<Product> = a.products()?.into_iter().map(times).collect();
             (!products.is_empty()).then_some(Form::Sum(products))
         }

@@ -5,8 +5,8 @@ pub(super) mod lognormal;
 mod threshold;
 
 use super::event::{Event, Subject};
-use super::system::{Part, Plane, ditlevsen, independent};
 use super::results::assemble;
+use super::system::{Part, Plane, ditlevsen, independent};
 use super::{Estimate, Linear, Moments, Results, Trust, Working, branches, linear};
 use crate::dist::normal;
 use crate::kernel::{Graph, NodeId};
@@ -46,7 +46,12 @@ pub fn system(problem: &Problem, modes: &[Option<Solution>]) -> Option<Estimate>
     for mode in modes {
         parts.extend_from_slice(&mode.as_ref()?.parts);
     }
-    let whole = || Some(Estimate { warnings: Vec::new(), ..by_quadrature(&Event::new(problem, Subject::System))?.estimate });
+    let whole = || {
+        Some(Estimate {
+            warnings: Vec::new(),
+            ..by_quadrature(&Event::new(problem, Subject::System))?.estimate
+        })
+    };
     union(problem, &parts).or_else(whole)
 }
 
@@ -65,7 +70,8 @@ fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeI
     if let Some(straight) = linear::straight(problem, graph, margin)
         && linear::all_normal(problem, &straight.linear)
         && let Some(solution) = gaussian(problem, straight.linear, straight.moments, false)
-        && straight.neglected <= 0.01 * TOLERANCE * solution.estimate.pf.min(normal::cdf(solution.estimate.beta))
+        && straight.neglected
+            <= 0.01 * TOLERANCE * solution.estimate.pf.min(normal::cdf(solution.estimate.beta))
     {
         return Some(solution);
     }
@@ -100,7 +106,9 @@ fn by_quadrature(event: &Event) -> Option<Solution> {
     let (estimate, plane) = match event.dimension() {
         0 => (Estimate::certain(event.margin_at(&[])), None),
         1 => threshold::solve(event)?,
-        2 if event.joint.correlations().iter().all(|pair| pair.2 == 0.0) => (interference::solve(event)?, None),
+        2 if event.joint.correlations().iter().all(|pair| pair.2 == 0.0) => {
+            (interference::solve(event)?, None)
+        }
         _ => return None,
     };
     Some(single(estimate, event.variables.clone(), plane))

@@ -55,16 +55,33 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
     let stretches = failing_stretches(&decided);
     let marginal = &event.joint.marginals[0];
     let (least, most) = marginal.support();
-    let physical = |z: f64| if z <= -FARTHEST { least } else if z >= FARTHEST { most } else { marginal.at_normal(z) };
-    let working = Working::Threshold { variable: event.variables[0], stretches: stretches.iter().map(|cell| cell.map(physical)).collect() };
+    let physical = |z: f64| {
+        if z <= -FARTHEST {
+            least
+        } else if z >= FARTHEST {
+            most
+        } else {
+            marginal.at_normal(z)
+        }
+    };
+    let working = Working::Threshold {
+        variable: event.variables[0],
+        stretches: stretches.iter().map(|cell| cell.map(physical)).collect(),
+    };
     let mut estimate = Estimate::exact(beta_from(totals[1] + totals[2], totals[0]), working);
     if estimate.beta == f64::INFINITY && !never_fails(event) {
         // It may fail beyond the reach of a double: that is not the same as never.
         estimate.beta = FARTHEST;
         estimate.warnings.push("pf is too small to compute: beta is at least 38.".into());
     }
-    let example = decided.iter().find(|cell| cell.1 == Outcome::Undefined).map(|(cell, _)| [0.5 * (cell[0] + cell[1])]);
-    estimate.warnings.extend(undefined::warning(event, totals[2], estimate.pf, example.as_ref().map(|u| &u[..])));
+    let example =
+        decided.iter().find(|cell| cell.1 == Outcome::Undefined).map(|(cell, _)| [0.5 * (cell[0] + cell[1])]);
+    estimate.warnings.extend(undefined::warning(
+        event,
+        totals[2],
+        estimate.pf,
+        example.as_ref().map(|u| &u[..]),
+    ));
     let plane = match stretches[..] {
         [[low, _]] if low <= -FARTHEST => Plane::across(&event.lift(&[1.0])),
         [[_, high]] if high >= FARTHEST => Plane::across(&event.lift(&[-1.0])),

@@ -16,7 +16,8 @@ const STEP: f64 = 1e-4;
 /// Positive where the failure region curves away from the origin. `None` at a kink or a rough spot.
 pub fn principal_curvatures(surface: &Surface, point: &Point) -> Option<Vec<f64>> {
     let [(constraint, _)] = point.active[..] else { return None };
-    let mut curvatures: Vec<f64> = bending(surface, &point.u, &[(constraint, 1.0)])?.into_iter().map(|axis| axis.0).collect();
+    let mut curvatures: Vec<f64> =
+        bending(surface, &point.u, &[(constraint, 1.0)])?.into_iter().map(|axis| axis.0).collect();
     curvatures.sort_by(f64::total_cmp);
     Some(curvatures)
 }
@@ -34,8 +35,10 @@ pub fn way_down(surface: &Surface, point: &Stationary, spent: &Cell<u64>) -> Opt
 fn is_plane(surface: &Surface) -> bool {
     let event = &surface.event;
     let mut graph = crate::kernel::Graph::default();
-    let margin = event.graph.copy_into(&mut graph, &[event.margin], |graph, i| graph.var(event.variables[i]))[0];
-    linear::straight(event.problem, &graph, margin).is_some_and(|straight| linear::all_normal(event.problem, &straight.linear))
+    let margin =
+        event.graph.copy_into(&mut graph, &[event.margin], |graph, i| graph.var(event.variables[i]))[0];
+    linear::straight(event.problem, &graph, margin)
+        .is_some_and(|straight| linear::all_normal(event.problem, &straight.linear))
 }
 
 /// Eigenvalues and eigenvectors of the weighted sum of the constraints' Hessians, along the surface.
@@ -51,7 +54,9 @@ fn bending(surface: &Surface, u: &[f64], weights: &[(usize, f64)]) -> Option<Vec
         let mut rate = vec![0.0; u.len()];
         for side in [-1.0, 1.0] {
             let there = surface.tangents(&moved(u, side * STEP, axis))?;
-            weights.iter().for_each(|&(j, weight)| add_scaled(&mut rate, side * weight / (2.0 * STEP), &there[j].normal));
+            weights.iter().for_each(|&(j, weight)| {
+                add_scaled(&mut rate, side * weight / (2.0 * STEP), &there[j].normal)
+            });
         }
         Some(rate)
     };
@@ -59,11 +64,16 @@ fn bending(surface: &Surface, u: &[f64], weights: &[(usize, f64)]) -> Option<Vec
     if basis.is_empty() {
         return Some(Vec::new());
     }
-    let matrix = DMatrix::from_fn(basis.len(), basis.len(), |i, j| 0.5 * (dot(&basis[i], &rates[j]) + dot(&basis[j], &rates[i])));
+    let matrix = DMatrix::from_fn(basis.len(), basis.len(), |i, j| {
+        0.5 * (dot(&basis[i], &rates[j]) + dot(&basis[j], &rates[i]))
+    });
     let eigen = matrix.try_symmetric_eigen(1e-13, 100 * basis.len())?;
     let in_space = |column: usize| {
         let mut vector = vec![0.0; u.len()];
-        basis.iter().enumerate().for_each(|(row, axis)| add_scaled(&mut vector, eigen.eigenvectors[(row, column)], axis));
+        basis
+            .iter()
+            .enumerate()
+            .for_each(|(row, axis)| add_scaled(&mut vector, eigen.eigenvectors[(row, column)], axis));
         (eigen.eigenvalues[column], vector)
     };
     Some((0..basis.len()).map(in_space).collect())
@@ -84,6 +94,7 @@ fn complement(normals: Vec<Vec<f64>>, dimension: usize) -> Vec<Vec<f64>> {
     };
     normals.into_iter().for_each(|normal| add(&mut basis, normal));
     let spanned = basis.len();
-    (0..dimension).for_each(|axis| add(&mut basis, (0..dimension).map(|i| f64::from(u8::from(i == axis))).collect()));
+    (0..dimension)
+        .for_each(|axis| add(&mut basis, (0..dimension).map(|i| f64::from(u8::from(i == axis))).collect()));
     basis.split_off(spanned)
 }

@@ -64,7 +64,8 @@ pub fn search<'a>(event: &Event<'a>, thoroughness: f64, hints: &[Vec<f64>]) -> F
     let margin = if flipped { graph.unary(Unary::Neg, event.margin) } else { event.margin };
     let target = event.with_margin(&graph, margin);
     let surfaces = surface::all(&target, !flipped);
-    let mut searcher = Searcher { target: &target, surfaces: &surfaces, points: Vec::new(), spent: Cell::new(0) };
+    let mut searcher =
+        Searcher { target: &target, surfaces: &surfaces, points: Vec::new(), spent: Cell::new(0) };
 
     let (failing, sampled) = starts::failing(&target, thoroughness);
     let allowed = (thoroughness * 3e7 / target.cost()) as u64;
@@ -113,7 +114,9 @@ impl Searcher<'_, '_> {
         let mut open = vec![(start.to_vec(), Vec::new())];
         for _ in 0..7 {
             let Some((start, mut path)) = open.pop() else { return };
-            let known = |u: &[f64]| self.points.iter().any(|point| distance_squared(&point.u, u) < SAME_POINT * SAME_POINT);
+            let known = |u: &[f64]| {
+                self.points.iter().any(|point| distance_squared(&point.u, u) < SAME_POINT * SAME_POINT)
+            };
             let Some(found) = search::run(surface, &start, &known, &self.spent) else { continue };
             if known(&found.u) {
                 continue;
@@ -124,7 +127,14 @@ impl Searcher<'_, '_> {
                 None if self.on_limit_state(&found) => {
                     let beta = norm(&found.u);
                     let direction = if beta > 1e-6 { scaled(&found.u, 1.0 / beta) } else { found.inward };
-                    self.points.push(Point { u: found.u, beta, direction, surface: index, active: found.active, path });
+                    self.points.push(Point {
+                        u: found.u,
+                        beta,
+                        direction,
+                        surface: index,
+                        active: found.active,
+                        path,
+                    });
                 }
                 None => {}
             }
@@ -166,7 +176,14 @@ impl Found<'_> {
             let length = norm(&by_z);
             event.variables.iter().zip(&by_z).for_each(|(&variable, slope)| alpha[variable] = slope / length);
             let iterations = if rank == 0 { point.path.iter().map(iteration).collect() } else { Vec::new() };
-            DesignPoint { beta: point.beta, z: event.widen(&point.u), x: physical(&point.u), alpha, on_kink: point.on_kink(), iterations }
+            DesignPoint {
+                beta: point.beta,
+                z: event.widen(&point.u),
+                x: physical(&point.u),
+                alpha,
+                on_kink: point.on_kink(),
+                iterations,
+            }
         };
         self.points.iter().take(16).enumerate().map(describe).collect()
     }
@@ -188,7 +205,9 @@ pub fn estimate(event: &Event, found: &Found) -> Result<Estimate, NoAnswer> {
     let working = Working::Form { points: found.design_points(event) };
     let mut estimate = Estimate::from_beta(Method::Form, found.nearest()?.beta, working);
     estimate.evaluations = found.evaluations;
-    estimate.warnings.push("FORM replaces the limit state by a plane, and nothing has checked how far off that is.".into());
+    estimate.warnings.push(
+        "FORM replaces the limit state by a plane, and nothing has checked how far off that is.".into(),
+    );
     estimate.warnings.extend(found.others_warning(Method::Form));
     Ok(estimate)
 }

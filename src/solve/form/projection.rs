@@ -6,11 +6,18 @@ use crate::solve::numeric::{add_scaled, dot, scaled};
 
 /// Minimises `gradient·p + ½·pᵀBp` subject to `offsets[j] + normals[j]·p ≤ 0`, where `inverse` applies B⁻¹.
 /// Returns the step `p` and the multipliers. Constraints that contradict each other give a very long step.
-pub fn solve(gradient: &[f64], offsets: &[f64], normals: &[&[f64]], inverse: &dyn Fn(&[f64]) -> Vec<f64>) -> (Vec<f64>, Vec<f64>) {
+pub fn solve(
+    gradient: &[f64],
+    offsets: &[f64],
+    normals: &[&[f64]],
+    inverse: &dyn Fn(&[f64]) -> Vec<f64>,
+) -> (Vec<f64>, Vec<f64>) {
     let count = offsets.len();
     let free = scaled(&inverse(gradient), -1.0);
     let pulls: Vec<Vec<f64>> = normals.iter().map(|normal| inverse(normal)).collect();
-    let matrix = DMatrix::from_fn(count, count, |i, j| dot(normals[i], &pulls[j]) * if i == j { 1.0 + 1e-13 } else { 1.0 });
+    let matrix = DMatrix::from_fn(count, count, |i, j| {
+        dot(normals[i], &pulls[j]) * if i == j { 1.0 + 1e-13 } else { 1.0 }
+    });
     let excess = DVector::from_fn(count, |j, _| offsets[j] + dot(normals[j], &free));
     let multipliers = non_negative_minimum(&matrix, &excess);
     let mut step = free;
@@ -35,7 +42,8 @@ fn non_negative_minimum(matrix: &DMatrix<f64>, b: &DVector<f64>) -> Vec<f64> {
             let wanted = factor.solve(&DVector::from_fn(active.len(), |i, _| b[active[i]]));
             // Go towards the unconstrained minimum until the first multiplier reaches zero.
             let reach = |i: usize| x[active[i]] / (x[active[i]] - wanted[i]);
-            let blocking = (0..active.len()).filter(|&i| wanted[i] < 0.0).min_by(|&i, &j| reach(i).total_cmp(&reach(j)));
+            let blocking =
+                (0..active.len()).filter(|&i| wanted[i] < 0.0).min_by(|&i, &j| reach(i).total_cmp(&reach(j)));
             let share = blocking.map_or(1.0, reach);
             active.iter().zip(wanted.iter()).for_each(|(&j, wanted)| x[j] += share * (wanted - x[j]));
             let Some(blocking) = blocking else { break };

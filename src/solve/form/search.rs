@@ -63,7 +63,12 @@ fn step_to(gradient: &[f64], offsets: &[f64], tangents: &[Tangent], memory: &Mem
 }
 
 /// `None` if it does not converge, or runs into a point that is already `known`.
-pub fn run(surface: &Surface, start: &[f64], known: &dyn Fn(&[f64]) -> bool, spent: &Cell<u64>) -> Option<Stationary> {
+pub fn run(
+    surface: &Surface,
+    start: &[f64],
+    known: &dyn Fn(&[f64]) -> bool,
+    spent: &Cell<u64>,
+) -> Option<Stationary> {
     let mut u = start.to_vec();
     let mut path = vec![u.clone()];
     let mut memory = Memory::default();
@@ -77,8 +82,10 @@ pub fn run(surface: &Surface, start: &[f64], known: &dyn Fn(&[f64]) -> bool, spe
         if residual < CONVERGED {
             return finish(u, &tangents, &plain.1, path);
         }
-        let (step, multipliers) = if memory.0.is_empty() { plain.clone() } else { step_to(&u, &distances, &tangents, &memory) };
-        let next = line_search(surface, &u, &tangents, &step, &multipliers, spent).and_then(|next| Some((surface.tangents(&next)?, next)));
+        let (step, multipliers) =
+            if memory.0.is_empty() { plain.clone() } else { step_to(&u, &distances, &tangents, &memory) };
+        let next = line_search(surface, &u, &tangents, &step, &multipliers, spent)
+            .and_then(|next| Some((surface.tangents(&next)?, next)));
         let nearly = residual < STALLED && violation < CONVERGED;
         let Some((next_tangents, next)) = next.filter(|_| iteration + 1 < MOST_ITERATIONS) else {
             if nearly {
@@ -109,19 +116,29 @@ pub fn run(surface: &Surface, start: &[f64], known: &dyn Fn(&[f64]) -> bool, spe
 }
 
 /// Backtracks until the distance, plus a penalty for being short of the surface, has fallen.
-fn line_search(surface: &Surface, u: &[f64], tangents: &[Tangent], step: &[f64], multipliers: &[f64], spent: &Cell<u64>) -> Option<Vec<f64>> {
+fn line_search(
+    surface: &Surface,
+    u: &[f64],
+    tangents: &[Tangent],
+    step: &[f64],
+    multipliers: &[f64],
+    spent: &Cell<u64>,
+) -> Option<Vec<f64>> {
     let penalty = 2.0 * multipliers.iter().fold(norm(u), |most, &multiplier| most.max(multiplier)) + 0.1;
     let distances = |u: &[f64]| -> Vec<f64> {
         spent.set(spent.get() + 1);
         surface.values(u).iter().zip(tangents).map(|(value, tangent)| value / tangent.slope).collect()
     };
-    let shortfall = |distances: &[f64]| -> f64 { distances.iter().map(|&d| if d < 0.0 { 0.0 } else { d }).sum() };
+    let shortfall =
+        |distances: &[f64]| -> f64 { distances.iter().map(|&d| if d < 0.0 { 0.0 } else { d }).sum() };
     let now: Vec<f64> = tangents.iter().map(|tangent| tangent.distance).collect();
     let merit = 0.5 * dot(u, u) + penalty * shortfall(&now);
     let descent = (dot(u, step) - penalty * shortfall(&now)).min(0.0);
     let mut share = f64::min(1.0, (5.0 + 0.5 * norm(u)) / norm(step));
     for _ in 0..25 {
-        let improves = |u: &[f64], distances: &[f64]| 0.5 * dot(u, u) + penalty * shortfall(distances) < merit + 0.1 * share * descent;
+        let improves = |u: &[f64], distances: &[f64]| {
+            0.5 * dot(u, u) + penalty * shortfall(distances) < merit + 0.1 * share * descent
+        };
         let trial = moved(u, share, step);
         let there = distances(&trial);
         if improves(&trial, &there) {
@@ -129,7 +146,8 @@ fn line_search(surface: &Surface, u: &[f64], tangents: &[Tangent], step: &[f64],
         }
         // A good step along a curved surface leaves it: come back before judging.
         if shortfall(&there) < share * norm(step) {
-            let corrected = moved(&trial, 1.0, &step_to(&vec![0.0; u.len()], &there, tangents, &Memory::default()).0);
+            let corrected =
+                moved(&trial, 1.0, &step_to(&vec![0.0; u.len()], &there, tangents, &Memory::default()).0);
             if improves(&corrected, &distances(&corrected)) {
                 return Some(corrected);
             }
@@ -141,12 +159,18 @@ fn line_search(surface: &Surface, u: &[f64], tangents: &[Tangent], step: &[f64],
 
 fn finish(u: Vec<f64>, tangents: &[Tangent], multipliers: &[f64], path: Vec<Vec<f64>>) -> Option<Stationary> {
     let touching = |j: &usize| tangents[*j].distance > -1e-5;
-    let mut active: Vec<(usize, f64)> = (0..tangents.len()).filter(touching).map(|j| (j, multipliers[j])).collect();
+    let mut active: Vec<(usize, f64)> =
+        (0..tangents.len()).filter(touching).map(|j| (j, multipliers[j])).collect();
     if active.iter().any(|constraint| constraint.1 > 1e-6) {
         active.retain(|constraint| constraint.1 > 1e-6);
     }
     let offsets: Vec<f64> = (0..tangents.len()).map(|j| if touching(&j) { 1.0 } else { -1e9 }).collect();
     let inward = step_to(&vec![0.0; u.len()], &offsets, tangents, &Memory::default()).0;
     let length = norm(&inward);
-    (length > 0.0 && !active.is_empty()).then(|| Stationary { u, active, inward: scaled(&inward, 1.0 / length), path })
+    (length > 0.0 && !active.is_empty()).then(|| Stationary {
+        u,
+        active,
+        inward: scaled(&inward, 1.0 / length),
+        path,
+    })
 }

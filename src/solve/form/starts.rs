@@ -41,7 +41,9 @@ pub fn failing(event: &Event, thoroughness: f64) -> (Vec<Vec<f64>>, u64) {
     for spread in [1.0, 1.6, 2.5, 4.0, 7.0] {
         let points = probe.draw(&mut stream, count, spread);
         let margins = probe.margins(&points);
-        hits.extend(points.chunks(dimension).zip(margins).filter(|hit| fails(hit.1)).map(|hit| hit.0.to_vec()));
+        hits.extend(
+            points.chunks(dimension).zip(margins).filter(|hit| fails(hit.1)).map(|hit| hit.0.to_vec()),
+        );
     }
     hits.sort_by(|a, b| norm(a).total_cmp(&norm(b)));
     (spread_out(hits.iter().map(Vec::as_slice), (12.0 * thoroughness) as usize + 2), probe.evaluations)

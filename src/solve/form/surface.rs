@@ -44,7 +44,9 @@ fn by_signs(graph: &mut Graph, margin: NodeId) -> NodeId {
     let mut open = vec![graph.without_tie(margin)];
     while let Some(id) = open.pop() {
         match graph.node(id) {
-            Node::Binary(Binary::Mul | Binary::Div, a, b) if factors.len() + open.len() < 5 => open.extend([a, b]),
+            Node::Binary(Binary::Mul | Binary::Div, a, b) if factors.len() + open.len() < 5 => {
+                open.extend([a, b])
+            }
             _ => factors.push(id),
         }
     }
@@ -63,7 +65,9 @@ fn by_signs(graph: &mut Graph, margin: NodeId) -> NodeId {
 fn domain(graph: &mut Graph, node: Node) -> Option<NodeId> {
     match node {
         Node::Unary(Unary::Sqrt | Unary::Ln | Unary::Log10, a) => Some(a),
-        Node::Binary(Binary::Pow, a, b) if graph.as_constant(b).is_none_or(|power| power.fract() != 0.0) => Some(a),
+        Node::Binary(Binary::Pow, a, b) if graph.as_constant(b).is_none_or(|power| power.fract() != 0.0) => {
+            Some(a)
+        }
         Node::Unary(Unary::Asin | Unary::Acos, a) => {
             let (one, size) = (graph.constant(1.0), graph.unary(Unary::Abs, a));
             Some(graph.binary(Binary::Sub, one, size))
@@ -78,7 +82,16 @@ impl<'a> Surface<'a> {
         let mut graph = Graph::default();
         let constraints = source.copy_into(&mut graph, constraints, Graph::var);
         let margin = graph.fold(Binary::Max, &constraints);
-        Self { event: Event { graph, margin, joint: event.joint.clone(), variables: event.variables.clone(), ..*event }, constraints }
+        Self {
+            event: Event {
+                graph,
+                margin,
+                joint: event.joint.clone(),
+                variables: event.variables.clone(),
+                ..*event
+            },
+            constraints,
+        }
     }
 
     pub fn values(&self, u: &[f64]) -> Vec<f64> {
@@ -94,10 +107,13 @@ impl<'a> Surface<'a> {
     pub fn tangents(&self, u: &[f64]) -> Option<Vec<Tangent>> {
         let Event { graph, joint, .. } = &self.event;
         let z = joint.correlate(u);
-        let (x, stretch): (Vec<f64>, Vec<f64>) = (joint.marginals.iter().zip(z)).map(|(marginal, z)| (marginal.at_normal(z), marginal.slope(z))).unzip();
+        let (x, stretch): (Vec<f64>, Vec<f64>) = (joint.marginals.iter().zip(z))
+            .map(|(marginal, z)| (marginal.at_normal(z), marginal.slope(z)))
+            .unzip();
         let values = graph.values(&x);
         let tangent = |&id: &NodeId| {
-            let by_z: Vec<f64> = graph.gradient(id, &values, x.len()).iter().zip(&stretch).map(|(a, b)| a * b).collect();
+            let by_z: Vec<f64> =
+                graph.gradient(id, &values, x.len()).iter().zip(&stretch).map(|(a, b)| a * b).collect();
             let gradient = joint.pull_back(&by_z);
             let (value, slope) = (values[id.index()], norm(&gradient));
             if (value / slope).is_finite() && (1.0 / slope).is_normal() {

@@ -30,7 +30,8 @@ pub fn cover(failures: &Failures, most: usize, independent: f64) -> Vec<(Gaussia
     }
     let total: f64 = weights.iter().sum();
     let fit = |cluster: &Vec<usize>| {
-        let (points, weights): (Vec<&[f64]>, Vec<f64>) = cluster.iter().map(|&i| (points[i], weights[i])).unzip();
+        let (points, weights): (Vec<&[f64]>, Vec<f64>) =
+            cluster.iter().map(|&i| (points[i], weights[i])).unzip();
         (Gaussian::fit(&points, &weights, independent), weights.iter().sum::<f64>() / total)
     };
     members.iter().map(fit).collect()
@@ -41,7 +42,8 @@ pub fn thinned(failures: &Failures) -> (Vec<&[f64]>, Vec<f64>) {
     let mut order = failures.ln_weights.clone();
     let rank = (0.5 * (order.len() as f64).sqrt()) as usize;
     let cap = *order.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1;
-    let weights: Vec<f64> = failures.ln_weights.iter().map(|ln_weight| libm::exp((ln_weight - cap).min(0.0))).collect();
+    let weights: Vec<f64> =
+        failures.ln_weights.iter().map(|ln_weight| libm::exp((ln_weight - cap).min(0.0))).collect();
     let picks = resample(&weights, MOST_POINTS, 0.5);
     picks.chunk_by(|a, b| a == b).map(|same| (failures.point(same[0]), same.len() as f64)).unzip()
 }

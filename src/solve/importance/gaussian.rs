@@ -31,8 +31,12 @@ impl Gaussian {
     }
 
     fn new(mean: Vec<f64>, spread: f64, axes: Vec<(Vec<f64>, f64)>) -> Self {
-        let ln_volume = axes.iter().map(|axis| libm::log(axis.1 / spread)).sum::<f64>() + mean.len() as f64 * libm::log(spread);
-        let axes = axes.into_iter().map(|(direction, spread)| Axis { centre: dot(&direction, &mean), direction, spread }).collect();
+        let ln_volume = axes.iter().map(|axis| libm::log(axis.1 / spread)).sum::<f64>()
+            + mean.len() as f64 * libm::log(spread);
+        let axes = axes
+            .into_iter()
+            .map(|(direction, spread)| Axis { centre: dot(&direction, &mean), direction, spread })
+            .collect();
         Self { mean, spread, axes, ln_peak: -ln_volume }
     }
 
@@ -49,25 +53,33 @@ impl Gaussian {
         if size < 4.0 {
             return Self::round(mean, 1.0);
         }
-        let centred: Vec<Vec<f64>> = (points.iter().zip(weights)).map(|(point, weight)| scaled(&moved(point, -1.0, &mean), (weight / total).sqrt())).collect();
+        let centred: Vec<Vec<f64>> = (points.iter().zip(weights))
+            .map(|(point, weight)| scaled(&moved(point, -1.0, &mean), (weight / total).sqrt()))
+            .collect();
         let trace: f64 = centred.iter().map(|offset| dot(offset, offset)).sum();
-        let eigen = (noise < 0.7 && dimension <= MOST_VARIABLES).then(|| covariance(&centred).try_symmetric_eigen(1e-12, 100 * dimension));
+        let eigen = (noise < 0.7 && dimension <= MOST_VARIABLES)
+            .then(|| covariance(&centred).try_symmetric_eigen(1e-12, 100 * dimension));
         let mut axes: Vec<(Vec<f64>, f64)> = match eigen.flatten() {
             Some(eigen) => {
                 let mut values: Vec<f64> = eigen.eigenvalues.iter().copied().collect();
                 values.sort_by(f64::total_cmp);
-                let [low, high] = [0.95 - noise, 1.05 + noise].map(|edge| edge * edge * values[dimension / 2]);
+                let [low, high] =
+                    [0.95 - noise, 1.05 + noise].map(|edge| edge * edge * values[dimension / 2]);
                 let columns = (0..dimension).filter(|&i| !(low..=high).contains(&eigen.eigenvalues[i]));
-                columns.map(|i| (eigen.eigenvectors.column(i).iter().copied().collect(), eigen.eigenvalues[i])).collect()
+                columns
+                    .map(|i| (eigen.eigenvectors.column(i).iter().copied().collect(), eigen.eigenvalues[i]))
+                    .collect()
             }
             None if dimension > 8 && norm(&mean) > 1.0 => {
                 let outward = scaled(&mean, 1.0 / norm(&mean));
-                let variance = centred.iter().map(|offset| dot(offset, &outward)).map(|along| along * along).sum();
+                let variance =
+                    centred.iter().map(|offset| dot(offset, &outward)).map(|along| along * along).sum();
                 vec![(outward, variance)]
             }
             None => Vec::new(),
         };
-        let rest = (trace - axes.iter().map(|axis| axis.1).sum::<f64>()) / (dimension - axes.len()).max(1) as f64;
+        let rest =
+            (trace - axes.iter().map(|axis| axis.1).sum::<f64>()) / (dimension - axes.len()).max(1) as f64;
         let floor = (1e-10 * trace).max(1e-18);
         axes.iter_mut().for_each(|axis| axis.1 = axis.1.max(floor).sqrt());
         Self::new(mean, rest.max(floor).sqrt(), axes)

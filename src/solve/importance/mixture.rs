@@ -38,7 +38,8 @@ impl Mixture {
     pub fn tuned(mut self, failures: &Failures) -> Self {
         let (points, weights) = thinned(failures);
         let relative = |point: &&[f64]| -> Vec<f64> {
-            let ln_densities: Vec<f64> = self.components.iter().map(|component| component.ln_density(point)).collect();
+            let ln_densities: Vec<f64> =
+                self.components.iter().map(|component| component.ln_density(point)).collect();
             let most = ln_densities.iter().copied().fold(f64::NEG_INFINITY, f64::max);
             ln_densities.iter().map(|ln_density| libm::exp(ln_density - most)).collect()
         };
@@ -49,12 +50,18 @@ impl Mixture {
             let mut next = vec![0.0; learnt.len()];
             for (row, weight) in densities.iter().zip(weights.iter().step_by(2)) {
                 let scale = weight / total / dot(row, &learnt).max(1e-300);
-                next.iter_mut().zip(row).zip(&learnt).for_each(|((next, density), share)| *next += scale * density * share);
+                next.iter_mut()
+                    .zip(row)
+                    .zip(&learnt)
+                    .for_each(|((next, density), share)| *next += scale * density * share);
             }
             learnt = next;
         }
         let learnt_total: f64 = learnt.iter().sum();
-        self.shares.iter_mut().zip(learnt).for_each(|(share, learnt)| *share = 0.5 * (*share + learnt / learnt_total));
+        self.shares
+            .iter_mut()
+            .zip(learnt)
+            .for_each(|(share, learnt)| *share = 0.5 * (*share + learnt / learnt_total));
         self
     }
 

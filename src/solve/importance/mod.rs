@@ -51,18 +51,29 @@ struct Sampler<'s, 'a> {
 }
 
 /// `explored` holds failures that Markov chains found. `None` if no sample fails.
-pub fn sample(event: &Event, found: &Found, explored: &[&Failures], effort: &Effort, reporter: &mut Reporter) -> Option<Sampled> {
+pub fn sample(
+    event: &Event,
+    found: &Found,
+    explored: &[&Failures],
+    effort: &Effort,
+    reporter: &mut Reporter,
+) -> Option<Sampled> {
     reporter.report("Importance sampling", event, None);
     let mut sampler = Sampler::new(event, found, effort);
     for failures in explored.iter().copied().chain(&narrow_branches(found, effort)) {
-        sampler.leads.extend(cover(failures, 4, CHAIN_INDEPENDENCE).into_iter().map(|(fit, share)| (fit.widened(1.6), share)));
+        sampler.leads.extend(
+            cover(failures, 4, CHAIN_INDEPENDENCE).into_iter().map(|(fit, share)| (fit.widened(1.6), share)),
+        );
     }
     let mut mixture = sampler.mixture(&[]);
     let mut tally = Tally::default();
     for retries_left in (0..3).rev() {
         mixture = sampler.adapted(mixture);
         tally = sampler.measure(&mixture, retries_left > 0, reporter);
-        if tally.failures == 0 || tally.heaviest_share() < HEAVY || sampler.spent() > 2 * sampler.allowance(&mixture) {
+        if tally.failures == 0
+            || tally.heaviest_share() < HEAVY
+            || sampler.spent() > 2 * sampler.allowance(&mixture)
+        {
             break;
         }
         sampler.leads.push((Gaussian::round(tally.heaviest.clone(), 1.0), 0.5));
@@ -71,11 +82,21 @@ pub fn sample(event: &Event, found: &Found, explored: &[&Failures], effort: &Eff
         return None;
     }
     let (cov, ln_pf) = (tally.cov(), tally.ln_pf().min(0.0));
-    let working = Working::Importance { points: found.design_points(event), samples: tally.samples, failures: tally.failures, cov };
+    let working = Working::Importance {
+        points: found.design_points(event),
+        samples: tally.samples,
+        failures: tally.failures,
+        cov,
+    };
     let mut estimate = Estimate::from_beta(Method::Is, normal::isf_ln(ln_pf), working);
     estimate.interval = Some(tally.point().interval);
     estimate.evaluations = found.evaluations + sampler.spent();
-    estimate.warnings.extend(undefined::warning(event, tally.undefined_share() * estimate.pf, estimate.pf, tally.undefined_at.as_deref()));
+    estimate.warnings.extend(undefined::warning(
+        event,
+        tally.undefined_share() * estimate.pf,
+        estimate.pf,
+        tally.undefined_at.as_deref(),
+    ));
     let settled = cov < 0.04 && tally.heaviest_share() < 2.0 * HEAVY;
     Some(Sampled { estimate: Estimate { trace: tally.trace, ..estimate }, cov, settled })
 }
@@ -84,7 +105,8 @@ pub fn sample(event: &Event, found: &Found, explored: &[&Failures], effort: &Eff
 pub fn glance(event: &Event, found: &Found, effort: &Effort) -> f64 {
     let mut sampler = Sampler::new(event, found, effort);
     let count = 2000;
-    let draws = sampler.mixture(&[]).draw(&mut sampler.probes[0], &mut effort.stream(Purpose::Importance, 0), count);
+    let draws =
+        sampler.mixture(&[]).draw(&mut sampler.probes[0], &mut effort.stream(Purpose::Importance, 0), count);
     ln_sum(&draws.failures.ln_weights) - libm::log(count as f64)
 }
 
@@ -97,7 +119,9 @@ fn narrow_branches(found: &Found, effort: &Effort) -> Vec<Failures> {
         if let Some(point) = found.points.iter().find(|point| point.surface == index) {
             let mut points = probe.draw(&mut stream, 200, 1.0);
             points.chunks_mut(point.u.len()).for_each(|draw| add_scaled(draw, 1.0, &point.u));
-            if point.beta < 0.0 || probe.margins(&points).into_iter().filter(|&margin| fails(margin)).count() >= 10 {
+            if point.beta < 0.0
+                || probe.margins(&points).into_iter().filter(|&margin| fails(margin)).count() >= 10
+            {
                 return None;
             }
         }
@@ -105,7 +129,8 @@ fn narrow_branches(found: &Found, effort: &Effort) -> Vec<Failures> {
         let ln_weights = vec![0.0; run.failing.len() / probe.dimension];
         (run.pf > 0.0).then_some((run.pf, Failures { points: run.failing, ln_weights }))
     };
-    let mut scouted: Vec<(f64, Failures)> = found.surfaces.iter().enumerate().take(40).filter_map(explore).collect();
+    let mut scouted: Vec<(f64, Failures)> =
+        found.surfaces.iter().enumerate().take(40).filter_map(explore).collect();
     scouted.sort_by(|a, b| b.0.total_cmp(&a.0));
     let likeliest = scouted.first().map_or(0.0, |branch| branch.0);
     scouted.into_iter().filter(|branch| branch.0 > 1e-4 * likeliest).take(12).map(|branch| branch.1).collect()
@@ -118,16 +143,35 @@ impl<'s, 'a> Sampler<'s, 'a> {
         // FORM's pf for a point can be far off, so the shares are evener than it suggests.
         let share = |beta: f64| libm::exp(0.5 * (normal::ln_sf(beta) - normal::ln_sf(nearest)));
         let points = found.points.iter().filter(|point| point.beta > 0.0).take(MOST_ANCHORS);
-        let anchors = points.map(|point| (Gaussian::round(point.u.clone(), 1.0), share(point.beta))).collect();
+        let anchors =
+            points.map(|point| (Gaussian::round(point.u.clone(), 1.0), share(point.beta))).collect();
         // The widest has its typical radius beyond the nearest point's.
         let widest = (1.0 + (nearest.max(3.0) * nearest.max(3.0) + 4.0) / dimension as f64).sqrt();
-        let defence = [1.0, widest.sqrt(), widest].map(|spread| (Gaussian::round(vec![0.0; dimension], spread), spread)).into();
-        Self { event, effort, probes: effort.probes(event), chunks_drawn: 0, anchors, leads: Vec::new(), defence }
+        let defence = [1.0, widest.sqrt(), widest]
+            .map(|spread| (Gaussian::round(vec![0.0; dimension], spread), spread))
+            .into();
+        Self {
+            event,
+            effort,
+            probes: effort.probes(event),
+            chunks_drawn: 0,
+            anchors,
+            leads: Vec::new(),
+            defence,
+        }
     }
 
     fn mixture(&self, fitted: &[(Gaussian, f64)]) -> Mixture {
-        let widened = |factor: f64| -> Group { fitted.iter().map(|(fit, share)| (fit.widened(factor), *share)).collect() };
-        Mixture::of(&[(&self.anchors, 0.25), (&self.leads, 0.15), (&widened(1.1), 0.1), (&widened(2.5), 0.3), (&self.defence, 0.2)])
+        let widened = |factor: f64| -> Group {
+            fitted.iter().map(|(fit, share)| (fit.widened(factor), *share)).collect()
+        };
+        Mixture::of(&[
+            (&self.anchors, 0.25),
+            (&self.leads, 0.15),
+            (&widened(1.1), 0.1),
+            (&widened(2.5), 0.3),
+            (&self.defence, 0.2),
+        ])
     }
 
     fn spent(&self) -> u64 {
@@ -151,7 +195,8 @@ impl<'s, 'a> Sampler<'s, 'a> {
     }
 
     fn adapted(&mut self, mut mixture: Mixture) -> Mixture {
-        let mut samples = (self.allowance(&mixture) / 16).clamp(2000, 8000 + 200 * self.event.dimension() as u64);
+        let mut samples =
+            (self.allowance(&mixture) / 16).clamp(2000, 8000 + 200 * self.event.dimension() as u64);
         for round in 0..5 {
             let mut failures = Failures::default();
             self.draw(&mixture, samples).iter().for_each(|(_, draws)| failures.append(&draws.failures));
@@ -177,14 +222,18 @@ impl<'s, 'a> Sampler<'s, 'a> {
         let fewest = (allowance / 4).min((60_000.0 * self.effort.scale) as u64);
         let mut tally = Tally::default();
         while tally.samples < allowance {
-            let batch = (tally.samples / 4).clamp(4000, 4_000_000 / (self.event.dimension() as u64).min(1000));
-            self.draw(mixture, batch.min(allowance - tally.samples)).iter().for_each(|(samples, draws)| tally.add(*samples, draws));
+            let batch =
+                (tally.samples / 4).clamp(4000, 4_000_000 / (self.event.dimension() as u64).min(1000));
+            self.draw(mixture, batch.min(allowance - tally.samples))
+                .iter()
+                .for_each(|(samples, draws)| tally.add(*samples, draws));
             if tally.failures == 0 {
                 continue;
             }
             tally.trace.push(tally.point());
             reporter.report("Importance sampling", self.event, Some(tally.point()));
-            let precise = tally.cov() <= GOAL / self.effort.scale.clamp(0.25, 1.0).sqrt() && tally.heaviest_share() < 0.3 * HEAVY;
+            let precise = tally.cov() <= GOAL / self.effort.scale.clamp(0.25, 1.0).sqrt()
+                && tally.heaviest_share() < 0.3 * HEAVY;
             if tally.samples >= fewest && (precise || may_give_up && tally.heaviest_share() > 5.0 * HEAVY) {
                 break;
             }

@@ -26,7 +26,8 @@ impl Tally {
         for (index, &ln_weight) in failures.ln_weights.iter().enumerate() {
             if self.failures == 0 || ln_weight > self.ln_heaviest {
                 let shrink = libm::exp((self.ln_heaviest - ln_weight).min(0.0));
-                (self.sum, self.squares, self.undefined) = (self.sum * shrink, self.squares * shrink * shrink, self.undefined * shrink);
+                (self.sum, self.squares, self.undefined) =
+                    (self.sum * shrink, self.squares * shrink * shrink, self.undefined * shrink);
                 (self.ln_heaviest, self.heaviest) = (ln_weight, failures.point(index).to_vec());
             }
             let weight = libm::exp(ln_weight - self.ln_heaviest);

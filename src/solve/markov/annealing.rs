@@ -37,7 +37,9 @@ pub fn simulate(event: &Event, effort: &Effort, precision: Precision, reporter: 
     }
     let chains = (pilot / 40).max(50);
     let samples = ((chains as f64 / share) as usize).min(6 * pilot);
-    let one = |probe: &mut Probe, number| run(probe, &mut effort.stream(Purpose::Annealing, number), spread, samples, chains);
+    let one = |probe: &mut Probe, number| {
+        run(probe, &mut effort.stream(Purpose::Annealing, number), spread, samples, chains)
+    };
     let result = replicate("Annealed sampling", event, effort, precision, reporter, &one);
     Replicated { evaluations: result.evaluations + probe.evaluations, ..result }
 }
@@ -66,11 +68,14 @@ fn run(probe: &mut Probe, stream: &mut Stream, mut spread: f64, samples: usize, 
             let rate = 0.5 * (1.0 / (spread * spread) - 1.0 / (next * next));
             let ln_weights: Vec<f64> = squares.iter().map(|square| rate * square).collect();
             let total = ln_sum(&ln_weights);
-            let ln_mean = total - libm::log(squares.len() as f64) + dimension as f64 * libm::log(spread / next);
+            let ln_mean =
+                total - libm::log(squares.len() as f64) + dimension as f64 * libm::log(spread / next);
             (ln_mean, ln_weights.iter().map(|ln_weight| libm::exp(ln_weight - total)).collect::<Vec<f64>>())
         };
-        let mut spare = |next: f64| effective_size(&reweigh(next).1) / squares.len() as f64 - 3.0 / LENGTH as f64;
-        let next = Bracket::of((spread, 0.7), (1.0, spare(1.0))).map_or(1.0, |bracket| narrow(bracket, 1e-4, 0.1, &mut spare).other.0);
+        let mut spare =
+            |next: f64| effective_size(&reweigh(next).1) / squares.len() as f64 - 3.0 / LENGTH as f64;
+        let next = Bracket::of((spread, 0.7), (1.0, spare(1.0)))
+            .map_or(1.0, |bracket| narrow(bracket, 1e-4, 0.1, &mut spare).other.0);
         let (ln_mean, weights) = reweigh(next);
         (ln_pf, spread) = (ln_pf + ln_mean, next);
         let mut offset = [0.0];

@@ -12,7 +12,11 @@ const SAMPLES: usize = 400;
 pub fn balanced<'a>(event: &Event<'a>) -> Event<'a> {
     let graph = &event.graph;
     let joins = |id: NodeId| match graph.node(graph.without_tie(id)) {
-        Node::Binary(op @ (Binary::Min | Binary::Max), a, b) if graph.without_tie(id) == id || is_smooth(event) => Some((op, a, b)),
+        Node::Binary(op @ (Binary::Min | Binary::Max), a, b)
+            if graph.without_tie(id) == id || is_smooth(event) =>
+        {
+            Some((op, a, b))
+        }
         _ => None,
     };
     let mut in_tree = vec![false; graph.nodes().len()];
@@ -33,7 +37,8 @@ pub fn balanced<'a>(event: &Event<'a>) -> Event<'a> {
     let mut copies: Vec<NodeId> = graph.ids().collect();
     for (leaf, scatter) in leaves.iter().zip(scatters(event, &leaves)) {
         // The rule for ties goes back on after the division, which could round it away.
-        let (strict, divisor, zero) = (graph.without_tie(*leaf), scaled.constant(scatter), scaled.constant(0.0));
+        let (strict, divisor, zero) =
+            (graph.without_tie(*leaf), scaled.constant(scatter), scaled.constant(0.0));
         let quotient = scaled.binary(Binary::Div, strict, divisor);
         copies[leaf.index()] = scaled.less(quotient, zero, strict != *leaf);
     }
@@ -51,7 +56,9 @@ fn is_smooth(event: &Event) -> bool {
     let graph = &event.graph;
     !graph.nodes().iter().any(|node| match *node {
         Node::Select(..) | Node::Unary(Floor | Ceil, _) => true,
-        Node::Binary(Binary::Min | Binary::Max, a, b) => graph.as_constant(a).or(graph.as_constant(b)).is_some(),
+        Node::Binary(Binary::Min | Binary::Max, a, b) => {
+            graph.as_constant(a).or(graph.as_constant(b)).is_some()
+        }
         _ => false,
     })
 }
@@ -63,7 +70,8 @@ fn scatters(event: &Event, leaves: &[NodeId]) -> Vec<f64> {
     let mut values = vec![0.0; SAMPLES * leaves.len()];
     Evaluator::new(&event.graph, leaves, &event.joint).eval(&points, &mut values);
     let scatter = |leaf: usize| {
-        let mut column: Vec<f64> = values.iter().skip(leaf).step_by(leaves.len()).copied().filter(|v| v.is_finite()).collect();
+        let mut column: Vec<f64> =
+            values.iter().skip(leaf).step_by(leaves.len()).copied().filter(|v| v.is_finite()).collect();
         column.sort_by(f64::total_cmp);
         let median = *column.get(column.len() / 2)?;
         [median - column[column.len() / 40], median.abs()].into_iter().find(|scatter| *scatter > 1e-200)

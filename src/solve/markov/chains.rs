@@ -55,7 +55,14 @@ impl Default for Walker {
 
 impl Walker {
     /// Grows a chain from each seed, under a normal of this `spread` with the margin below `threshold`.
-    pub fn grow(&mut self, probe: &mut Probe, stream: &mut Stream, seeds: Population, spread: f64, threshold: f64) -> Population {
+    pub fn grow(
+        &mut self,
+        probe: &mut Probe,
+        stream: &mut Stream,
+        seeds: Population,
+        spread: f64,
+        threshold: f64,
+    ) -> Population {
         let (count, dimension) = (seeds.margins.len(), probe.dimension);
         let mut all = seeds.clone();
         let mut current = seeds;

@@ -84,7 +84,9 @@ fn replicate(
         let point = TracePoint { evaluations: result.evaluations, pf: result.pf, interval: result.interval };
         result.trace.push(point);
         reporter.report(stage, event, Some(point));
-        if result.runs >= FEWEST_RUNS && result.cov <= precision.cov || result.evaluations >= precision.most_evaluations {
+        if result.runs >= FEWEST_RUNS && result.cov <= precision.cov
+            || result.evaluations >= precision.most_evaluations
+        {
             return result;
         }
     }

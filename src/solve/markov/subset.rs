@@ -15,12 +15,14 @@ const DEEPEST: f64 = 1e-100;
 const MOST_FLAT_LEVELS: usize = 5;
 
 fn samples_per_level(event: &Event, effort: &Effort) -> usize {
-    effort.affords(4e6, event.cost()).min((2500.0 * effort.scale.max(0.4)) as usize).max(500) / LENGTH * LENGTH
+    effort.affords(4e6, event.cost()).min((2500.0 * effort.scale.max(0.4)) as usize).max(500) / LENGTH
+        * LENGTH
 }
 
 pub fn simulate(event: &Event, effort: &Effort, precision: Precision, reporter: &mut Reporter) -> Replicated {
     let samples = samples_per_level(event, effort);
-    let one = |probe: &mut Probe, number| run(probe, &mut effort.stream(Purpose::Subset, number), samples, DEEPEST);
+    let one =
+        |probe: &mut Probe, number| run(probe, &mut effort.stream(Purpose::Subset, number), samples, DEEPEST);
     replicate("Subset simulation", &balanced(event), effort, precision, reporter, &one)
 }
 
@@ -36,7 +38,9 @@ pub fn estimate(event: &Event, effort: &Effort, reporter: &mut Reporter) -> Resu
     let most_evaluations = (effort.affords(1e8, event.cost() + 40.0) as u64).min(effort.most_samples);
     let result = simulate(event, &effort, Precision { cov: 0.01, most_evaluations }, reporter);
     if result.pf == 0.0 {
-        return Err(NoAnswer("Subset simulation did not reach failure: its levels stopped short of the limit state.".into()));
+        return Err(NoAnswer(
+            "Subset simulation did not reach failure: its levels stopped short of the limit state.".into(),
+        ));
     }
     let mut estimate = describe(event, &effort, &result);
     estimate.warnings.insert(0, "Subset simulation can miss a region that the margin's slope leads away from, and nothing has checked it.".into());
@@ -45,9 +49,15 @@ pub fn estimate(event: &Event, effort: &Effort, reporter: &mut Reporter) -> Resu
 
 pub fn describe(event: &Event, effort: &Effort, result: &Replicated) -> Estimate {
     let Replicated { pf, cov, runs, evaluations, failures, .. } = result;
-    let working = Working::Subset { runs: *runs, samples_per_level: samples_per_level(event, effort), levels: result.levels.clone(), cov: *cov };
+    let working = Working::Subset {
+        runs: *runs,
+        samples_per_level: samples_per_level(event, effort),
+        levels: result.levels.clone(),
+        cov: *cov,
+    };
     let margins = Probe::new(event).margins(&failures.points);
-    let share: f64 = failures.weights().iter().zip(&margins).filter(|point| point.1.is_nan()).map(|point| point.0).sum();
+    let share: f64 =
+        failures.weights().iter().zip(&margins).filter(|point| point.1.is_nan()).map(|point| point.0).sum();
     let example = margins.iter().position(|margin| margin.is_nan()).map(|index| failures.point(index));
     Estimate {
         interval: Some(result.interval),

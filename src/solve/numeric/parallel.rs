@@ -16,7 +16,9 @@ pub fn parallel_map<S: Send, T: Send>(
     let work = |state: &mut S| std::iter::from_fn(next).map(|n| (n, task(state, n))).collect::<Vec<_>>();
     let mut done: Vec<(u64, T)> = std::thread::scope(|scope| {
         let threads: Vec<_> = states.iter_mut().map(|state| scope.spawn(|| work(state))).collect();
-        let join = |thread: std::thread::ScopedJoinHandle<_>| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        let join = |thread: std::thread::ScopedJoinHandle<_>| {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
         threads.into_iter().flat_map(join).collect()
     });
     done.sort_by_key(|(number, _)| *number);

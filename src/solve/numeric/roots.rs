@@ -35,7 +35,11 @@ pub fn narrow(start: Bracket, tolerance: f64, close_enough: f64, f: &mut dyn FnM
         }
         let x = newest.0 + f64::clamp(share, least, 1.0 - least) * (opposite.0 - newest.0);
         let point = (x, f(x));
-        let dropped = if (point.1 < 0.0) == (newest.1 < 0.0) { newest } else { std::mem::replace(&mut opposite, newest) };
+        let dropped = if (point.1 < 0.0) == (newest.1 < 0.0) {
+            newest
+        } else {
+            std::mem::replace(&mut opposite, newest)
+        };
         newest = point;
         let ((a, fa), (b, fb), (c, fc)) = (newest, opposite, dropped);
         let (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
