@@ -10,7 +10,7 @@ mod lints;
 mod lowering;
 mod mismatch;
 mod names;
-mod nataf;
+pub mod nataf;
 mod problem;
 mod quantity;
 mod scope;
