@@ -40,7 +40,8 @@ impl Distribution {
             return Err(ParameterError { parameter: None, message });
         }
         if location + scale == location {
-            let message = "This scatter is lost in rounding. For a value that has none, write a constant.".to_string();
+            let message =
+                "This scatter is lost in rounding. For a value that has none, write a constant.".to_string();
             return Err(ParameterError { parameter: None, message });
         }
         let (low, high) = shape.support();
@@ -122,6 +123,9 @@ impl Distribution {
         }
         if x < self.lower || x > self.upper {
             return f64::NEG_INFINITY;
+        }
+        if let Some(mirror) = self.mirror() {
+            return mirror.ln_pdf((self.upper - x) / self.scale) - log(self.scale);
         }
         self.shape.ln_pdf(self.standardise(x)) - log(self.scale) - self.truncation.map_or(0.0, |t| t.ln_mass)
     }
@@ -259,6 +263,12 @@ impl Distribution {
         })
     }
 
+    /// A bounded variable is measured from whichever end is nearer zero, since that end has digits to keep.
+    /// This is its shape as seen from the upper end, if it is that one.
+    fn mirror(&self) -> Option<Shape> {
+        self.shape.mirrored().filter(|_| self.upper.abs() < self.lower.abs())
+    }
+
     fn standardise(&self, x: f64) -> f64 {
         (x - self.location) / self.scale
     }
@@ -269,6 +279,9 @@ impl Distribution {
                 side: if x <= self.lower { Side::Lower } else { Side::Upper },
                 ln_p: f64::NEG_INFINITY,
             };
+        }
+        if let Some(mirror) = self.mirror() {
+            return mirror.tail((self.upper - x) / self.scale).mirrored();
         }
         let y = self.standardise(x);
         match &self.truncation {
@@ -285,7 +298,11 @@ impl Distribution {
         if !tail.ln_p.is_finite() {
             return if tail.ln_p.is_nan() { f64::NAN } else { end(tail.side) };
         }
-        let point = self.truncation.map_or_else(|| Point::At(self.shape.invert(tail)), |t| t.invert(tail));
+        let point = match (&self.truncation, self.mirror()) {
+            (Some(truncation), _) => truncation.invert(tail),
+            (None, Some(mirror)) => Point::Inside(Side::Upper, mirror.invert(tail.mirrored())),
+            (None, None) => Point::At(self.shape.invert(tail)),
+        };
         let x = match point {
             Point::At(y) => self.location + self.scale * y,
             Point::Inside(side, distance) => end(side) - side.sign() * self.scale * distance,

@@ -137,6 +137,16 @@ impl Shape {
         }
     }
 
+    /// The shape of `1 − y`, for a bounded family.
+    pub(super) fn mirrored(self) -> Option<Self> {
+        match self {
+            Self::Uniform => Some(self),
+            Self::Triangular { mode } => Some(Self::Triangular { mode: 1.0 - mode }),
+            Self::Beta { a, b } => Some(Self::Beta { a: b, b: a }),
+            _ => None,
+        }
+    }
+
     pub(super) fn support(self) -> (f64, f64) {
         match self {
             Self::Normal | Self::Gumbel | Self::GumbelMin => (f64::NEG_INFINITY, f64::INFINITY),

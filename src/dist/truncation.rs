@@ -27,10 +27,10 @@ pub(super) struct Truncation {
     pub ln_mass: f64,
 }
 
-/// A point of the truncated variable.
+/// A point on the standard scale.
 pub(super) enum Point {
     At(f64),
-    /// This far inside the cut on that side.
+    /// This far inside the end on that side.
     Inside(Side, f64),
 }
 

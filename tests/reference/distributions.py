@@ -58,6 +58,9 @@ Rayleigh mean=2
 Rayleigh scale=3e-5 min=1e-5
 Uniform min=0 max=8e7
 Uniform mean=-5 sd=2
+Uniform min=-3e-5 max=0
+Triangular min=-2 mode=-0.5 max=0
+Beta alpha=3 beta=0.8 min=-40 max=0
 Triangular min=0 mode=2 max=10
 Triangular min=0 mode=0 max=1e-3
 Triangular min=-4 mode=6 max=6
