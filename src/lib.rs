@@ -41,6 +41,9 @@ mod app;
 #[doc(hidden)]
 pub use worker::serve as run_worker;
 
+#[cfg(fuzzing)]
+pub mod fuzz;
+
 /// The page's entry point. Not part of the public interface.
 #[cfg(feature = "page")]
 #[doc(hidden)]

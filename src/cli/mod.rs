@@ -1,5 +1,6 @@
 //! The command line: the same engine as the page, for checking and batch work.
 
+mod fit;
 mod input;
 mod text;
 
@@ -35,6 +36,8 @@ enum Command {
         #[arg(long, value_name = "URL")]
         site: Option<String>,
     },
+    /// Fit distributions to a column of test data
+    Fit(fit::Arguments),
 }
 
 #[derive(Args)]
@@ -74,6 +77,7 @@ fn sample_count(text: &str) -> Result<u64, String> {
 pub fn run() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve(&arguments),
+        Command::Fit(arguments) => fit::run(&arguments),
         Command::Link { source, site } => convert(&source, site.as_deref().unwrap_or("")),
     };
     match outcome {

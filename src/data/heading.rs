@@ -1,0 +1,81 @@
+//! A column's header as a variable's name and unit.
+
+use crate::sheet::{self, is_name};
+use crate::units;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Heading {
+    /// The header without its unit.
+    pub label: String,
+    /// As a sheet writes it.
+    pub unit: Option<String>,
+    /// What stood in brackets at the end, but is no known unit.
+    pub unknown: Option<String>,
+}
+
+impl Heading {
+    /// Reads `Sy (MPa)`, `Sy [MPa]`, `Sy, MPa`, `Sy / MPa`, `Sy in MPa`, `Sy MPa` and `Sy_MPa`.
+    pub fn read(header: &str) -> Self {
+        let known = |label: &str, unit| Self { label: label.trim().into(), unit: Some(unit), unknown: None };
+        if let Some((label, inside)) = bracketed(header) {
+            return match unit(inside) {
+                Some(unit) => known(label, unit),
+                None if matches!(inside, "" | "-" | "1") => {
+                    Self { label: label.trim().into(), ..Self::default() }
+                }
+                None => Self { label: header.into(), unit: None, unknown: Some(inside.into()) },
+            };
+        }
+        for separator in [",", " in ", " / ", "/", " ", "_"] {
+            let Some((label, end)) = header.rsplit_once(separator) else { continue };
+            // `S_m`, `d/h`, `sigma min` and `T_in` are names, not quantities in metres, hours, minutes and inches.
+            let could_be_name = end.chars().count() < 2 || matches!(end, "min" | "in");
+            let doubtful = matches!(separator, "/" | " " | "_") && could_be_name && end != "%";
+            let cuts_a_unit = separator == "/" && label.contains([' ', '_']);
+            if let Some(unit) = unit(end.trim()).filter(|_| !doubtful && !cuts_a_unit) {
+                return known(label, unit);
+            }
+        }
+        Self { label: header.into(), ..Self::default() }
+    }
+
+    /// A name that a sheet accepts, as close to the label as may be.
+    pub fn name(&self) -> String {
+        let words: Vec<&str> =
+            self.label.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty()).collect();
+        let candidates = [self.label.clone(), words[..words.len().min(3)].join("_")];
+        candidates.into_iter().find(|name| is_name(name)).unwrap_or_else(|| "X".into())
+    }
+}
+
+/// The text before a closing pair of brackets, and what they hold.
+pub fn bracketed(text: &str) -> Option<(&str, &str)> {
+    let (open, close) = [('(', ')'), ('[', ']')].into_iter().find(|pair| text.ends_with(pair.1))?;
+    let mut depth = 0;
+    let start = text.rfind(|c| {
+        depth += i32::from(c == close) - i32::from(c == open);
+        depth == 0
+    })?;
+    Some((&text[..start], text[start + 1..text.len() - 1].trim()))
+}
+
+/// The unit as a sheet writes it, mending the case of `MPA` and the lost superscript of `N/mm2`.
+pub fn unit(written: &str) -> Option<String> {
+    let plausible = |c: char| c.is_alphanumeric() || " */^-·.%°²³".contains(c);
+    if !written.chars().all(plausible) || !written.contains(|c: char| c.is_alphabetic() || "%°".contains(c))
+    {
+        return None;
+    }
+    let mut mended = String::new();
+    for c in written.replace(" / ", "/").chars() {
+        if c.is_ascii_digit() && mended.ends_with(char::is_alphabetic) {
+            mended.push('^');
+        }
+        mended.push(if c == ' ' { '*' } else { c });
+    }
+    // Where case tells units apart, as in `mN` and `MN`, a guess could be out by a billion.
+    let recased = ["MPa", "GPa", "kPa", "kN", "psi", "ksi", "lbf", "mm", "kg"].into_iter();
+    let recased = recased.filter(|_| units::lookup(written).is_none() && written != "mPa" && written != "Mm");
+    let recased = recased.filter(|symbol| symbol.eq_ignore_ascii_case(written)).map(String::from);
+    recased.chain([mended]).find(|unit| sheet::unit(unit).is_some())
+}

@@ -1,0 +1,91 @@
+//! The results as a CSV file for a spreadsheet.
+
+use crate::model::Model;
+use crate::solve::{Estimate, Report, Results, show};
+
+const COLUMNS: [&str; 12] = [
+    "case", "constant", "value", "unit", "kind", "name", "pf", "beta", "pf_low", "pf_high", "method", "trust",
+];
+
+/// A row for each mode and the system: at the values in the sheet, and then at the design.
+pub fn results_csv(model: &Model, report: &Report) -> String {
+    let problem = &model.problem;
+    let constant = problem.goal.as_ref().map(|goal| &problem.constants[goal.constant]);
+    let mut rows = vec![COLUMNS.map(String::from).to_vec()];
+    let mut add = |case: &str, value: Option<f64>, results: &Results| {
+        let shown = constant
+            .zip(value)
+            .map(|(constant, value)| show::rounded(value / constant.unit.factor, 13, f64::round));
+        let (name, unit) = constant.map_or(("", ""), |constant| (&constant.name, &constant.unit.symbol));
+        let modes = results.modes.iter().map(|mode| ("mode", mode.name.as_str(), &mode.estimate));
+        for (kind, mode, estimate) in modes.chain([("system", "", &results.system)]) {
+            let place = [case.into(), text(name), number(shown), text(unit), kind.into(), text(mode)];
+            rows.push([place, cells(estimate)].concat());
+        }
+    };
+    add("sheet", constant.map(|constant| constant.value), &report.results);
+    if let Some(Ok(design)) = &report.design {
+        add("design", Some(design.value), &design.results);
+    }
+    // Without the byte-order mark, Excel reads UTF-8 as a legacy code page.
+    let mut writer = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .from_writer("\u{feff}".as_bytes().to_vec());
+    rows.iter()
+        .try_for_each(|row| writer.write_record(row))
+        .expect("the rows are of one length, and go to memory");
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+fn cells(estimate: &Estimate) -> [String; 6] {
+    let [low, high] = [0, 1].map(|end| number(estimate.interval.map(|interval| interval[end])));
+    let (method, trust) = (estimate.method.key().into(), estimate.trust.key().into());
+    [number(Some(estimate.pf)), number(Some(estimate.beta)), low, high, method, trust]
+}
+
+fn number(value: Option<f64>) -> String {
+    value.filter(|value| value.is_finite()).map(|value| format!("{value:?}")).unwrap_or_default()
+}
+
+/// Text from the sheet, with an apostrophe wherever a spreadsheet could start a formula: at its start, and
+/// after a semicolon or tab, where spreadsheets in many countries split a line into cells.
+fn text(written: &str) -> String {
+    let guard = |part: &str| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        if is_formula { format!("'{part}") } else { part.to_string() }
+    };
+    written.split_inclusive([';', '\t', '\n', '\r']).map(guard).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::results_csv;
+
+    fn rows(sheet: &str) -> Vec<csv::StringRecord> {
+        let answer = crate::solve(sheet).unwrap();
+        let file = results_csv(&answer.model, &answer.report);
+        csv::Reader::from_reader(file.as_bytes()).records().map(Result::unwrap).collect()
+    }
+
+    #[test]
+    fn rows_hold_the_sheet_and_the_design() {
+        let rows = rows(
+            "R ~ Normal(80, 5) kN\nP = 65 kN\nfail \"Yield, net\" when P > R\nfind max P step 10 kN for beta >= 3.5",
+        );
+        let start = |row: usize| rows[row].iter().take(6).collect::<Vec<_>>();
+        assert_eq!(start(0), ["sheet", "P", "65.0", "kN", "mode", "Yield, net"]);
+        assert_eq!(start(3), ["design", "P", "60.0", "kN", "system", ""]);
+        assert!((rows[0][6].parse::<f64>().unwrap() / 1.349898031630093e-3 - 1.0).abs() < 1e-12);
+        assert!((rows[3][7].parse::<f64>().unwrap() - 4.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn no_cell_becomes_a_formula() {
+        for (label, cell) in
+            [("=1+1", "'=1+1"), ("@SUM(A1)", "'@SUM(A1)"), ("-2", "'-2"), ("a; +b", "a;' +b"), ("a-b", "a-b")]
+        {
+            assert_eq!(&rows(&format!("R ~ Normal(1, 1)\nfail \"{label}\" when R < 0"))[0][5], cell);
+        }
+    }
+}
