@@ -2,6 +2,7 @@
 
 mod address;
 mod answer;
+mod charts;
 mod classroom;
 mod diagnostics;
 mod diff;
@@ -15,6 +16,7 @@ mod share;
 mod shell;
 mod slider;
 mod state;
+mod tabs;
 mod theme;
 mod undo;
 mod value;

@@ -3,11 +3,13 @@
 use leptos::prelude::*;
 
 use super::answer::{Answer, AnswerStrip};
+use super::charts::{Diagrams, MainCharts};
 use super::classroom::{Exercise, Present};
 use super::header::Header;
 use super::notices::Notices;
 use super::problem::Problem;
 use super::state::State;
+use super::tabs::Tabs;
 use super::{address, theme, undo};
 use crate::gallery::{EXAMPLES, NEW};
 use crate::link::{LinkError, View};
@@ -54,7 +56,9 @@ fn Workbench() -> impl IntoView {
             <Problem />
             <div class="results">
                 <Answer />
-                // MainCharts, Diagrams and Tabs go here.
+                <MainCharts />
+                <Diagrams />
+                <Tabs />
             </div>
             <AnswerStrip />
         </main>

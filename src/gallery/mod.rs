@@ -1,5 +1,8 @@
 //! The example sheets, and the drawings that a `figure:` line can name.
 
+#[cfg(test)]
+mod tests;
+
 /// A sheet of the Examples menu.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Example {

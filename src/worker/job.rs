@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::Tally;
+use crate::plot;
 use crate::solve::{Method, NoAnswer, Progress, Report, Results, Sensitivity};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,6 +15,7 @@ pub enum Job {
     Sensitivity {
         mode: usize,
     },
+    Chart(plot::Request),
     /// Crude Monte Carlo from the sample `from`, which starts a chunk, up to each of the increasing `marks`.
     Count {
         from: u64,
@@ -27,6 +29,7 @@ pub enum Outcome {
     Solve(Box<Result<Report, NoAnswer>>),
     Results(Box<Result<Results, NoAnswer>>),
     Sensitivity(Result<Sensitivity, NoAnswer>),
+    Chart(Option<plot::Data>),
     Count(Vec<Tally>),
 }
 

@@ -51,6 +51,7 @@ impl Loaded {
                 Outcome::Results(Box::new(solve::results(&model.problem, &options(method), &mut report)))
             }
             Job::Sensitivity { mode } => Outcome::Sensitivity(solve::sensitivity(model, mode)),
+            Job::Chart(request) => Outcome::Chart(request.run(model, &mut report)),
             Job::Count { from, marks } => Outcome::Count(self.count(from, &marks)),
         }
     }

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 
 use crate::app::address::{go_to, link_to};
 use crate::app::answer::{Answer, AnswerStrip};
+use crate::app::charts::{Diagrams, MainCharts};
 use crate::app::header::Brand;
 use crate::app::slider::{Slider, knob};
 use crate::app::state::State;
@@ -54,7 +55,8 @@ pub fn Present(embedded: bool) -> impl IntoView {
             <Answer brief=true />
             <Sliders />
             <div class="results">
-                // MainCharts goes here.
+                <MainCharts />
+                <Diagrams />
             </div>
             <AnswerStrip />
         </main>

@@ -1,0 +1,58 @@
+//! Drawing on a canvas, and the list of the charts that are on the page, for export and print.
+
+use std::cell::RefCell;
+
+use leptos::prelude::*;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use crate::plot::{self, Chart, FINENESS, Palette, Scene};
+
+/// Draws a scene with `ratio` of the canvas's pixels to each of the scene's.
+pub fn draw(canvas: &HtmlCanvasElement, scene: &Scene, palette: &Palette, ratio: f64) -> Option<()> {
+    let [width, height] = scene.size.map(|length| (length * ratio).round() as u32);
+    // Setting a size, even the same one, makes the browser allocate the canvas again.
+    if (canvas.width(), canvas.height()) != (width, height) {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+    let scale = ratio / FINENESS;
+    context.set_transform(scale, 0.0, 0.0, scale, 0.0, 0.0).ok()?;
+    context.set_line_join("round");
+    plot::paint(&mut CanvasBackend::with_canvas_object(canvas.clone())?, scene, palette, 1.0).then_some(())
+}
+
+/// A new canvas with the chart in the light palette, whatever the page's theme.
+pub fn light_canvas(chart: &Chart, size: [f64; 2], ratio: f64) -> HtmlCanvasElement {
+    let canvas: HtmlCanvasElement = document().create_element("canvas").unwrap_throw().unchecked_into();
+    draw(&canvas, &Scene::new(chart, size, plot::EXPORT_EM), &Palette::LIGHT, ratio);
+    canvas
+}
+
+/// A chart that is on the page, with its size there in CSS pixels.
+pub struct Shown {
+    pub chart: Chart,
+    pub size: [f64; 2],
+}
+
+type Entry = (Memo<Option<Chart>>, Memo<Option<Scene>>);
+
+thread_local! {
+    static MOUNTED: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Lists a chart for as long as the current component lives.
+pub fn register(chart: Memo<Option<Chart>>, scene: Memo<Option<Scene>>) {
+    MOUNTED.with_borrow_mut(|mounted| mounted.push((chart, scene)));
+    on_cleanup(move || MOUNTED.with_borrow_mut(|mounted| mounted.retain(|entry| entry.0 != chart)));
+}
+
+/// The charts on the page, in the order that they appeared.
+pub fn visible() -> Vec<Shown> {
+    let shown = |(chart, scene): Entry| {
+        Some(Shown { chart: chart.get_untracked()?, size: scene.read_untracked().as_ref()?.size })
+    };
+    MOUNTED.with_borrow(Vec::clone).into_iter().filter_map(shown).collect()
+}

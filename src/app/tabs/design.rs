@@ -1,0 +1,91 @@
+//! The Design tab: pf against the constant of the `find`, or against any other.
+
+use leptos::prelude::*;
+
+use super::picker;
+use super::table::note;
+use crate::app::charts::{ChartView, Follow};
+use crate::app::state::{Answer, State};
+use crate::plot::design::Sweep;
+use crate::plot::{Data, Request};
+use crate::solve::{Design, Method};
+use crate::worker::Job;
+
+/// The design, if the answer has one for this constant.
+fn design_of(answer: &Answer, constant: usize) -> Option<&Design> {
+    answer.model.problem.goal.as_ref().filter(|goal| goal.constant == constant)?;
+    answer.report.as_ref().ok()?.design.as_ref()?.as_ref().ok()
+}
+
+#[component]
+pub fn DesignCurves() -> impl IntoView {
+    let state = State::get();
+    let constants = Memo::new(move |_| {
+        let Some(model) = state.model.get() else { return Vec::new() };
+        let goal = model.problem.goal.as_ref().map(|goal| goal.constant);
+        let mut offered = Vec::new();
+        for (index, constant) in model.problem.constants.iter().enumerate() {
+            let place = if goal == Some(index) { 0 } else { offered.len() };
+            // The position along a diagram decides nothing.
+            if goal == Some(index)
+                || (constant.given && model.plots.iter().all(|plot| plot.constant != index))
+            {
+                let dash = if constant.description.is_empty() { "" } else { ": " };
+                offered.insert(place, (index, format!("{}{dash}{}", constant.name, constant.description)));
+            }
+        }
+        offered
+    });
+    let picked = RwSignal::new(None);
+    let constant = Memo::new(move |_| {
+        let constants = constants.read();
+        constants
+            .iter()
+            .find(|entry| Some(entry.0) == picked.get())
+            .or(constants.first())
+            .map(|entry| entry.0)
+    });
+
+    // The curve is drawn around the design, so it follows the answer rather than the sheet.
+    let follow = Follow::new(Box::new(move || {
+        let (answer, constant) = (state.answer.get()?, constant.get()?);
+        let design = design_of(&answer, constant).cloned().map(Box::new);
+        let sweep = Sweep { constant, method: state.method.get_untracked(), design };
+        Some((answer.model.clone(), Job::Chart(Request::Design(sweep))))
+    }));
+    let chart = Memo::new(move |_| match follow.reply.read().as_ref()?.data()? {
+        Data::Design(chart) => Some(chart.clone()),
+        _ => None,
+    });
+    let explanation = move || {
+        let has_goal = state.model.read().as_ref().is_some_and(|model| model.problem.goal.is_some());
+        let how = match state.method.get() {
+            Method::Auto => "Each point of a curve is solved as the answer is".into(),
+            method => format!("The curves are by the method that you chose: {}", method.title()),
+        };
+        let more = if has_goal {
+            "A ring marks a mode's own limit."
+        } else {
+            "Add a design goal to find the value that meets a target."
+        };
+        note(format!("{how}. {more}"))
+    };
+    let any = Memo::new(move |_| constant.get().is_some());
+    move || {
+        if !any.get() {
+            return note(
+                "This problem has no constant to vary. Add one, such as a diameter, and use it in a formula."
+                    .into(),
+            );
+        }
+        let value = Signal::derive(move || constant.get().unwrap_or(0));
+        let pending = Signal::derive(move || follow.pending.get() || state.solving.get());
+        view! {
+            <div class="row">{picker("Vary", constants.into(), value, Callback::new(move |index| picked.set(Some(index))))}</div>
+            <ChartView chart pending class="design-curves" />
+            {follow.failure()}
+            {explanation}
+        }
+        .into_any()
+    }
+}

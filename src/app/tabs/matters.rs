@@ -1,0 +1,116 @@
+//! The What matters tab: importance factors, the design point, partial factors and sensitivities.
+
+use leptos::prelude::*;
+
+use super::mode_picker;
+use super::table::{Heading, caution, note, table};
+use crate::app::charts::{ChartView, Follow};
+use crate::app::state::State;
+use crate::model::Problem;
+use crate::plot::importance;
+use crate::solve::{NoAnswer, Sensitivity, Trust, show};
+use crate::units::{Unit, number};
+use crate::worker::{Job, Outcome};
+
+/// If the first-order beta is further than this from the trusted one, its design point tells only part.
+const BETA_GAP: f64 = 0.15;
+
+#[component]
+pub fn WhatMatters() -> impl IntoView {
+    let state = State::get();
+    let follow = Follow::new(Box::new(move || {
+        Some((state.model.get()?, Job::Sensitivity { mode: state.mode.get() }))
+    }));
+    let found = move || {
+        let reply = follow.reply.read();
+        let reply = reply.as_ref()?;
+        match (&reply.job, &reply.outcome) {
+            (Job::Sensitivity { mode }, Ok(Outcome::Sensitivity(found))) => {
+                Some((reply.model.clone(), *mode, found.clone()))
+            }
+            _ => None,
+        }
+    };
+    let chart = Memo::new(move |_| {
+        let (model, mode, sensitivity) = found()?;
+        Some(importance::chart(&model.problem, mode, &sensitivity.ok()?))
+    });
+    let refused = Memo::new(move |_| found()?.2.err());
+    let bars = move || chart.read().as_ref().map_or(3, |chart| chart.panels[0].marks.len()).to_string();
+    let doubt = move || {
+        let beta = found().filter(|_| !follow.pending.get())?.2.ok()?.point.beta;
+        let trusted = state.modes.read().get(state.mode.get())?.clone()?.estimate;
+        (trusted.trust != Trust::Bound && (beta - trusted.beta).abs() > BETA_GAP).then(|| {
+            caution(format!(
+                "These figures hold at the nearest design point, where β = {}. The answer has β = {}, so that point tells only part of the story.",
+                number(beta, 3),
+                show::beta(&trusted)
+            ))
+        })
+    };
+    view! {
+        <div class="row">{mode_picker(state)}</div>
+        {follow.failure()}
+        {move || refused.get().map(|NoAnswer(reason)| caution(format!("These figures need a design point. {reason}")))}
+        {doubt}
+        <div hidden=move || refused.read().is_some() style=("--bars", bars)>
+            <ChartView chart pending=follow.pending.into() class="importance" />
+        </div>
+        <div class:stale=state.broken class:pending=follow.pending>
+            {move || found().and_then(|(model, _, sensitivity)| Some(tables(&model.problem, &sensitivity.ok()?)))}
+        </div>
+    }
+}
+
+/// A rate of change of beta, for each of `unit`.
+fn rate(by_si: Option<f64>, unit: &Unit) -> String {
+    let per = if unit.symbol.is_empty() { "" } else { " per " };
+    by_si.map_or("–".into(), |rate| format!("{}{per}{}", signed(rate * unit.factor), unit.pretty()))
+}
+
+fn signed(value: f64) -> String {
+    format!("{}{}", if value > 0.0 { "+" } else { "" }, number(value, 3))
+}
+
+fn tables(problem: &Problem, sensitivity: &Sensitivity) -> Vec<AnyView> {
+    let variable = |index: usize| {
+        let (variable, found) = (&problem.variables[index], &sensitivity.variables[index]);
+        let cells = vec![
+            importance::percent(found.importance),
+            variable.unit.show(problem.joint.marginals[index].mean(), 4),
+            variable.unit.show(sensitivity.point.x[index], 4),
+            found.partial_factor.map_or("–".into(), |factor| number(factor, 3)),
+            rate(found.beta_by_mean, &variable.unit),
+            rate(found.beta_by_sd, &variable.unit),
+        ];
+        (Heading::Name(variable.name.clone(), variable.description.clone()), cells)
+    };
+    let constant = |&(index, by_si): &(usize, f64)| {
+        let constant = &problem.constants[index];
+        let cells = vec![
+            constant.unit.show(constant.value, 4),
+            rate(Some(by_si), &constant.unit),
+            signed(by_si * constant.value / 100.0),
+        ];
+        (Heading::Name(constant.name.clone(), constant.description.clone()), cells)
+    };
+    let columns = ["Variable", "Importance", "Mean", "Design value", "Partial factor", "∂β/∂mean", "∂β/∂sd"];
+    let mut views = vec![
+        table("Variables", &columns, importance::ranking(sensitivity).into_iter().map(variable).collect()),
+        note(
+            "The design values are the likeliest way to fail. A partial factor is the design value over the mean for a \
+             load, and the mean over the design value for a resistance."
+                .into(),
+        ),
+    ];
+    let constants: Vec<_> =
+        sensitivity.constants.iter().filter(|entry| entry.1 != 0.0).map(constant).collect();
+    if !constants.is_empty() {
+        views.push(table(
+            "Constants",
+            &["Constant", "Value", "∂β/∂constant", "Change in β for +1%"],
+            constants,
+        ));
+    }
+    views
+}

@@ -1,0 +1,199 @@
+//! The Methods tab: every method's result beside the trusted one.
+
+use leptos::prelude::*;
+
+use super::method_details::{Details, system};
+use super::method_runs::{Runs, Standing};
+use super::{mode_names, picker};
+use crate::app::charts::count;
+use crate::app::state::State;
+use crate::app::widgets::Message;
+use crate::solve::{self, Estimate, Method, Trust, show};
+use crate::units::number;
+use crate::worker::{Status, TOO_LONG};
+
+const COLUMNS: [&str; 5] = ["pf", "β", "95% interval", "Evaluations", "Time"];
+
+/// What a row of the table shows.
+#[derive(Clone, Default, PartialEq)]
+struct Row {
+    estimate: Option<Estimate>,
+    seconds: Option<f64>,
+    /// What it is doing, or why it has no result.
+    remark: Option<String>,
+    running: bool,
+    can_start: bool,
+}
+
+fn row_of(state: State, runs: Runs, method: Method, mode: Option<usize>) -> Row {
+    if method == Method::Mcs {
+        let run = state.run.read();
+        let Some(run) = run.as_ref() else { return Row::default() };
+        let running = run.status == Status::Running;
+        let can_start = !running && run.status != Status::Finished;
+        let remark = match &run.status {
+            Status::Failed(reason) => Some(reason.clone()),
+            _ => running.then(|| format!("Sampling, up to {}…", count(run.target))),
+        };
+        return Row { estimate: run.estimate(mode), seconds: Some(run.seconds), remark, running, can_start };
+    }
+    let standing = runs.of(method).read();
+    match &*standing {
+        Standing::Running(stage, trace) => {
+            let so_far = trace.last().map(|point| format!(", {} evaluations", count(point.evaluations)));
+            Row {
+                remark: Some(format!("{stage}{}…", so_far.unwrap_or_default())),
+                running: true,
+                ..Row::default()
+            }
+        }
+        Standing::Stopped => Row { remark: Some("Stopped.".into()), can_start: true, ..Row::default() },
+        Standing::Refused(reason) => {
+            // One mode may be exact though another, or the system, is not.
+            let exact = |estimate: &&Estimate| method == Method::Exact && estimate.trust == Trust::Exact;
+            match runs.of(Method::Auto).read().estimate(mode).filter(exact) {
+                Some(estimate) => Row { estimate: Some(estimate.clone()), ..Row::default() },
+                None => Row { remark: Some(reason.clone()), can_start: reason == TOO_LONG, ..Row::default() },
+            }
+        }
+        Standing::Done(_, seconds) => {
+            Row { estimate: standing.estimate(mode).cloned(), seconds: Some(*seconds), ..Row::default() }
+        }
+    }
+}
+
+fn cells(row: &Row) -> [String; COLUMNS.len()] {
+    let Some(estimate) = &row.estimate else { return Default::default() };
+    let interval = estimate.interval.filter(|_| estimate.trust != Trust::Exact);
+    let time = |seconds: f64| match seconds {
+        ..1e-3 => "< 1 ms".into(),
+        ..1.0 => format!("{} ms", number(seconds * 1e3, 2)),
+        _ => format!("{} s", number(seconds, 2)),
+    };
+    [
+        show::pf(estimate),
+        show::beta(estimate),
+        interval.map_or("–".into(), |[low, high]| format!("{} to {}", number(low, 3), number(high, 3))),
+        if estimate.evaluations == 0 { "–".into() } else { count(estimate.evaluations) },
+        row.seconds.map_or("–".into(), time),
+    ]
+}
+
+/// Why the automatic choice is to be trusted, or how far.
+fn grounds(estimate: &Estimate) -> String {
+    let agreeing: Vec<&str> =
+        estimate.checks.iter().filter(|check| check.agrees).map(|check| check.name.as_str()).collect();
+    let method = estimate.method.title();
+    match estimate.trust {
+        Trust::Exact => "The formula's structure gives an exact solution.".into(),
+        Trust::Verified if agreeing.is_empty() => {
+            format!("{method}, with enough failures to need no other check.")
+        }
+        Trust::Verified => format!("{method}, confirmed by {}.", agreeing.join(" and ")),
+        Trust::Estimate => format!("{method}, not confirmed. {}", estimate.warnings.join(" ")),
+        Trust::Bound => "No failure was found, so this is an upper bound.".into(),
+    }
+}
+
+#[component]
+pub fn Methods() -> impl IntoView {
+    let state = State::get();
+    let runs = Runs::new(state);
+    let selected = RwSignal::new(state.method.get_untracked());
+    let whole = RwSignal::new(false);
+    let modes = Memo::new(move |_| state.modes.read().len());
+    let mode = Memo::new(move |_| (!(whole.get() && modes.get() > 1)).then(|| state.mode.get()));
+    let subjects = Signal::derive(move || {
+        let mut names = mode_names(state);
+        names.extend((names.len() > 1).then(|| (names.len(), "System: any mode".to_owned())));
+        names
+    });
+    let pick = Callback::new(move |index: usize| {
+        let system = index == modes.get_untracked();
+        whole.set(system);
+        if !system {
+            state.chosen_mode.set(Some(index));
+        }
+    });
+    let head = COLUMNS.map(|column| view! { <th scope="col" class="number">{column}</th> });
+    let rows = Method::ALL.map(|method| view! { <MethodRow method runs mode selected /> });
+    view! {
+        <div class="row">{picker("Results for", subjects, Signal::derive(move || mode.get().unwrap_or(modes.get())), pick)}</div>
+        <div class:stale=state.broken>
+            <table class="methods" aria-label="Methods">
+                <thead><tr><th scope="col">"Method"</th> {Vec::from(head)}</tr></thead>
+                {Vec::from(rows)}
+            </table>
+        </div>
+        <Details runs mode selected />
+        <div class:stale=state.broken>{move || runs.of(Method::Auto).read().results().map(system)}</div>
+    }
+}
+
+#[component]
+fn MethodRow(
+    method: Method,
+    runs: Runs,
+    mode: Memo<Option<usize>>,
+    selected: RwSignal<Method>,
+) -> impl IntoView {
+    let state = State::get();
+    let row = Memo::new(move |_| row_of(state, runs, method, mode.get()));
+    let remark = move || {
+        let row = row.read();
+        let text = row.remark.clone().or_else(|| match method {
+            Method::Auto => row.estimate.as_ref().map(grounds),
+            _ => Some(solve::why_differs(
+                runs.of(Method::Auto).read().estimate(mode.get())?,
+                row.estimate.as_ref()?,
+            )),
+        })?;
+        Some(view! { <Message text /> })
+    };
+    let numbers = move || {
+        let cell = |(text, column): (String, &'static str)| {
+            let class = if text.is_empty() || text == "–" { "number none" } else { "number" };
+            view! { <td class=class data-label=column>{text}</td> }
+        };
+        cells(&row.read()).into_iter().zip(COLUMNS).map(cell).collect_view()
+    };
+    let badge = move || {
+        let trust = row.read().estimate.as_ref().filter(|_| method == Method::Auto)?.trust.key();
+        Some(view! { <span class=format!("badge {trust}")>"trusted: " {trust}</span> })
+    };
+    let action = move || if row.read().running { "Stop" } else { "Run" };
+    let act = move |_| match (method, row.read_untracked().running) {
+        (Method::Mcs, true) => state.stop_sampling(),
+        (Method::Mcs, false) => state.resume_sampling(),
+        (_, true) => runs.stop(method),
+        (_, false) => runs.start(method, true),
+    };
+    view! {
+        <tbody data-method=method.key() class:selected=move || selected.get() == method>
+            <tr>
+                <th scope="row">
+                    <label>
+                        <input type="radio" name="method" prop:checked=move || selected.get() == method on:change=move |_| selected.set(method) />
+                        {method.title()}
+                    </label>
+                </th>
+                {numbers}
+            </tr>
+            <tr>
+                <td class="remark" colspan="6">
+                    {badge}
+                    <span class="muted">{remark}</span>
+                    <button
+                        class="small"
+                        hidden=move || !(row.read().running || row.read().can_start)
+                        disabled=state.broken
+                        aria-label=move || format!("{} {}", action(), method.title())
+                        on:click=act
+                    >
+                        {action}
+                    </button>
+                </td>
+            </tr>
+        </tbody>
+    }
+}

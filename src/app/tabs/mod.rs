@@ -1,0 +1,77 @@
+//! The tabs under the charts. Only the one that is showing exists, so the others do no work.
+
+mod design;
+mod matters;
+mod method_details;
+mod method_runs;
+mod methods;
+mod plane;
+mod table;
+
+use leptos::prelude::*;
+
+use super::solution::Solution;
+use super::state::State;
+use super::widgets::{Select, TabStrip};
+
+const NAMES: &[&str] = &["Worked solution", "Methods", "Design", "What matters", "Plane"];
+
+#[component]
+pub fn Tabs() -> impl IntoView {
+    let state = State::get();
+    let chosen = RwSignal::new(0);
+    let has_modes = Memo::new(move |_| !state.modes.read().is_empty());
+    let shown = Memo::new(move |_| Some(chosen.get()).filter(|&tab| tab == 0 || has_modes.get()));
+    let panel = move || {
+        // What was picked in one problem means nothing in the next.
+        state.opened.track();
+        match shown.get() {
+            None => view! { <p class="muted">"Add a failure mode to see this."</p> }.into_any(),
+            Some(0) => view! { <Solution /> }.into_any(),
+            Some(1) => view! { <methods::Methods /> }.into_any(),
+            Some(2) => view! { <design::DesignCurves /> }.into_any(),
+            Some(3) => view! { <matters::WhatMatters /> }.into_any(),
+            Some(_) => view! { <plane::VariablePlane /> }.into_any(),
+        }
+    };
+    view! {
+        <section class="card depth" aria-label="In depth">
+            <TabStrip label="In depth" names=NAMES chosen />
+            <div role="tabpanel" aria-label=move || NAMES[chosen.get()]>{panel}</div>
+        </section>
+    }
+}
+
+/// A labelled list of `names` by their index. It is hidden while there is no choice.
+fn picker(
+    label: &'static str,
+    names: Signal<Vec<(usize, String)>>,
+    value: Signal<usize>,
+    pick: Callback<usize>,
+) -> impl IntoView {
+    let options = Signal::derive(move || {
+        names.get().into_iter().map(|(index, name)| (index.to_string(), name)).collect::<Vec<_>>()
+    });
+    view! {
+        <label class="picker" hidden=move || options.read().len() < 2>
+            {label}
+            <Select
+                label=label
+                options
+                value=Signal::derive(move || value.get().to_string())
+                pick=Callback::new(move |index: String| pick.run(index.parse().unwrap_or(0)))
+            />
+        </label>
+    }
+}
+
+fn mode_names(state: State) -> Vec<(usize, String)> {
+    let model = state.model.get();
+    model.iter().flat_map(|model| &model.problem.modes).map(|mode| mode.name.clone()).enumerate().collect()
+}
+
+/// Picks the mode that every chart shows.
+fn mode_picker(state: State) -> impl IntoView {
+    let pick = Callback::new(move |mode| state.chosen_mode.set(Some(mode)));
+    picker("Failure mode", Signal::derive(move || mode_names(state)), state.mode.into(), pick)
+}

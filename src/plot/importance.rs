@@ -1,0 +1,67 @@
+//! The importance factors: each variable's share of the margin's variance at the design point.
+
+use super::axis::Axis;
+use super::chart::{Chart, Panel, Probe, Shape};
+use super::palette::Ink;
+use crate::model::Problem;
+use crate::solve::Sensitivity;
+use crate::units::number;
+
+/// With more variables than this, the least important share one bar.
+const MOST_BARS: usize = 10;
+
+/// The variables that matter at all, the most important first.
+pub fn ranking(sensitivity: &Sensitivity) -> Vec<usize> {
+    let importance = |index: usize| sensitivity.variables[index].importance;
+    let mut order: Vec<usize> = Vec::new();
+    for index in (0..sensitivity.variables.len()).filter(|&index| importance(index) > 0.0) {
+        order.insert(order.partition_point(|&other| importance(other) >= importance(index)), index);
+    }
+    order
+}
+
+/// A share such as "12.5%". A tiny one is not worth its digits.
+pub fn percent(share: f64) -> String {
+    if share > 0.0 && share < 1e-3 {
+        "< 0.1%".into()
+    } else {
+        format!("{}%", number((share * 1e3).round() / 10.0, 4))
+    }
+}
+
+pub fn chart(problem: &Problem, mode: usize, sensitivity: &Sensitivity) -> Chart {
+    let order = ranking(sensitivity);
+    let (own, rest) = order.split_at(if order.len() > MOST_BARS { MOST_BARS - 1 } else { order.len() });
+    let bar = |&index: &usize| {
+        let load = sensitivity.point.alpha[index] > 0.0;
+        let kind =
+            if load { ("Acts as a load", Ink::Stress) } else { ("Acts as a resistance", Ink::Strength) };
+        (problem.variables[index].name.clone(), sensitivity.variables[index].importance, kind)
+    };
+    let mut bars: Vec<_> = own.iter().map(bar).collect();
+    if !rest.is_empty() {
+        let together = rest.iter().map(|&index| sensitivity.variables[index].importance).sum();
+        bars.push((format!("{} others", rest.len()), together, ("", Ink::Muted)));
+    }
+
+    let longest = bars.iter().fold(0.0, |longest, bar| bar.1.max(longest));
+    let x = Axis::linear("Importance factor α²", "%", &[0.0, 125.0 * longest], 0.0);
+    let mut panel = Panel::new(x, Axis::rows(bars.iter().map(|bar| bar.0.clone()).collect()));
+    let mut sentences = Vec::new();
+    for (row, (name, share, (kind, ink))) in bars.iter().enumerate() {
+        let (x, y) = (100.0 * share, -(row as f64));
+        let legend = if panel.marks.iter().any(|mark| mark.ink == *ink) { "" } else { kind };
+        panel.mark(
+            legend,
+            *ink,
+            Shape::Solid,
+            vec![[0.0, y - 0.3], [x, y - 0.3], [x, y + 0.3], [0.0, y + 0.3]],
+        );
+        panel.label(percent(*share), Ink::Text, [x, y]);
+        sentences
+            .push(format!("{name}: {}. {kind}", percent(*share)).trim_end_matches(['.', ' ']).to_owned());
+    }
+    let summary = format!("Each variable's share of the uncertainty. {}.", sentences.join(". "));
+    panel.probe = Probe::Rows(sentences);
+    Chart { title: format!("Importance factors: {}", problem.modes[mode].name), summary, panels: vec![panel] }
+}

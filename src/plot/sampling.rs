@@ -1,0 +1,74 @@
+//! Samples for the charts, some of them moved towards the design points so that the tail that fails shows.
+
+use crate::kernel::{Evaluator, Joint, NodeId, Stream};
+use crate::model::Problem;
+use crate::solve::DesignPoint;
+
+/// Keeps the charts' random numbers apart from the solvers'.
+const PURPOSE: u64 = 0x706c_6f74;
+
+/// Standard normal points, one after another. The same `batch` always gives the same points, so a chart
+/// moves smoothly with a slider.
+pub fn normal_points(problem: &Problem, batch: u64, count: usize) -> Vec<f64> {
+    let mut points = vec![0.0; count * problem.joint.dimension()];
+    Stream::new(problem.settings.seed, PURPOSE, batch).fill_normal(&mut points);
+    points
+}
+
+/// The point of independent standard normal space where the variables' own normal values are `z`.
+pub fn decorrelate(joint: &Joint, z: &[f64]) -> Vec<f64> {
+    let mut u = vec![0.0; z.len()];
+    for (i, z) in z.iter().enumerate() {
+        if let Some((&(_, diagonal), earlier)) = joint.row(i).split_last() {
+            u[i] = (z - earlier.iter().map(|&(j, l)| l * u[j]).sum::<f64>()) / diagonal;
+        }
+    }
+    u
+}
+
+/// For each of `nodes`, its `[value, weight]` at the same samples, whose weights add up to about 1.
+///
+/// Half come from the variables' own distribution, which bounds the weights. The rest are centred at
+/// intervals along the way to each design point and a little beyond it.
+pub fn weighted(problem: &Problem, nodes: &[NodeId], points: &[DesignPoint]) -> Vec<Vec<[f64; 2]>> {
+    const BATCH: usize = 512;
+    let dimension = problem.joint.dimension().max(1);
+    let mut centres: Vec<Vec<f64>> = Vec::new();
+    for point in points.iter().take(4) {
+        let u = decorrelate(&problem.joint, &point.z);
+        let distance = u.iter().map(|u| u * u).sum::<f64>().sqrt();
+        if (1.0..22.0).contains(&distance) {
+            let stops = ((distance + 1.0) / 2.5).ceil();
+            let centre =
+                |stop: u32| u.iter().map(|u| u * f64::from(stop) / stops * (1.0 + 1.0 / distance)).collect();
+            centres.extend((1..=stops as u32).map(centre));
+        }
+    }
+    let work = dimension * (1 + centres.len()) + problem.graph.nodes().len();
+    let each = ((40_000_000 / work / BATCH).clamp(16, 256) / (2 * centres.len().max(1))).max(1);
+    let moved = each * centres.len();
+    let plain = if moved == 0 { 2 * each } else { moved };
+    let half_squares: Vec<f64> =
+        centres.iter().map(|centre| centre.iter().map(|c| c * c / 2.0).sum()).collect();
+
+    let mut evaluator = Evaluator::new(&problem.graph, nodes, &problem.joint);
+    let mut samples = vec![Vec::with_capacity((plain + moved) * BATCH); nodes.len()];
+    let mut values = vec![0.0; BATCH * nodes.len()];
+    for batch in 0..plain + moved {
+        let mut us = normal_points(problem, batch as u64, BATCH);
+        if let Some(centre) = centres.get(batch / each) {
+            us.iter_mut().zip(centre.iter().cycle()).for_each(|(u, shift)| *u += shift);
+        }
+        evaluator.eval(&us, &mut values);
+        for (u, values) in us.chunks(dimension).zip(values.chunks(nodes.len())) {
+            let ratio = |(centre, half_square): (&Vec<f64>, &f64)| {
+                libm::exp(centre.iter().zip(u).map(|(c, u)| c * u).sum::<f64>() - half_square)
+            };
+            let mixture =
+                plain as f64 + each as f64 * centres.iter().zip(&half_squares).map(ratio).sum::<f64>();
+            let weight = 1.0 / (mixture * BATCH as f64);
+            samples.iter_mut().zip(values).for_each(|(column, &value)| column.push([value, weight]));
+        }
+    }
+    samples
+}

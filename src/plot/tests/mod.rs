@@ -1,0 +1,23 @@
+mod drawing;
+mod values;
+
+use super::chart::{Chart, Mark};
+use crate::gallery::EXAMPLES;
+use crate::model::Model;
+
+fn example(id: &str) -> Model {
+    Model::of(EXAMPLES.iter().find(|example| example.id == id).unwrap().text)
+}
+
+fn mark<'a>(chart: &'a Chart, name: &str) -> &'a Mark {
+    chart.panels.iter().flat_map(|panel| &panel.marks).find(|mark| mark.name.starts_with(name)).unwrap()
+}
+
+fn labels(chart: &Chart) -> Vec<&str> {
+    chart.panels.iter().flat_map(|panel| &panel.labels).map(|label| label.text.as_str()).collect()
+}
+
+#[track_caller]
+fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found / expected - 1.0).abs() <= tolerance, "{found:e}, not {expected:e}");
+}
