@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::value::Value;
 use super::{Constant, Mode, Model, Plot, Problem, Quantity, Role, Settings, Sides, Variable, nataf};
 use crate::kernel::{Graph, Joint, Node, NodeId};
-use crate::sheet::{self, Correlation, ExprId, ExprKind, Fail, Line, Sheet, Span, Statement, excerpt};
+use crate::sheet::{self, Correlation, ExprId, Fail, Line, Sheet, Span, Statement, excerpt};
 use crate::units::Unit;
 
 /// The quantities that could be worked out, and the model if all of them could.
@@ -118,15 +118,6 @@ fn add_line(
     None
 }
 
-/// The stress and the strength of a condition that is one comparison.
-fn comparison(sheet: &Sheet, condition: ExprId) -> Option<(ExprId, ExprId)> {
-    match sheet[sheet.ungrouped(condition)].kind {
-        ExprKind::Compare(_, left, _) if matches!(sheet[left].kind, ExprKind::Compare(..)) => None,
-        ExprKind::Compare(how, left, right) => Some(if how.greater { (left, right) } else { (right, left) }),
-        _ => None,
-    }
-}
-
 /// For each definition, its quantity if it could be worked out.
 fn quantities(lowering: &Lowering, palette: &Palette) -> Vec<Option<Quantity>> {
     let (sheet, scope) = (lowering.sheet, lowering.scope);
@@ -134,9 +125,7 @@ fn quantities(lowering: &Lowering, palette: &Palette) -> Vec<Option<Quantity>> {
     let sizes = lowering.graph.values(&means);
     // A stress is best shown in the unit of the strength that it is compared with.
     let mut rivals = vec![None; scope.definitions.len()];
-    for line in &sheet.lines {
-        let Statement::Fail(fail) = &line.statement else { continue };
-        let Some((a, b)) = comparison(sheet, fail.condition) else { continue };
+    for (a, b) in sheet.conditions().filter_map(|condition| sheet.sides(condition)) {
         for (side, rival) in [(a, b), (b, a)] {
             scope.referents[side.0].into_iter().for_each(|index| rivals[index] = Some(rival));
         }
@@ -229,7 +218,7 @@ fn mode(lowering: &mut Lowering, fail: &Fail, known: &[Option<Quantity>], palett
     lowering.divisors.truncate(counts.1);
     let pending = lowering.graph.constant(0.0);
     let sides =
-        comparison(lowering.sheet, fail.condition).filter(|_| is_sound).and_then(|(stress, strength)| {
+        lowering.sheet.sides(fail.condition).filter(|_| is_sound).and_then(|(stress, strength)| {
             let common = lowering.alike(&[stress, strength], "compare")?;
             let is_zero = |side: ExprId| lowering.sheet.literal(side).is_some_and(|literal| literal.0 == 0.0);
             Some(Sides {
@@ -269,15 +258,11 @@ fn plot(
 /// The model's problem, with the nodes and values of this lowering.
 pub fn problem(model: &Model, lowering: &mut Lowering) -> Option<Problem> {
     let (sheet, labels) = (lowering.sheet, &model.problem);
-    let fails = sheet
-        .lines
-        .iter()
-        .filter_map(|line| if let Statement::Fail(fail) = &line.statement { Some(fail) } else { None });
     let mut modes = Vec::new();
-    for (fail, mode) in fails.zip(&labels.modes) {
-        let Some(margin) = lowering.condition(fail.condition) else { continue };
+    for (condition, mode) in sheet.conditions().zip(&labels.modes) {
+        let Some(margin) = lowering.condition(condition) else { continue };
         let node = |side: ExprId| lowering.values[side.0].map_or(margin.node, |value| value.node);
-        let sides = mode.sides.clone().zip(comparison(sheet, fail.condition));
+        let sides = mode.sides.clone().zip(sheet.sides(condition));
         let sides = sides.map(|(sides, (stress, strength))| Sides {
             stress: node(stress),
             strength: node(strength),

@@ -314,6 +314,27 @@ impl Sheet {
         self.lines.iter().any(|line| matches!(&line.statement, Statement::Plot(plot) if plot.over.text == name))
     }
 
+    /// The condition of each `fail` line.
+    pub fn conditions(&self) -> impl Iterator<Item = ExprId> {
+        self.lines.iter().filter_map(|line| match &line.statement {
+            Statement::Fail(fail) => Some(fail.condition),
+            _ => None,
+        })
+    }
+
+    /// The stress and the strength of a condition that is one comparison.
+    pub fn sides(&self, condition: ExprId) -> Option<(ExprId, ExprId)> {
+        match self[self.ungrouped(condition)].kind {
+            ExprKind::Compare(_, left, _) if matches!(self[left].kind, ExprKind::Compare(..)) => None,
+            ExprKind::Compare(how, left, right) => Some(if how.greater { (left, right) } else { (right, left) }),
+            _ => None,
+        }
+    }
+
+    pub fn find(&self) -> Option<&Find> {
+        self.lines.iter().find_map(|line| if let Statement::Find(find) = &line.statement { Some(find) } else { None })
+    }
+
     /// The index of the line that holds this offset.
     pub fn line_at(&self, offset: usize) -> usize {
         self.lines.partition_point(|line| line.span.start <= offset).saturating_sub(1)

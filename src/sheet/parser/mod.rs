@@ -1,6 +1,7 @@
 //! Text to a [`Sheet`], a line at a time. A syntax error spoils only its own line.
 
 mod formula;
+mod line_slips;
 mod quantity;
 mod slips;
 mod statement;

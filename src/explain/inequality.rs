@@ -1,0 +1,77 @@
+//! A normal margin's reliability index as a formula of the design constant.
+//!
+//! In most textbook problems the margin's mean, and each variable's part of its standard deviation, has the
+//! form `a + b·xᵏ`. Three values of `x` fix those numbers, and others confirm the form before it is printed.
+
+use super::math::{self, Math, number};
+use crate::model::{Model, Problem};
+use crate::solve;
+use crate::units::Unit;
+
+const GROWTH: f64 = 1.25;
+/// Multiples of the design's value. The first three are in geometric progression.
+const TRIALS: [f64; 6] = [1.0, GROWTH, GROWTH * GROWTH, 0.93, 0.61, 2.7];
+const MAX_TERMS: usize = 6;
+
+/// The problem at each trial value of the constant.
+pub struct Trials(Vec<(f64, Problem)>);
+
+impl Trials {
+    pub fn new(model: &Model, constant: usize, value: f64) -> Option<Self> {
+        let trial = |multiple: &f64| Some((value * multiple, model.with_constant(constant, value * multiple)?));
+        let trials = TRIALS.iter().map(trial).collect::<Option<_>>();
+        trials.filter(|_| value != 0.0 && model.problem.correlations.is_empty()).map(Self)
+    }
+
+    /// The mode's mean over its standard deviation, in terms of the constant `name`.
+    pub fn ratio(&self, mode: usize, name: &Math, unit: &Unit, margin_unit: &Unit) -> Option<Math> {
+        // For each trial: the mean, then each variable's part.
+        let mut table: Vec<Vec<f64>> = Vec::new();
+        for (_, problem) in &self.0 {
+            let linear = solve::linear(problem, problem.modes[mode].margin)?;
+            let marginals = &problem.joint.marginals;
+            let mean = linear.terms.iter().fold(linear.constant, |sum, &(i, slope)| sum + slope * marginals[i].mean());
+            let mut parts: Vec<f64> = linear.terms.iter().map(|&(i, slope)| slope * marginals[i].sd()).collect();
+            parts.insert(0, mean);
+            table.push(parts);
+        }
+        let count = table[0].len();
+        if count > MAX_TERMS + 1 || table.iter().any(|parts| parts.len() != count) {
+            return None;
+        }
+        let fitted = |column: usize| {
+            // A part is squared, so it may as well be positive.
+            let sign = if column > 0 { table[0][column].signum() } else { 1.0 };
+            let points = self.0.iter().zip(&table).map(|((x, _), parts)| (x / unit.factor, sign * parts[column] / margin_unit.factor));
+            power_law(&points.collect::<Vec<_>>(), name, column > 0)
+        };
+        let mut parts: Vec<Math> = (1..count).map(fitted).collect::<Option<_>>()?;
+        let sd = if parts.len() == 1 { parts.remove(0) } else { math::root(math::joined(parts.into_iter().map(math::squared).collect(), '+')) };
+        Some(math::fraction(fitted(0)?, sd))
+    }
+}
+
+/// `a + b·xᵏ` through all the points, where `k` is a multiple of a half.
+fn power_law(points: &[(f64, f64)], name: &Math, is_scatter: bool) -> Option<Math> {
+    let [(x0, y0), (x1, y1), (_, y2)] = *points.first_chunk()?;
+    let noise = 1e-9 * points.iter().fold(0.0, |largest, point| point.1.abs().max(largest));
+    if points.iter().all(|point| (point.1 - y0).abs() <= noise) {
+        return Some(number(y0));
+    }
+    let k = (2.0 * libm::log((y2 - y1) / (y1 - y0)) / libm::log(GROWTH)).round() / 2.0;
+    let b = (y1 - y0) / (libm::pow(x1, k) - libm::pow(x0, k));
+    let a = y0 - b * libm::pow(x0, k);
+    let holds = |&(x, y): &(f64, f64)| (a + b * libm::pow(x, k) - y).abs() <= noise && (y > 0.0 || !is_scatter);
+    if !points.iter().all(holds) {
+        return None;
+    }
+    let power = if k.abs() == 1.0 { name.clone() } else { math::power(name.clone(), number(k.abs())) };
+    let varying = match number(b.abs()) {
+        size if k < 0.0 => math::relation(size, '/', power),
+        size if size == math::count(1) => power,
+        size => math::product(size, power),
+    };
+    let mut terms: Vec<_> = (a.abs() > noise).then(|| (a < 0.0, number(a.abs()))).into_iter().collect();
+    terms.insert(if a < 0.0 { 0 } else { terms.len() }, (b < 0.0, varying));
+    Some(math::sum(terms))
+}

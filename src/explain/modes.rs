@@ -1,0 +1,263 @@
+//! Each failure mode from its margin to its probability, and the modes together.
+
+use super::document::{Step, words};
+use super::formula::{substituted, symbolic, term};
+use super::linear::{Combination, Term};
+use super::math::{self, DIGITS, Math, call, chain, letter, mean_of, number, pf, relation, row, sd_of};
+use super::{sampling, search};
+use crate::model::{Model, Problem};
+use crate::sheet::{ExprId, excerpt};
+use crate::solve::{Estimate, Linear, Moments, Results, Trust, Working, show};
+use crate::units::{self, Unit};
+
+/// The most modes that are worked in full.
+pub const MAX_MODES: usize = 12;
+
+/// One mode's margin, or the system's.
+pub struct Margin<'a> {
+    pub problem: &'a Problem,
+    pub symbol: Math,
+    pub unit: Unit,
+    /// The steps from the symbol to its formula.
+    definition: Vec<Math>,
+}
+
+impl<'a> Margin<'a> {
+    /// Y, unless the sheet has a Y of its own. `mode` is `None` for the system.
+    pub fn new(model: &'a Model, mode: Option<usize>) -> Self {
+        let is_free = |letter: &&str| model.quantities.iter().all(|one| super::split_name(&one.name).0 != **letter);
+        let symbol = letter(["Y", "G", "Z", "W"].into_iter().find(is_free).unwrap_or("Υ"));
+        let problem = &model.problem;
+        let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode as u64 + 1));
+        let symbol = index.map_or(symbol.clone(), |index| math::subscript(symbol, index));
+        let unit = mode.and_then(|mode| problem.modes[mode].sides.as_ref()).map(|sides| sides.unit.clone());
+        Self { problem, definition: vec![symbol.clone()], symbol, unit: unit.unwrap_or_default() }
+    }
+
+    pub fn failure(&self) -> Math {
+        call("Pr", relation(self.symbol.clone(), '<', math::count(0)))
+    }
+}
+
+pub fn steps(model: &Model, results: &Results) -> Vec<Step> {
+    let (count, likeliest) = (results.modes.len(), results.most_likely());
+    let conditions = model.sheet.conditions().enumerate();
+    let shown = conditions.filter(|&(mode, _)| mode < MAX_MODES - 1 || mode == likeliest.max(MAX_MODES - 1));
+    let mut steps: Vec<Step> = shown.map(|(mode, condition)| one_mode(model, results, mode, condition)).collect();
+    steps.extend((count > 1).then(|| system(model, results)));
+    steps
+}
+
+fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) -> Step {
+    let result = &results.modes[mode];
+    let is_labelled = result.name != excerpt(model.sheet[condition].span.of(&model.text));
+    let mut title = if results.modes.len() > 1 { format!("Mode {}", mode + 1) } else { "Probability of failure".into() };
+    title.extend(is_labelled.then(|| format!(": {}", excerpt(&result.name))));
+    let (mut step, mut margin) = (Step::new(&title), Margin::new(model, Some(mode)));
+    let written = symbolic(model, condition).map_or_else(|| words("the sheet's condition holds"), Into::into);
+    let negative = relation(margin.symbol.clone(), '<', math::count(0)).into();
+    match model.sheet.sides(condition) {
+        Some((stress, strength)) => {
+            let is_zero = |side| model.sheet.literal(side).is_some_and(|literal| literal.0 == 0.0);
+            if is_zero(stress) || is_zero(strength) {
+                step.say("Failure is {}, that is {} for the margin", &[written, negative]);
+            } else {
+                step.say("Failure is {}, that is {} for the margin of strength over stress", &[written, negative]);
+            }
+            for set in [symbolic, substituted] {
+                let sides = [(false, strength), (true, stress)].into_iter().filter(|side| !is_zero(side.1));
+                let terms = sides.map(|(less, side)| set(model, side).map(|side| (less, if less { term(side) } else { side })));
+                margin.definition.extend(terms.collect::<Option<_>>().map(math::sum));
+            }
+        }
+        None => step.say(
+            "Failure is {}. Each comparison has a margin, and the mode's margin {} is the least of them for “or” and \
+             the greatest for “and”.",
+            &[written, margin.symbol.clone().into()],
+        ),
+    }
+    working(&mut step, margin, &result.estimate);
+    let mut summary = vec![words("The reliability index is "), math::result(letter("β"), &show::beta(&result.estimate)).into()];
+    if let Some(factor) = result.safety_factor {
+        summary.extend([words(", and the safety factor at the means is "), number(factor).into()]);
+    }
+    summary.push(words("."));
+    step.blocks.push(super::document::Block::Paragraph(summary));
+    step
+}
+
+fn system(model: &Model, results: &Results) -> Step {
+    let mut step = Step::new("The modes together");
+    step.table(vec![words("Mode"), pf().into(), letter("β").into()], results.modes.len(), &|index| {
+        let mode = &results.modes[index];
+        vec![words(&excerpt(&mode.name)), shown(&show::pf(&mode.estimate)).into(), shown(&show::beta(&mode.estimate)).into()]
+    });
+    let likeliest = &results.modes[results.most_likely()];
+    if likeliest.estimate.trust != Trust::Bound {
+        step.say("The most likely mode is “{}”.", &[words(&excerpt(&likeliest.name))]);
+    }
+    let margin = Margin::new(model, None);
+    step.say("The part fails if any mode does, so its margin {} is the least of theirs.", &[margin.symbol.clone().into()]);
+    if let Some(bounds) = &results.bounds {
+        let between = |[low, high]: [f64; 2]| relation(relation(number(low), '≤', pf()), '≤', number(high));
+        step.show_with("Simple bounds", between(bounds.simple), Vec::new());
+        if let Some(ditlevsen) = bounds.ditlevsen {
+            step.show_with("Ditlevsen's bounds, from the modes in pairs", between(ditlevsen), Vec::new());
+        }
+    }
+    working(&mut step, margin, &results.system);
+    step
+}
+
+/// A formatted result, which may be a bound such as "< 3×10⁻⁷".
+pub fn shown(result: &str) -> Math {
+    if result.contains(' ') { math::result(row(Vec::new()), result) } else { math::printed(result) }
+}
+
+/// `pf = sides… = result`
+pub fn show_pf(step: &mut Step, sides: Vec<Math>, estimate: &Estimate) {
+    step.show(math::result(chain([vec![pf()], sides].concat()), &show::pf(estimate)));
+}
+
+/// Φ(−β)
+pub fn tail(beta: f64) -> Math {
+    call("Φ", number(-beta))
+}
+
+fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
+    let (problem, symbol) = (margin.problem, margin.symbol.clone());
+    let mut definition = std::mem::take(&mut margin.definition);
+    let mut remark = Vec::new();
+    match &estimate.working {
+        Working::Normal { margin: linear, .. } => {
+            let combination = Combination::new(problem, linear, &margin.unit);
+            definition.push(combination.formula());
+            remark = combination.remark(&symbol);
+        }
+        Working::Certain { margin: value } if definition.len() > 1 => definition.push(math::quantity(*value, &margin.unit, DIGITS)),
+        _ => {}
+    }
+    if definition.len() > 1 {
+        step.show_with("", chain(definition), remark);
+    }
+    match &estimate.working {
+        Working::Certain { .. } => {
+            step.tell("No random variable changes the outcome.");
+            show_pf(step, Vec::new(), estimate);
+        }
+        Working::Normal { margin: linear, moments } => {
+            step.say("{} is linear in normal variables, so it is normal too, with", &[symbol.clone().into()]);
+            let combination = Combination::new(problem, linear, &margin.unit);
+            from_moments(step, &combination, &symbol, *moments, &problem.correlations, estimate);
+        }
+        Working::Fosm { tangent, moments } => {
+            step.say("FOSM replaces {} by its tangent at the means, and takes that to be normal:", &[symbol.clone().into()]);
+            let combination = Combination::new(problem, tangent, &margin.unit);
+            step.show_with("", relation(symbol.clone(), '≈', combination.formula()), combination.remark(&symbol));
+            from_moments(step, &combination, &symbol, *moments, &problem.correlations, estimate);
+        }
+        Working::Lognormal { log_margin, moments } => lognormal(step, &margin, log_margin, *moments, estimate),
+        Working::Threshold { variable, stretches } => threshold(step, problem, *variable, stretches, estimate),
+        Working::Interference { outer, inner, relative_error } => {
+            let [outer, inner] = [outer, inner].map(|&variable| math::name(&problem.variables[variable].name));
+            step.say(
+                "With two independent variables, the chance that {} causes failure is averaged over the density of {}. \
+                 This is the interference integral, worked out by quadrature to a relative error under {}.",
+                &[inner.into(), outer.clone().into(), math::printed(&units::number(show::rounded(relative_error.max(1e-15), 1, f64::ceil), 1)).into()],
+            );
+            let given = relation(relation(symbol, '<', math::count(0)), '∣', outer.clone());
+            let density = math::subscript(letter("f"), outer.clone());
+            let integral = vec![Math::Sign('∫'), call("Pr", given), Math::Times, density, Math::Times, Math::Function("d"), outer];
+            show_pf(step, vec![row(integral)], estimate);
+        }
+        Working::Independent { parts } => {
+            step.tell("Its parts share no variable, so it survives only if each of them does, independently:");
+            let survives = |&part: &f64| math::brackets(relation(math::count(1), '−', number(part)));
+            let product = parts.iter().map(survives).reduce(|all, one| row(vec![all, Math::Sign('×'), one]));
+            let product = product.filter(|_| parts.len() <= MAX_MODES);
+            show_pf(step, product.map(|product| relation(math::count(1), '−', product)).into_iter().collect(), estimate);
+        }
+        Working::Bounds { .. } => {
+            step.tell("Each part has an exact probability, and the bounds on their union meet:");
+            show_pf(step, Vec::new(), estimate);
+        }
+        Working::Series { .. } => {
+            step.tell("Each mode is replaced by a plane at its design point, and the union of these gives");
+            show_pf(step, Vec::new(), estimate);
+        }
+        Working::Form { .. } | Working::Sorm { .. } => search::working(step, &margin, estimate),
+        _ => sampling::working(step, &margin, estimate),
+    }
+    sampling::checks(step, estimate);
+}
+
+fn from_moments(step: &mut Step, sum: &Combination, symbol: &Math, moments: Moments, correlations: &[(usize, usize, f64)], estimate: &Estimate) {
+    sum.show_moments(step, symbol, moments, correlations);
+    let standardised = |mean: Math, sd: Math| call("Φ", row(vec![Math::Minus, math::fraction(mean, sd)]));
+    let sides = vec![
+        call("Pr", relation(symbol.clone(), '<', math::count(0))),
+        standardised(mean_of(symbol), sd_of(symbol)),
+        standardised(number(moments.mean / sum.unit.factor), number(moments.sd / sum.unit.factor)),
+        tail(estimate.beta),
+    ];
+    show_pf(step, sides, estimate);
+}
+
+fn lognormal(step: &mut Step, margin: &Margin, log_margin: &Linear, moments: Moments, estimate: &Estimate) {
+    let (problem, plain) = (margin.problem, Unit::default());
+    let mut sum = Combination::new(problem, log_margin, &plain);
+    let mut logs = Vec::new();
+    for (term, &(variable, power)) in sum.terms.iter_mut().zip(&log_margin.terms) {
+        let Some((log_mean, log_sd)) = problem.joint.marginals[variable].as_lognormal() else { continue };
+        // The solver's logarithms are of SI values.
+        let shift = libm::log(term.unit.factor);
+        sum.constant += power * shift;
+        let of = |sign: &str, value: f64| (math::subscript(letter(sign), term.symbol.clone()), number(value));
+        let (mean, sd) = (of("λ", log_mean - shift), of("ζ", log_sd));
+        logs.push(vec![term.symbol.clone().into(), mean.1.clone().into(), sd.1.clone().into()]);
+        let symbol = row(vec![Math::Function("ln"), Math::Times, term.symbol.clone()]);
+        *term = Term { variable, coefficient: power, symbol, unit: term.unit, mean, sd };
+    }
+    if sum.constant.abs() < 1e-12 {
+        sum.constant = 0.0;
+    }
+    let cov = math::fraction(letter("σ"), letter("μ"));
+    let zeta = relation(math::squared(letter("ζ")), '=', call("ln", relation(math::count(1), '+', math::squared(cov))));
+    let half = relation(math::squared(letter("ζ")), '/', math::count(2));
+    let lambda = relation(letter("λ"), '=', relation(call("ln", letter("μ")), '−', half));
+    step.say("The logarithm of a lognormal variable is normal, with variance {} and mean {}:", &[zeta.into(), lambda.into()]);
+    step.table(vec![words("Variable"), letter("λ").into(), letter("ζ").into()], logs.len(), &|index| logs[index].clone());
+    let symbol = letter("Λ");
+    step.say(
+        "The logarithm {} of the ratio of the margin's two terms is negative just where {} is. It is a sum of normal variables:",
+        &[symbol.clone().into(), margin.symbol.clone().into()],
+    );
+    step.show_with("", relation(symbol.clone(), '=', sum.formula()), sum.remark(&symbol));
+    from_moments(step, &sum, &symbol, moments, problem.joint.correlations(), estimate);
+}
+
+fn threshold(step: &mut Step, problem: &Problem, variable: usize, stretches: &[[f64; 2]], estimate: &Estimate) {
+    let (name, unit) = (math::name(&problem.variables[variable].name), &problem.variables[variable].unit);
+    let (least, most) = problem.joint.marginals[variable].support();
+    let distribution = math::subscript(letter("F"), name.clone());
+    let at = |x: f64| math::quantity(x, unit, DIGITS);
+    let below = |x: f64| row(vec![distribution.clone(), math::brackets(at(x))]);
+    let (mut events, mut terms) = (Vec::new(), Vec::new());
+    for &[low, high] in stretches.iter().take(MAX_MODES) {
+        let event = match (low > least, high < most) {
+            (true, true) => relation(relation(at(low), '<', name.clone()), '<', at(high)),
+            (true, false) => relation(name.clone(), '>', at(low)),
+            (false, true) => relation(name.clone(), '<', at(high)),
+            (false, false) => continue,
+        };
+        events.push(call("Pr", event));
+        terms.push((false, if high < most { below(high) } else { math::count(1) }));
+        terms.extend((low > least).then(|| (true, below(low))));
+    }
+    if events.is_empty() || stretches.len() > MAX_MODES {
+        step.say("Only {} is random here, so its range and its distribution decide the result:", &[name.into()]);
+        return show_pf(step, Vec::new(), estimate);
+    }
+    step.say("Only {} is random here, so the result follows from its distribution function {}:", &[name.into(), distribution.into()]);
+    show_pf(step, vec![math::joined(events, '+'), math::sum(terms)], estimate);
+}

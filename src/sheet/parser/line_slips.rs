@@ -1,0 +1,206 @@
+//! Lines that have the wrong form as a whole, explained by what the user most likely meant.
+
+use super::Parser;
+use super::slips::is_number;
+use crate::sheet::lexer::{Kind, Token};
+use crate::sheet::{Diagnostic, FAMILIES, Span, excerpt, nearest};
+
+const KEYWORDS: [&str; 11] = [
+    "fail",
+    "find",
+    "unknown",
+    "equation",
+    "plot",
+    "correlation",
+    "title",
+    "note",
+    "figure",
+    "samples",
+    "seed",
+];
+
+impl Parser<'_> {
+    /// `250 ± 20 MPa` as a whole definition, in which `+-` would otherwise subtract.
+    pub(super) fn plus_minus(&self, sign: Token) -> Option<Diagnostic> {
+        let rest = &self.tokens[self.at..];
+        let width = |pair: &[Token]| match (pair[0].kind, pair[1].kind) {
+            (Kind::PlusMinus, _) => Some(1),
+            (Kind::Plus, Kind::Minus) if pair[0].span.end == pair[1].span.start => Some(2),
+            _ => None,
+        };
+        let (index, width) =
+            rest.windows(2).enumerate().find_map(|(index, pair)| Some((index, width(pair)?)))?;
+        let (centre, spread) = (&rest[..index], &rest[index + width..rest.len() - 1]);
+        let is_quantity = |tokens: &[Token]| {
+            let digits = tokens
+                .iter()
+                .skip_while(|token| token.kind == Kind::Minus)
+                .position(|token| is_number(*token));
+            digits == Some(0)
+                && !tokens.iter().any(|token| self.is_defined(*token) || token.kind == Kind::Open)
+        };
+        if !is_quantity(centre) || !is_quantity(spread) {
+            return None;
+        }
+        let text = |tokens: &[Token]| tokens[0].span.to(tokens[tokens.len() - 1].span).of(self.text);
+        let split = |tokens: &[Token], count: usize| {
+            let unit =
+                if count < tokens.len() { format!(" {}", text(&tokens[count..])) } else { String::new() };
+            (text(&tokens[..count]), unit)
+        };
+        let (mean, mean_unit) = split(centre, centre.iter().position(|token| is_number(*token))? + 1);
+        let (size, size_unit) = split(spread, 1);
+        let (normal, tolerance) = if size_unit.starts_with(" %") {
+            let unit = format!("{mean_unit}{}", &size_unit[2..]);
+            (format!("(mean={mean}, cov={size}%){unit}"), format!("({mean}, {size}% * {mean}){unit}"))
+        } else if mean_unit.is_empty() || size_unit.is_empty() {
+            (
+                format!("({mean}, {size}){mean_unit}{size_unit}"),
+                format!("({mean}, {size}){mean_unit}{size_unit}"),
+            )
+        } else {
+            (
+                format!("({mean}{mean_unit}, {size}{size_unit})"),
+                format!("({mean}{mean_unit}, {size}{size_unit})"),
+            )
+        };
+        let message = "`±` can mean one standard deviation, as in `Normal(mean, sd)`, or a drawing tolerance of three, \
+                       as in `Tolerance(nominal, plus_minus)`. Say which.";
+        let whole = sign.span.to(self.line_end());
+        let error = Diagnostic::error(rest[index].span.to(rest[index + width - 1].span), message);
+        Some(
+            error
+                .offering(whole, &format!("~ Normal{normal}"))
+                .offering(whole, &format!("~ Tolerance{tolerance}")),
+        )
+    }
+
+    pub(super) fn missing_when(&self, has_label: bool) -> Diagnostic {
+        let span = self.peek(0).span;
+        let when = (1..self.tokens.len()).find(|&ahead| self.is_keyword(ahead, "when"));
+        match (self.kind(), when) {
+            (Kind::Unclosed, _) => {
+                let error = Diagnostic::error(span, "This label's quote is never closed.");
+                let Some(offset) = span.of(self.text).find(" when ") else { return error };
+                error.with_fix("Close it", Span::at(span.start + offset), "\"")
+            }
+            (_, Some(ahead)) if !has_label => {
+                let label = span.to(self.peek(ahead - 1).span);
+                let quoted = format!("\"{}\"", label.of(self.text).replace('"', "").trim_end_matches(':'));
+                Diagnostic::error(label, "A failure mode's label goes in double quotes.")
+                    .offering(label, &quoted)
+            }
+            _ => self.missing_keyword("when", "fail when stress > strength"),
+        }
+    }
+
+    pub(super) fn missing_keyword(&self, keyword: &str, example: &str) -> Diagnostic {
+        const STAND_INS: [(&str, &str); 5] = [
+            ("for", "such that|so that|with|where|when|if|at|given"),
+            ("between", "from|in"),
+            ("and", "to"),
+            ("over", "vs|versus|against|along"),
+            ("when", "where|for"),
+        ];
+        let token = self.peek(0);
+        let error = Diagnostic::error(token.span, format!("Expected `{keyword}` here, as in `{example}`."));
+        let stand_ins =
+            STAND_INS.iter().filter(|entry| entry.0 == keyword).flat_map(|entry| entry.1.split('|'));
+        for phrase in stand_ins {
+            if phrase.split(' ').enumerate().all(|(ahead, word)| self.is_keyword(ahead, word)) {
+                return error.offering(token.span.to(self.peek(phrase.split(' ').count() - 1).span), keyword);
+            }
+        }
+        let words = [keyword, "step", "among", "between"];
+        match nearest(self.source(token), &mut words.into_iter().take(if keyword == "for" { 4 } else { 1 })) {
+            Some(near) if !self.is_defined(token) && near != self.source(token) => {
+                error.offering(token.span, near)
+            }
+            _ if keyword == "for" && self.is_keyword(0, "from") => error.offering(token.span, "between"),
+            _ if token.kind == Kind::End => error,
+            _ if keyword == "when" || matches!(self.peek(1).kind, Kind::Compare(_)) => error.with_fix(
+                &format!("Put in `{keyword}`"),
+                Span::at(token.span.start),
+                &format!("{keyword} "),
+            ),
+            _ if is_number(self.previous()) => self.unexpected(&format!("`{keyword}`")),
+            _ => error,
+        }
+    }
+
+    /// A line that begins like none of the kinds.
+    pub(super) fn unknown_line(&self) -> Diagnostic {
+        let (first, second) = (self.peek(0), self.peek(1));
+        let (word, line) = (self.source(first), first.span.to(self.line_end()));
+        let start = Span::at(line.start);
+        let sign = self.tokens.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Tilde));
+        if matches!(first.kind, Kind::Slash | Kind::Symbol) {
+            let mark = if second.kind == Kind::Slash { first.span.to(second.span) } else { first.span };
+            return Diagnostic::error(mark, "A comment starts with `#`.").offering(mark, "#");
+        }
+        if self.is_keyword(0, "title") || self.is_keyword(0, "note") {
+            let error = Diagnostic::error(first.span, format!("`{word}` needs a colon after it."));
+            return error.offering(first.span, &format!("{word}:"));
+        }
+        let meant = match word.to_lowercase().as_str() {
+            "failure" | "fails" => Some("fail"),
+            "corr" | "rho" | "ρ" if second.kind == Kind::Open => Some("correlation"),
+            "eq" | "eqn" => Some("equation"),
+            _ => nearest(word, &mut KEYWORDS.into_iter()).filter(|_| !self.is_defined(first)),
+        };
+        if let Some(keyword) = meant {
+            let message = format!("No line starts with `{}`. Did you mean `{keyword}`?", excerpt(word));
+            return Diagnostic::error(first.span, message).offering(first.span, keyword);
+        }
+        if let Some(sign @ 1..) = sign {
+            let left = first.span.to(self.tokens[sign - 1].span);
+            if first.kind == Kind::Word
+                && self.tokens[..sign].iter().all(|token| matches!(token.kind, Kind::Word | Kind::Number(_)))
+            {
+                let joined =
+                    self.tokens[..sign].iter().map(|token| self.source(*token)).collect::<Vec<_>>().join("_");
+                return Diagnostic::error(left, "A name is one word: letters, digits and `_`.")
+                    .offering(left, &joined);
+            }
+            if second.kind == Kind::Open && sign == 4 {
+                let message = "A sheet has no functions of its own. Define the name alone, and its argument as a constant.";
+                return Diagnostic::error(left, message).offering(left, word);
+            }
+            let error = Diagnostic::error(
+                left,
+                "Only a name can stand before `=`: a letter, then letters, digits and `_`. To solve for a name, list \
+                 it as `unknown` and start this line with `equation:`.",
+            );
+            return if is_number(first) {
+                error
+            } else {
+                error.with_fix("Make it an equation", start, "equation: ")
+            };
+        }
+        if first.kind == Kind::Word
+            && (second.kind == Kind::Colon || is_number(second) || self.peek(2).kind == Kind::Open)
+        {
+            let value = self.peek(1 + usize::from(second.kind == Kind::Colon));
+            let is_family = FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(self.source(value)));
+            if is_family || is_number(value) {
+                let sign = if is_family { " ~ " } else { " = " };
+                let message = format!("A definition needs `{}` after its name.", sign.trim());
+                return Diagnostic::error(first.span, message).offering(first.span.gap(value.span), sign);
+            }
+        }
+        if self.tokens.iter().any(|token| matches!(token.kind, Kind::Compare(_))) {
+            let error = Diagnostic::error(
+                line,
+                "A comparison belongs in a failure mode: `fail when stress > strength`.",
+            );
+            return error.with_fix("Fail when this holds", start, "fail when ");
+        }
+        let message =
+            "This line is not a definition (`d = 10 mm`, `F ~ Normal(4, 0.5) kN`), a `fail` or a `find`.";
+        Diagnostic::error(line, message).with_fix("Make it a note", start, "note: ").with_fix(
+            "Make it a comment",
+            start,
+            "# ",
+        )
+    }
+}
