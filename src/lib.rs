@@ -7,6 +7,11 @@
 )]
 
 // In the order that data flows: a module uses only those above it.
+#[cfg(test)]
+mod snapshot;
+
+mod gallery;
+
 mod units;
 
 mod sheet;
@@ -24,8 +29,6 @@ mod explain;
 mod plot;
 
 mod link;
-
-mod gallery;
 
 #[cfg(feature = "data")]
 mod data;

@@ -64,7 +64,7 @@ fn scatter(step: &mut Step, cov: f64) {
 
 /// Rounded outwards.
 fn range([low, high]: [f64; 2]) -> Inline {
-    let end = |value: f64, round| number(show::rounded(value, 3, round));
+    let end = |value: f64, round: fn(f64) -> f64| number(show::rounded(value, 3, round));
     row(vec![end(low, f64::floor), Math::Word("to"), end(high, f64::ceil)]).into()
 }
 

@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use super::MAX_DIAGNOSTICS;
 use super::lowering::Lowering;
 use super::value::SCALES;
-use crate::sheet::{Diagnostic, ExprId, ExprKind, Function, Operator, Span, Statement};
+use crate::gallery;
+use crate::sheet::{Line, excerpt, nearest, Diagnostic, ExprId, ExprKind, Function, Operator, Span, Statement};
 use crate::units::{Dimension, number};
 
 pub fn check(lowering: &Lowering, diagnostics: &mut Vec<Diagnostic>) {
@@ -13,6 +14,15 @@ pub fn check(lowering: &Lowering, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(parts.filter_map(|index| lowering.lint(ExprId(index))).take(MAX_DIAGNOSTICS));
     diagnostics
         .extend(["samples", "seed"].into_iter().filter_map(|keyword| lowering.setting_as_name(keyword)));
+}
+
+/// No error, so that a sheet from a later release, with more drawings, still gives its answer.
+fn unknown_figure(line: &Line) -> Option<Diagnostic> {
+    let Statement::Figure(name) = &line.statement else { return None };
+    let names: Vec<&str> = gallery::FIGURES.iter().map(|figure| figure.0).collect();
+    let message = format!("There is no drawing `{}`. The drawings are {}.", excerpt(&name.text), names.join(", "));
+    let warning = gallery::figure(&name.text).is_none().then(|| Diagnostic::warning(name.span, message))?;
+    Some(nearest(&name.text, &mut names.into_iter()).into_iter().fold(warning, |warning, near| warning.offering(name.span, near)))
 }
 
 impl Lowering<'_> {

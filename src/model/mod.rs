@@ -17,6 +17,9 @@ mod scope;
 mod value;
 mod variable;
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 pub use problem::{Candidates, Constant, Goal, Mode, Problem, Sense, Settings, Sides, Variable};

@@ -1,8 +1,8 @@
 //! Edits for the form and the sliders. Each changes only what it must, so comments and layout stay.
 
 use super::lexer::{continues_name, is_space};
-use super::{Class, Edit, ExprId, ExprKind, Line, Sheet, Span, Statement, is_name, unit};
-use crate::units::plain;
+use super::{Class, Edit, ExprId, ExprKind,  Sheet, Span, Statement, is_name, unit};
+
 
 /// What to write after a number or a distribution to give it this unit: " mm", or " [m]" where the sheet
 /// has an `m` of its own.
@@ -34,15 +34,6 @@ impl Literal {
         let is_simple =
             sheet.parts(sheet.ungrouped(formula)).all(|part| !matches!(sheet[part].kind, ExprKind::Group(_)));
         is_simple.then_some(Self { span: whole.to(digits), value })
-    }
-
-    /// The number that is squared in the textbook's `N(75, 6^2)`.
-    pub fn squared(sheet: &Sheet, formula: ExprId) -> Option<Self> {
-        Self::of(sheet, sheet.square(formula)?.0)
-    }
-
-    pub fn set(self, value: f64, digits: usize) -> Edit {
-        Edit::new(self.span, &plain(value, digits))
     }
 }
 
@@ -91,42 +82,6 @@ pub fn remove_line(sheet: &Sheet, index: usize) -> Edit {
         (None, None) => line,
     };
     Edit::new(span, "")
-}
-
-/// Replaces part of a line's code, and keeps its comment in its column where there is room.
-pub fn replace(text: &str, sheet: &Sheet, span: Span, with: &str) -> Vec<Edit> {
-    let with = one_line(with);
-    let mut edits = vec![Edit::new(span, &with)];
-    let Some(line) = sheet.lines.get(sheet.line_at(span.start)) else { return edits };
-    let gap = line.comment.map(|comment| line.code.gap(comment)).filter(|gap| span.end <= gap.start);
-    if let Some(gap) =
-        gap.filter(|gap| gap.end > gap.start + 1 && gap.of(text).bytes().all(|byte| byte == b' '))
-    {
-        let width =
-            (gap.end - gap.start + span.of(text).chars().count()).saturating_sub(with.chars().count());
-        edits.push(Edit::new(gap, &" ".repeat(width.max(2))));
-    }
-    edits
-}
-
-/// Sets a line's comment, or removes it if `description` is empty.
-pub fn describe(line: &Line, description: &str) -> Edit {
-    let description = one_line(description);
-    let after_code = Span::new(line.code.end, line.span.end);
-    match (description.trim(), line.comment) {
-        ("", _) => Edit::new(after_code, ""),
-        (words, Some(comment)) => Edit::new(comment, &format!("# {words}")),
-        (words, None) => Edit::new(after_code, &format!("  # {words}")),
-    }
-}
-
-/// A label as a `fail` or `equation` line writes it.
-pub fn label_text(label: &str) -> String {
-    format!("\"{}\"", one_line(label).replace('"', "”"))
-}
-
-fn one_line(text: &str) -> String {
-    super::line_spans(text).iter().map(|line| line.of(text)).collect::<Vec<_>>().join(" ")
 }
 
 /// Renames a name wherever it stands for itself, or says why it cannot have the new one.
