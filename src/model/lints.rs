@@ -12,8 +12,8 @@ use crate::units::{Dimension, number};
 pub fn check(lowering: &Lowering, diagnostics: &mut Vec<Diagnostic>) {
     let parts = (0..lowering.values.len()).filter(|&index| lowering.values[index].is_some());
     diagnostics.extend(parts.filter_map(|index| lowering.lint(ExprId(index))).take(MAX_DIAGNOSTICS));
-    diagnostics
-        .extend(["samples", "seed"].into_iter().filter_map(|keyword| lowering.setting_as_name(keyword)));
+    diagnostics.extend(lowering.sheet.lines.iter().find_map(unknown_figure));
+    diagnostics.extend(["samples", "seed"].into_iter().filter_map(|keyword| lowering.setting_as_name(keyword)));
 }
 
 /// No error, so that a sheet from a later release, with more drawings, still gives its answer.

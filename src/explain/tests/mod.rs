@@ -1,0 +1,85 @@
+mod recompute;
+
+use super::{Solution, html, latex, markdown, solution, split_name};
+use crate::gallery::EXAMPLES;
+use crate::model::Model;
+use crate::snapshot;
+use crate::solve::{self, Method, Options};
+
+const TEXTBOOK: [&str; 5] = ["shaft", "lap-joint", "cylinder-cover", "shear-joint", "bell-crank"];
+
+fn worked(text: &str, method: Method) -> Solution {
+    let model = Model::of(text);
+    let options = Options { method, ..Options::of(&model.problem) };
+    solution(&model, &solve::solve(&model, &options, &mut |_| ()).unwrap())
+}
+
+fn example(id: &str) -> &'static str {
+    EXAMPLES.iter().find(|example| example.id == id).unwrap().text
+}
+
+fn page(solution: &Solution) -> String {
+    solution.steps.iter().map(html).collect()
+}
+
+#[test]
+fn the_textbook_solutions_match_their_snapshots() {
+    for id in TEXTBOOK {
+        snapshot::check(&format!("solutions/{id}.md"), &markdown(&worked(example(id), Method::Auto)));
+    }
+    snapshot::check("solutions/shaft.tex", &latex(&worked(example("shaft"), Method::Auto)));
+}
+
+#[test]
+fn each_method_shows_its_working() {
+    let sheet = "samples: 1e5\nF ~ Gumbel(mean=20, sd=3) kN\nA ~ Normal(200, 10) mm^2\nS ~ Weibull(mean=200, sd=20) MPa\nfail when F/A > S";
+    for (method, words) in [
+        (Method::Fosm, "tangent at the means"),
+        (Method::Form, "| Step | $S$ | $F$ | $A$ | $Y$ | Distance |"),
+        (Method::Sorm, "Hohenbichler"),
+        (Method::Mcs, "N = 100{,}000"),
+        (Method::Is, "Importance sampling drew"),
+        (Method::Subset, "| Level | Threshold |"),
+    ] {
+        let text = markdown(&worked(sheet, method));
+        assert!(text.contains(words), "{method:?}:\n{text}");
+        assert_eq!(text.contains("95% confidence interval"), method >= Method::Mcs, "{method:?}");
+    }
+}
+
+#[test]
+fn text_from_the_sheet_stays_text() {
+    let text = r"<img src=x> & $x$ \input{a} [b](c) *d* | 5% #1 ~^_";
+    let sheet = format!("title: {text}\nnote: - {text}\nS ~ N(0, 1) # {text}\nc = 2 # {text}\nd = 2*c # {text}\n\
+                         fail \"{text}\" when S > d\nfail \"{{}}\" when S < -d\nfind min c for pf <= 1e-3");
+    let solution = worked(&sheet, Method::Auto);
+    let (page, markdown, latex) = (page(&solution), markdown(&solution), latex(&solution));
+    assert!(page.contains("&lt;img src=x&gt; &amp; $x$") && !page.contains("<img"));
+    assert!(markdown.contains(r"\- &lt;img src=x&gt; &amp; \$x\$ \\input\{a\} \[b\](c) \*d\* \| 5% \#1 \~^\_"));
+    assert!(!["<img", "$x$", "[b]", "*d*"].iter().any(|markup| markdown.contains(markup)));
+    assert!(latex.contains(r"\& \$x\$ \textbackslash{}input\{a\} [b](c) *d* | 5\% \#1 \textasciitilde{}\textasciicircum{}\_"));
+    assert!(!["\\input", "$x$", "5%", " #1"].iter().any(|markup| latex.contains(markup)));
+}
+
+#[test]
+fn a_huge_sheet_has_a_solution_of_bounded_size() {
+    let lines = |count: usize, line: &dyn Fn(usize) -> String| (0..count).map(|index| line(index) + "\n").collect::<String>();
+    let sheet = lines(300, &|i| format!("x{i} ~ Normal(0, 1)"))
+        + &lines(5000, &|i| format!("a{} = (a{i} + a{i}) / 2", i + 1))
+        + &format!("a0 = 0{}\n", lines(300, &|i| format!("+x{i}")).replace('\n', "").repeat(20))
+        + &lines(60, &|i| format!("fail when a5000 > {}", 1000 + i));
+    let solution = worked(&sheet, Method::Fosm);
+    assert!(markdown(&solution).len() < 60_000 && page(&solution).len() < 600_000);
+}
+
+#[test]
+#[rustfmt::skip]
+fn names_are_set_as_in_a_textbook() {
+    for (name, base, index) in [
+        ("tau_ab", "τ", "ab"), ("τ_ab", "τ", "ab"), ("S_a1", "S", "a1"), ("P1", "P", "1"), ("Sut", "S", "ut"),
+        ("dB", "d", "B"), ("sigma2", "σ", "2"), ("Se'", "S′", "e"), ("Mmax", "M", "max"), ("mu", "μ", ""),
+        ("hoop", "hoop", ""), ("EI", "EI", ""), ("ΔT", "ΔT", ""), ("_x", "_x", ""), ("k_theta_1", "k", "θ,1"),
+    ] {
+        assert_eq!(split_name(name), (base.into(), index.into()));
+    }
+}
