@@ -15,6 +15,7 @@ mod problem;
 mod share;
 mod shell;
 mod slider;
+mod solution;
 mod state;
 mod tabs;
 mod theme;

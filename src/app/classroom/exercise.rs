@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::marking::{Mark, mark};
+use crate::app::solution::{Solution, SteppedSolution};
 use crate::app::address::go_to;
 use crate::app::answer::Answer;
 use crate::app::header::Brand;
@@ -86,13 +87,13 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
     let revealed = move || match stage.get() {
         Stage::Asking => ().into_any(),
         Stage::Steps => {
-            view! { <section class="card" aria-label="Solution">/* SteppedSolution */ {explore()}</section> }
+            view! { <section class="card" aria-label="Solution"><SteppedSolution />{explore()}</section> }
                 .into_any()
         }
         Stage::Solved => view! {
             <Answer />
             // MainCharts goes here.
-            <section class="card" aria-label="Solution">/* Solution */ {explore()}</section>
+            <section class="card" aria-label="Solution"><Solution />{explore()}</section>
         }
         .into_any(),
     };
