@@ -61,7 +61,7 @@ pub fn go_to(state: State, view: View) {
 
 /// What a bare address opens.
 fn first_sheet() -> String {
-    EXAMPLES[0].text.into()
+    super::recent::last_edited().unwrap_or_else(|| EXAMPLES[0].text.into())
 }
 
 fn arrive(state: State) {

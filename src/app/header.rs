@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::address;
 use super::help::Help;
+use super::recent::Recent;
 use super::share::Share;
 use super::state::State;
 use super::theme::ThemeButton;
@@ -20,7 +21,8 @@ pub fn Header() -> impl IntoView {
             <nav aria-label="Problems">
                 <Menu label="Examples">{examples(state)}</Menu>
                 <button class="quiet" on:click=move |_| state.open(NEW)>"New"</button>
-                // Open and Recent go here.
+                // Open goes here.
+                <Recent />
             </nav>
             <nav aria-label="This problem" class="end">
                 <Share />

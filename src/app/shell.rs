@@ -10,7 +10,7 @@ use super::notices::Notices;
 use super::problem::Problem;
 use super::state::State;
 use super::tabs::Tabs;
-use super::{address, theme, undo};
+use super::{address, offline, recent, theme, undo};
 use crate::gallery::{EXAMPLES, NEW};
 use crate::link::{LinkError, View};
 
@@ -25,6 +25,8 @@ fn App() -> impl IntoView {
     let state = State::provide();
     theme::follow(state);
     address::follow(state);
+    recent::follow(state);
+    offline::start(state);
     undo::listen(state);
     Effect::new(move || document().set_title(&format!("{} · Pfail", state.title())));
 

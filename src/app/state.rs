@@ -108,12 +108,7 @@ impl State {
     }
 
     pub fn title(self) -> String {
-        let reading = self.reading.read();
-        let title = reading.sheet.lines.iter().find_map(|line| match &line.statement {
-            Statement::Title(title) if !title.text.is_empty() => Some(title.text.clone()),
-            _ => None,
-        });
-        title.unwrap_or_else(|| "Untitled problem".into())
+        title_of(&self.reading.read().sheet)
     }
 
     /// Shows a short message at the foot of the page.
@@ -179,7 +174,7 @@ impl State {
         self.run.set(self.work.read_value().simulation.as_ref().map(Simulation::resume));
     }
 
-    /// Gives up on the answer that a worker is looking for. [`Self::solve`] starts again.
+    /// Gives up on the answer that a worker is looking for. [`Self::solve_again`] starts again.
     pub fn stop_solving(self) {
         self.finish(Err(NoAnswer("Stopped before an answer was found.".into())));
         self.work.write_value().solver = None;
@@ -235,6 +230,12 @@ impl State {
         self.work.set_value(Work { solver, simulation: Some(simulation) });
     }
 
+    /// Starts again because the user asks, so with no limit on the time.
+    pub fn solve_again(self) {
+        self.solve();
+        self.work.read_value().solver.iter().for_each(Handle::allow_any_time);
+    }
+
     fn heard(self, event: Event) {
         match event {
             Event::Progress(progress) => self.progress.set(Some(progress)),
@@ -257,6 +258,14 @@ impl State {
         self.progress.set(None);
         self.solving.set(false);
     }
+}
+
+pub fn title_of(sheet: &sheet::Sheet) -> String {
+    let title = sheet.lines.iter().find_map(|line| match &line.statement {
+        Statement::Title(title) if !title.text.is_empty() => Some(title.text.clone()),
+        _ => None,
+    });
+    title.unwrap_or_else(|| "Untitled problem".into())
 }
 
 /// While some results are awaited the mode shown stays, so that the charts do not jump during a drag.

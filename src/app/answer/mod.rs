@@ -15,6 +15,7 @@ use crate::explain;
 use crate::model::{Model, Problem};
 use crate::solve::{self, Estimate, Method, Report, Trust, show};
 use crate::units::number;
+use crate::worker::TOO_LONG;
 
 /// `brief` leaves out the sentence and the table of modes.
 #[component]
@@ -25,7 +26,11 @@ pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
             Ok(report) => summary(&answer.model, report, brief).into_any(),
             Err(reason) => view! {
                 <p class="error"><Message text=reason.0.clone() /></p>
-                <p><button on:click=move |_| state.solve()>"Try again"</button></p>
+                <p>
+                    <button on:click=move |_| state.solve_again()>
+                        {if reason.0 == TOO_LONG { "Run it to the end" } else { "Try again" }}
+                    </button>
+                </p>
             }
             .into_any(),
         },

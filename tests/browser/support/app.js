@@ -17,6 +17,12 @@ export const TEXTBOOK = {
   "bell-crank": ["Pin B most likely", "0.00199", "0.979", "−2.029"],
 };
 
+/** A sheet with no exact solution. Pr(ABC > t) = 1 − t(1 − ln t + ln²t / 2), which is 0.0333. */
+export const NEEDS_WORKER = {
+  text: "A ~ Uniform(0, 1)\nB ~ Uniform(0, 1)\nC ~ Uniform(0, 1)\nfail when A * B * C > 0.5",
+  answer: /= 0\.03[34]/,
+};
+
 export class App {
   constructor(page, site) {
     this.page = page;
