@@ -7,7 +7,7 @@ export default defineConfig({
   // Each page starts a pool of workers as large as the machine.
   workers: 1,
   timeout: 120_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 20_000 },
   forbidOnly: true,
   reporter: "list",
   use: {

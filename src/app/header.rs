@@ -8,7 +8,7 @@ use super::recent::Recent;
 use super::share::Share;
 use super::state::State;
 use super::theme::ThemeButton;
-use super::widgets::Menu;
+use super::widgets::{Menu, focus_in};
 use crate::gallery::{EXAMPLES, NEW};
 use crate::link::View;
 
@@ -17,6 +17,7 @@ pub fn Header() -> impl IntoView {
     let state = State::get();
     view! {
         <header class="header">
+            <button class="skip" on:click=|_| drop(focus_in(document().document_element(), ".answer"))>"Skip to the answer"</button>
             <Brand />
             <nav aria-label="Problems">
                 <Menu label="Examples">{examples(state)}</Menu>

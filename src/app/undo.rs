@@ -2,9 +2,11 @@
 
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlInputElement;
 
 use super::state::State;
-use super::widgets::{Icon, icon};
+use super::widgets::{Icon, icon, is_dialog_open};
 use crate::link::View;
 
 /// Edits from one source that follow each other within this many milliseconds are one step.
@@ -49,12 +51,17 @@ impl Undo {
 pub fn listen(state: State) {
     window_event_listener(ev::keydown, move |event| {
         let key = event.key().to_lowercase();
-        let in_dialog = || document().query_selector("dialog[open]").is_ok_and(|open| open.is_some());
+        // A name that is being typed is not yet in the sheet.
+        let is_renaming = || {
+            let field = event.target().and_then(|target| target.dyn_into::<HtmlInputElement>().ok());
+            field.is_some_and(|field| field.class_name() == "name" && field.value() != field.default_value())
+        };
         if (event.ctrl_key() || event.meta_key())
             && !event.alt_key()
             && (key == "z" || key == "y")
             && !matches!(state.view.get_untracked(), View::Exercise(_))
-            && !in_dialog()
+            && !is_dialog_open()
+            && !is_renaming()
         {
             event.prevent_default();
             state.step(key == "z" && !event.shift_key());

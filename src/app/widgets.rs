@@ -185,6 +185,15 @@ pub fn focus(element: &Element) {
     element.unchecked_ref::<HtmlElement>().focus().ok();
 }
 
+/// Moves the focus to the first match of `selector` in `parent`, and gives that element.
+pub fn focus_in(parent: Option<Element>, selector: &str) -> Option<Element> {
+    parent?.query_selector(selector).ok()?.inspect(focus)
+}
+
+pub fn is_dialog_open() -> bool {
+    document().query_selector("dialog[open]").is_ok_and(|open| open.is_some())
+}
+
 /// For an arrow key: moves the focus to the next or previous match of `selector`, and gives that element.
 fn focus_neighbour(within: &Element, selector: &str, event: &KeyboardEvent) -> Option<HtmlElement> {
     let all = within.query_selector_all(selector).ok()?;

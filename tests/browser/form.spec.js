@@ -48,7 +48,7 @@ test("edits keep the sheet's comments and layout", async ({ app }) => {
   await app.field("sd of P").fill("45");
   await app.field("Description of D").fill("bore");
   await app.field("Family of Sa").selectOption("Lognormal");
-  await app.button("Remove the line").click();
+  await app.button("Remove the goal").click();
   expect(await app.text()).toBe(
     sheet
       .replace("30^2", "45^2")
@@ -83,7 +83,7 @@ test("a name that is taken or malformed is refused, with the reason", async ({ a
 test("dragging the shaft's diameter changes pf, the charts and the solution, as one step to undo", async ({ app, page }) => {
   await app.openSheet(example("shaft"));
   const [figures, solution] = [app.answer.locator(".figures"), page.getByRole("tabpanel", { name: "Worked solution" })];
-  await expect.poll(async () => (await app.charts())[0].coloured).toBeGreaterThan(300);
+  await expect.poll(async () => (await app.charts())[0]?.coloured).toBeGreaterThan(300);
   const before = { figures: await figures.textContent(), solution: await solution.textContent(), charts: await app.charts() };
 
   await app.field("Slider for d").hover();

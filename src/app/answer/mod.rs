@@ -47,7 +47,7 @@ pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
     let errors =
         move || (state.broken.get() && state.answer.read().is_none()).then(|| view! { <Diagnostics /> });
     view! {
-        <section class="card answer" aria-label="Answer">
+        <section class="card answer" aria-label="Answer" tabindex="-1">
             <div class="answer-head">
                 <h1>{move || state.title()}</h1>
                 <Status />

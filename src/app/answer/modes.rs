@@ -15,6 +15,7 @@ const MOST_ROWS: usize = 12;
 const COLUMNS: usize = 7;
 /// The columns from here on repeat the answer's figures unless there are several modes.
 const SAFETY_FACTOR: usize = 3;
+const QUANTITIES: [&str; SAFETY_FACTOR] = ["Stress", "Strength", "Margin"];
 const PF: usize = 5;
 const LIMIT: usize = 6;
 
@@ -25,7 +26,7 @@ pub fn Modes() -> impl IntoView {
         let answer = state.answer.get()?;
         table(state, &answer.model.problem, answer.report.as_ref().ok()?)
     };
-    view! { <div class:stale=move || !state.current()>{table}</div> }
+    view! { <div class="mode-table" class:stale=move || !state.current()>{table}</div> }
 }
 
 fn table(state: State, problem: &Problem, report: &Report) -> Option<impl IntoView + use<>> {
@@ -58,7 +59,7 @@ fn table(state: State, problem: &Problem, report: &Report) -> Option<impl IntoVi
     let heads = columns.iter().map(|&column| {
         let head = match column {
             0..SAFETY_FACTOR => {
-                view! { {["Stress", "Strength", "Margin"][column]} <small>"mean ± sd"</small> }.into_any()
+                view! { {QUANTITIES[column]} <small>"mean ± sd"</small> }.into_any()
             }
             SAFETY_FACTOR => "Safety factor".into_any(),
             PF => view! { <Pf /> }.into_any(),
@@ -97,13 +98,22 @@ fn table(state: State, problem: &Problem, report: &Report) -> Option<impl IntoVi
         };
         body.push(row(head.into_any(), &probability_cells(&results.system), results.system.trust, false));
     }
+    let moments = move || {
+        let cells = &rows[listed.iter().position(|&index| index == state.mode.get())?];
+        let known = (0..SAFETY_FACTOR).filter(|&column| !cells[column].is_empty()).map(|column| {
+            let words = cells[column].replace(" ± ", ", sd ");
+            view! { <span><span class=format!("c{column}")>{QUANTITIES[column]}</span> " " {words}</span> }
+        });
+        Some(known.collect_view())
+    };
     Some(view! {
         <div class="scrolls" role="group" aria-label="Failure modes" tabindex="0">
-            <table class="modes" class:several=several>
+            <table class="modes" class:several=several class:designed=design.is_some()>
                 <thead><tr><th scope="col">"Mode"</th> {heads.collect_view()}</tr></thead>
                 <tbody>{body}</tbody>
             </table>
         </div>
+        <p class="moments" class:single=!several>{moments}</p>
     })
 }
 

@@ -11,7 +11,7 @@ use crate::app::slider::{Slider, knob};
 use crate::app::state::State;
 use crate::app::theme::ThemeButton;
 use crate::app::undo::UndoButtons;
-use crate::app::widgets::{Name, Select};
+use crate::app::widgets::{Name, Select, is_dialog_open};
 use crate::link::View;
 use crate::sheet::Statement;
 
@@ -22,8 +22,7 @@ const MOST_SLIDERS: usize = 40;
 pub fn Present(embedded: bool) -> impl IntoView {
     let state = State::get();
     let escape = window_event_listener(ev::keydown, move |event| {
-        let in_dialog = document().query_selector("dialog[open]").is_ok_and(|open| open.is_some());
-        if event.key() == "Escape" && !embedded && !in_dialog {
+        if event.key() == "Escape" && !embedded && !is_dialog_open() {
             go_to(state, View::Full);
         }
     });

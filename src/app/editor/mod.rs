@@ -15,6 +15,8 @@ use super::state::State;
 use super::widgets::focus;
 use crate::sheet::Edit;
 
+const HINT: &str = "Tab completes a word. Help has the syntax.";
+
 #[component]
 pub fn Editor() -> impl IntoView {
     let state = State::get();
@@ -144,7 +146,7 @@ pub fn Editor() -> impl IntoView {
                 </div>
             </div>
             <div class="editor-foot">
-                <p id="line-value">{line_value}</p>
+                <p id="line-value">{move || line_value().unwrap_or_else(|| HINT.into())}</p>
                 <Diagnostics reveal=Callback::new(reveal) />
             </div>
         </div>

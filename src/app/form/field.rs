@@ -6,7 +6,7 @@ use web_sys::{Element, HtmlInputElement};
 use super::Rows;
 use super::row::{Kind, Role, Row};
 use crate::app::state::State;
-use crate::app::widgets::{Icon, Select, focus, icon};
+use crate::app::widgets::{Icon, Select, focus_in, icon};
 use crate::sheet::{self, Edit};
 use crate::units::{GROUPS, Unit};
 
@@ -151,6 +151,7 @@ impl Handle {
                 autocapitalize="off"
                 autocomplete="off"
                 size=move || name.read().chars().count().clamp(2, 14)
+                value=name
                 prop:value=name
                 on:change=rename
             />
@@ -171,7 +172,7 @@ impl Handle {
             if symbol == OTHER_UNIT {
                 let parent = document().active_element().and_then(|select| select.parent_element());
                 typing.set(true);
-                request_animation_frame(move || focus_in(parent, "input.unit"));
+                request_animation_frame(move || drop(focus_in(parent, "input.unit")));
             } else {
                 let written = sheet::edit::unit_text(&self.state.reading.read_untracked().sheet, &symbol);
                 self.set(&[(Role::Unit, written.trim_start())]);
@@ -186,24 +187,26 @@ impl Handle {
 
     pub fn remove(self) -> AnyView {
         let state = self.state;
+        let what = match self.row.read_untracked().kind {
+            Kind::Goal => "Remove the goal",
+            Kind::Title => "Remove the title",
+            Kind::Figure => "Remove the drawing",
+            _ => "Remove the entry",
+        };
         let remove = move |event: web_sys::MouseEvent| {
             let section = event_target::<Element>(&event).closest("section").ok().flatten();
             let edit =
                 sheet::edit::remove_line(&state.reading.read_untracked().sheet, self.line.get_untracked());
             state.apply(&[edit], None);
-            request_animation_frame(move || focus_in(section, ".section-head button:not([hidden])"));
+            request_animation_frame(move || drop(focus_in(section, ".section-head button:not([hidden])")));
         };
         view! {
-            <button class="quiet remove" title="Remove" aria-label=self.label("Remove the line") on:click=remove>
+            <button class="quiet remove" title="Remove" aria-label=self.label(what) on:click=remove>
                 <Icon path=icon::CLOSE />
             </button>
         }
         .into_any()
     }
-}
-
-fn focus_in(parent: Option<Element>, selector: &str) {
-    parent.and_then(|parent| parent.query_selector(selector).ok()?).inspect(focus);
 }
 
 pub fn options(pairs: &[(&str, &str)]) -> Vec<(String, String)> {

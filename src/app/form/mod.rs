@@ -13,7 +13,7 @@ use wasm_bindgen::JsCast;
 use self::field::Handle;
 use self::row::{Kind, Role, Row, reconcile};
 use super::state::State;
-use super::widgets::{Icon, focus, icon};
+use super::widgets::{Icon, focus_in, icon};
 use crate::sheet::{self, Statement};
 
 /// A longer section is shown in pages, so that a sheet of 1,000 variables stays quick.
@@ -102,11 +102,8 @@ fn section(
             for _ in 0..8 {
                 leptos::task::tick().await;
             }
-            let field = section
-                .try_get_untracked()
-                .flatten()
-                .and_then(|section| section.query_selector(&selector).ok()?);
-            field.inspect(focus).inspect(|field| _ = field.dyn_ref().map(web_sys::HtmlInputElement::select));
+            let field = focus_in(section.try_get_untracked().flatten().map(Into::into), &selector);
+            field.as_ref().and_then(JsCast::dyn_ref).map(web_sys::HtmlInputElement::select);
         });
     };
     let buttons = additions.iter().map(|&(noun, kind)| {
