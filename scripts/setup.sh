@@ -6,6 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 WASM=wasm32-unknown-unknown
 TRUNK_VERSION=0.21.14
+SPLIT_VERSION=0.2.4
 RUFF_VERSION=0.17.8
 export PATH="$PWD/.tools/bin:$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -57,6 +58,8 @@ cargo_tool() {
   local program=$1 crate=$2 version=$3 minutes=$4
   shift 4
   [[ $("$program" --version 2>/dev/null) == *" $version" ]] && return
+  # Not every program tells its version.
+  have "$program" && [[ $(cargo install --list; cargo install --list --root .tools) == *"$crate v$version:"* ]] && return
   if have cargo-binstall; then
     say "Fetching $crate $version"
     cargo binstall --no-confirm --disable-strategies compile --root .tools "$crate@$version" && return
@@ -81,6 +84,7 @@ need_site_tools() {
   local bindgen
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen" 3
+  cargo_tool wasm-split-cli wasm_split_cli_support $SPLIT_VERSION 3 --locked --features build-binary
   cargo_tool trunk trunk $TRUNK_VERSION 10 --locked --no-default-features
 }
 

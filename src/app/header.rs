@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::address;
 use super::help::Help;
+use super::later::{Later, Part};
 use super::recent::Recent;
 use super::share::Share;
 use super::state::State;
@@ -22,17 +23,34 @@ pub fn Header() -> impl IntoView {
             <nav aria-label="Problems">
                 <Menu label="Examples">{examples(state)}</Menu>
                 <button class="quiet" on:click=move |_| state.open(NEW)>"New"</button>
-                // Open goes here.
-                <Recent />
+                <Later part=Part::Files quiet=true />
             </nav>
             <nav aria-label="This problem" class="end">
-                <Share />
-                // Export goes here.
-                <button class="quiet" on:click=move |_| address::go_to(state, View::Present)>"Present"</button>
-                <Help />
+                <Later part=Part::Tools quiet=true />
                 <ThemeButton />
             </nav>
         </header>
+    }
+}
+
+/// The menus that open other problems.
+#[component]
+pub fn Files() -> impl IntoView {
+    view! {
+        // Open goes here.
+        <Recent />
+    }
+}
+
+/// The menus that act on this problem.
+#[component]
+pub fn Tools() -> impl IntoView {
+    let state = State::get();
+    view! {
+        <Share />
+        // Export goes here.
+        <button class="quiet" on:click=move |_| address::go_to(state, View::Present)>"Present"</button>
+        <Help />
     }
 }
 

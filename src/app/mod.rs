@@ -10,6 +10,7 @@ mod editor;
 mod form;
 mod header;
 mod help;
+mod later;
 mod notices;
 mod offline;
 mod problem;

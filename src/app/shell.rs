@@ -3,13 +3,12 @@
 use leptos::prelude::*;
 
 use super::answer::{Answer, AnswerStrip};
-use super::charts::{Diagrams, MainCharts};
-use super::classroom::{Exercise, Present};
+use super::classroom::Present;
 use super::header::Header;
+use super::later::{Later, Loader, Part};
 use super::notices::Notices;
 use super::problem::Problem;
 use super::state::State;
-use super::tabs::Tabs;
 use super::{address, offline, recent, theme, undo};
 use crate::gallery::{EXAMPLES, NEW};
 use crate::link::{LinkError, View};
@@ -23,6 +22,7 @@ pub fn start() {
 #[component]
 fn App() -> impl IntoView {
     let state = State::provide();
+    let loader = Loader::provide();
     theme::follow(state);
     address::follow(state);
     recent::follow(state);
@@ -36,14 +36,14 @@ fn App() -> impl IntoView {
         Ok(View::Embed) => "app present embed",
         _ => "app",
     };
-    let busy = move || (state.solving.get() && !state.broken.get()).to_string();
+    let busy = move || (state.solving.get() && !state.broken.get() || loader.is_loading()).to_string();
     view! {
         <div class=class data-busy=busy>
             {move || match shown.get() {
                 Ok(View::Full) => view! { <Header /> <Workbench /> }.into_any(),
                 Ok(View::Present) => view! { <Present embedded=false /> }.into_any(),
                 Ok(View::Embed) => view! { <Present embedded=true /> }.into_any(),
-                Ok(View::Exercise(exercise)) => view! { <Exercise exercise /> }.into_any(),
+                Ok(View::Exercise(exercise)) => view! { <Later part=Part::Exercise(exercise) /> }.into_any(),
                 Err(error) => view! { <BadLink error /> }.into_any(),
             }}
             <Notices />
@@ -58,9 +58,8 @@ fn Workbench() -> impl IntoView {
             <Problem />
             <div class="results">
                 <Answer />
-                <MainCharts />
-                <Diagrams />
-                <Tabs />
+                <Later part=Part::Charts />
+                <Later part=Part::Tabs quiet=true />
             </div>
             <AnswerStrip />
         </main>

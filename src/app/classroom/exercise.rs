@@ -6,6 +6,7 @@ use super::marking::{Mark, mark};
 use crate::app::solution::{Solution, SteppedSolution};
 use crate::app::address::go_to;
 use crate::app::answer::Answer;
+use crate::app::charts::MainCharts;
 use crate::app::header::Brand;
 use crate::app::problem::ProblemStatement;
 use crate::app::state::State;
@@ -92,7 +93,7 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
         }
         Stage::Solved => view! {
             <Answer />
-            // MainCharts goes here.
+            <MainCharts />
             <section class="card" aria-label="Solution"><Solution />{explore()}</section>
         }
         .into_any(),

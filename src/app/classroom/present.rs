@@ -5,8 +5,8 @@ use leptos::prelude::*;
 
 use crate::app::address::{go_to, link_to};
 use crate::app::answer::{Answer, AnswerStrip};
-use crate::app::charts::{Diagrams, MainCharts};
 use crate::app::header::Brand;
+use crate::app::later::{Later, Part};
 use crate::app::slider::{Slider, knob};
 use crate::app::state::State;
 use crate::app::theme::ThemeButton;
@@ -54,8 +54,7 @@ pub fn Present(embedded: bool) -> impl IntoView {
             <Answer brief=true />
             <Sliders />
             <div class="results">
-                <MainCharts />
-                <Diagrams />
+                <Later part=Part::Charts />
             </div>
             <AnswerStrip />
         </main>
