@@ -22,7 +22,9 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
     // Each step's title and markup. While a slider moves, only the steps that differ are set again.
     let all = Memo::new(move |_| {
         let answer = state.answer.get();
-        let solution = answer.as_ref().and_then(|answer| Some(explain::solution(&answer.model, answer.report.as_ref().ok()?)));
+        let solution = answer
+            .as_ref()
+            .and_then(|answer| Some(explain::solution(&answer.model, answer.report.as_ref().ok()?)));
         let steps = solution.into_iter().flat_map(|solution| solution.steps);
         steps.map(|step| (explain::html(&step), step.title)).collect::<Vec<_>>()
     });

@@ -13,7 +13,10 @@ pub fn conclusion(model: &Model, report: &Report) -> String {
     let constant = &problem.constants[goal.constant];
     let name = excerpt(&constant.name);
     let Ok(design) = design else {
-        return format!("No value of {name} was found that meets the target. As the sheet stands, the {}.", probability(results));
+        return format!(
+            "No value of {name} was found that meets the target. As the sheet stands, the {}.",
+            probability(results)
+        );
     };
     let whose = match (results.modes.len(), goal.system) {
         (1, _) => "the",
@@ -25,10 +28,18 @@ pub fn conclusion(model: &Model, report: &Report) -> String {
         Measure::Reliability => format!("reliability at or above {}%", number(100.0 - 100.0 * goal.pf, 14)),
         Measure::Beta => format!("reliability index at or above {}", number(goal.beta, 6)),
     };
-    let described = if constant.description.is_empty() { name } else { format!("{name} ({})", excerpt(&constant.description)) };
+    let described = if constant.description.is_empty() {
+        name
+    } else {
+        format!("{name} ({})", excerpt(&constant.description))
+    };
     let limit = if goal.sense == Sense::Min { "must be at least" } else { "may be at most" };
     let governing = excerpt(&design.results.modes[design.governing].name);
-    let governs = if results.modes.len() > 1 && !goal.system { format!("; “{governing}” governs") } else { String::new() };
+    let governs = if results.modes.len() > 1 && !goal.system {
+        format!("; “{governing}” governs")
+    } else {
+        String::new()
+    };
     format!("To keep {whose} {target}, {described} {limit} {}{governs}.", show::design_value(problem, design))
 }
 
@@ -38,11 +49,17 @@ fn probability(results: &Results) -> String {
     let is_plain = system.trust != Trust::Bound && (1e-15..0.995).contains(&system.pf);
     let odds = if is_plain { format!(", or {}", show::odds(system.pf)) } else { String::new() };
     let likeliest = &results.modes[results.most_likely()];
-    let mode = if results.modes.len() > 1 && likeliest.estimate.trust != Trust::Bound && likeliest.estimate.pf > 0.0 {
-        format!("; the most likely mode is “{}”, at {}", excerpt(&likeliest.name), in_words(&likeliest.estimate))
-    } else {
-        String::new()
-    };
+    let mode =
+        if results.modes.len() > 1 && likeliest.estimate.trust != Trust::Bound && likeliest.estimate.pf > 0.0
+        {
+            format!(
+                "; the most likely mode is “{}”, at {}",
+                excerpt(&likeliest.name),
+                in_words(&likeliest.estimate)
+            )
+        } else {
+            String::new()
+        };
     let verb = if system.trust == Trust::Estimate { "is estimated at" } else { "is" };
     format!("probability of failure {verb} {}{odds}{mode}", in_words(system))
 }

@@ -20,13 +20,17 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
         (false, _) => " for each mode",
     };
     let sense = words(if goal.sense == Sense::Min { "least" } else { "greatest" });
-    step.say("The {} {} is wanted that meets the target{}:", &[sense, name.clone().into(), words(bound)]);
+    step.say("Find the {} {} that meets the target{}:", &[sense, name.clone().into(), words(bound)]);
     let limit = math::printed(&units::number(goal.pf, GIVEN_DIGITS));
     let at_most = match model.sheet.find()?.measure {
         Measure::Pf => vec![limit, tail(goal.beta)],
         Measure::Beta => vec![tail(goal.beta), number(goal.pf)],
         Measure::Reliability => {
-            vec![relation(math::count(1), '−', math::printed(&units::number(1.0 - goal.pf, 14))), limit, tail(goal.beta)]
+            vec![
+                relation(math::count(1), '−', math::printed(&units::number(1.0 - goal.pf, 14))),
+                limit,
+                tail(goal.beta),
+            ]
         }
     };
     step.show(relation(pf(), '≤', math::chain(at_most)));
@@ -44,17 +48,26 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
 /// `d ≥ 1.659 in`, rounded to the safe side.
 fn limit(model: &Model, goal: &Goal, name: &Math, si: f64) -> Math {
     let unit = &model.problem.constants[goal.constant].unit;
-    let (sign, round): (char, fn(f64) -> f64) = if goal.sense == Sense::Min { ('≥', f64::ceil) } else { ('≤', f64::floor) };
-    relation(name.clone(), sign, math::with_unit(number(show::rounded(si / unit.factor, DIGITS, round)), unit))
+    let (sign, round): (char, fn(f64) -> f64) =
+        if goal.sense == Sense::Min { ('≥', f64::ceil) } else { ('≤', f64::floor) };
+    relation(
+        name.clone(),
+        sign,
+        math::with_unit(number(show::rounded(si / unit.factor, DIGITS, round)), unit),
+    )
 }
 
 fn limits(step: &mut Step, model: &Model, goal: &Goal, design: &Design, name: &Math) {
     let (modes, unit) = (&design.results.modes, &model.problem.constants[goal.constant].unit);
     let is_normal = |mode: usize| matches!(modes[mode].estimate.working, Working::Normal { .. });
-    let trials = (0..modes.len()).any(is_normal).then(|| Trials::new(model, goal.constant, design.continuous)).flatten();
+    let trials = (0..modes.len())
+        .any(is_normal)
+        .then(|| Trials::new(model, goal.constant, design.continuous))
+        .flatten();
     let shown_modes = (0..modes.len()).filter(|&mode| mode < MAX_MODES || mode == design.governing);
     for mode in shown_modes {
-        let (margin, title) = (Margin::new(model, Some(mode)), if modes.len() > 1 { modes[mode].name.as_str() } else { "" });
+        let (margin, title) =
+            (Margin::new(model, Some(mode)), if modes.len() > 1 { modes[mode].name.as_str() } else { "" });
         let Some(root) = design.limits[mode] else {
             step.say("“{}” sets no limit on {}.", &[words(&excerpt(&modes[mode].name)), name.clone().into()]);
             continue;
@@ -64,7 +77,9 @@ fn limits(step: &mut Step, model: &Model, goal: &Goal, design: &Design, name: &M
         let mut remark = vec![words("(solved numerically)")];
         if is_normal(mode) {
             sides = vec![math::fraction(math::mean_of(&margin.symbol), math::sd_of(&margin.symbol))];
-            if let Some(ratio) = trials.as_ref().and_then(|trials| trials.ratio(mode, name, unit, &margin.unit)) {
+            if let Some(ratio) =
+                trials.as_ref().and_then(|trials| trials.ratio(mode, name, unit, &margin.unit))
+            {
                 sides.push(ratio);
                 remark = units_remark(vec![(name.clone(), unit)]);
             }
@@ -73,10 +88,15 @@ fn limits(step: &mut Step, model: &Model, goal: &Goal, design: &Design, name: &M
         step.show_with(title, relation(inequality, '⇒', limit(model, goal, name, root)), remark);
     }
     step.left_out(modes.len().saturating_sub(MAX_MODES + usize::from(design.governing >= MAX_MODES)));
-    let (governing, overall) = (words(&excerpt(&modes[design.governing].name)), limit(model, goal, name, design.continuous));
-    let is_a_mode_limit = design.limits[design.governing].is_some_and(|root| limit(model, goal, name, root) == overall);
+    let (governing, overall) =
+        (words(&excerpt(&modes[design.governing].name)), limit(model, goal, name, design.continuous));
+    let is_a_mode_limit =
+        design.limits[design.governing].is_some_and(|root| limit(model, goal, name, root) == overall);
     if goal.system && modes.len() > 1 {
-        step.say("Together the modes need {}, where “{}” is the most likely of them.", &[overall.into(), governing]);
+        step.say(
+            "Together the modes need {}, where “{}” is the most likely of them.",
+            &[overall.into(), governing],
+        );
     } else if !is_a_mode_limit {
         step.say("Within the range that is allowed, the target is met for {}.", &[overall.into()]);
     } else if modes.len() > 1 {
@@ -96,16 +116,34 @@ fn rounding(step: &mut Step, model: &Model, goal: &Goal, design: &Design, name: 
         }
         Candidates::Step(size) => {
             let size = math::quantity(size, unit, GIVEN_DIGITS);
-            step.say("Rounding {} to a multiple of {} gives {}. As a check:", &[way, size.into(), chosen.into()]);
+            step.say(
+                "Rounding {} to a multiple of {} gives {}. As a check:",
+                &[way, size.into(), chosen.into()],
+            );
         }
-        Candidates::Among(_) => step.say("The next size {} in the list is {}. As a check:", &[way, chosen.into()]),
+        Candidates::Among(_) => {
+            step.say("The next size {} in the list is {}. As a check:", &[way, chosen.into()])
+        }
     }
     let other = design.other_way.as_ref().map(|other| (other.0, &other.1));
     let tried: Vec<(f64, &Results)> = [(design.value, &design.results)].into_iter().chain(other).collect();
-    step.table(vec![name.clone().into(), pf().into(), letter("β").into(), words("Target")], tried.len(), &|index| {
-        let (value, results) = tried[index];
-        let estimate = if goal.system { &results.system } else { &results.modes[results.most_likely()].estimate };
-        let cells = [math::quantity(value, unit, GIVEN_DIGITS), shown(&show::pf(estimate)), shown(&show::beta(estimate))];
-        cells.into_iter().map(Into::into).chain([words(if index == 0 { "met" } else { "not met" })]).collect()
-    });
+    step.table(
+        vec![name.clone().into(), pf().into(), letter("β").into(), words("Target")],
+        tried.len(),
+        &|index| {
+            let (value, results) = tried[index];
+            let estimate =
+                if goal.system { &results.system } else { &results.modes[results.most_likely()].estimate };
+            let cells = [
+                math::quantity(value, unit, GIVEN_DIGITS),
+                shown(&show::pf(estimate)),
+                shown(&show::beta(estimate)),
+            ];
+            cells
+                .into_iter()
+                .map(Into::into)
+                .chain([words(if index == 0 { "met" } else { "not met" })])
+                .collect()
+        },
+    );
 }

@@ -21,7 +21,11 @@ pub struct Step {
 pub enum Block {
     Paragraph(Vec<Inline>),
     /// A displayed formula, under its caption. The remark says which units its numbers are in.
-    Equation { caption: String, math: Math, remark: Vec<Inline> },
+    Equation {
+        caption: String,
+        math: Math,
+        remark: Vec<Inline>,
+    },
     /// The first row is the head.
     Table(Vec<Vec<Inline>>),
     Answer(String),
@@ -78,7 +82,9 @@ impl Step {
     /// Adds a table of the first rows of `count`, and says how many are left out.
     pub(super) fn table(&mut self, head: Vec<Inline>, count: usize, row: &dyn Fn(usize) -> Vec<Inline>) {
         if count > 0 {
-            self.blocks.push(Block::Table([head].into_iter().chain((0..count.min(super::MAX_ROWS)).map(row)).collect()));
+            self.blocks.push(Block::Table(
+                [head].into_iter().chain((0..count.min(super::MAX_ROWS)).map(row)).collect(),
+            ));
             self.left_out(count.saturating_sub(super::MAX_ROWS));
         }
     }

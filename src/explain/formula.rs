@@ -56,7 +56,9 @@ impl Setter<'_> {
     /// A number with a unit needs brackets beside another factor.
     fn factor(self, id: ExprId) -> Math {
         match self.set(id) {
-            Math::Row(parts) if matches!(parts[..], [.., Math::Number(_), Math::Unit(_)]) && parts.len() <= 3 => {
+            Math::Row(parts)
+                if matches!(parts[..], [.., Math::Number(_), Math::Unit(_)]) && parts.len() <= 3 =>
+            {
                 brackets(Math::Row(parts))
             }
             other => other,
@@ -66,10 +68,16 @@ impl Setter<'_> {
     fn set(self, id: ExprId) -> Math {
         match &self.model.sheet[id].kind {
             ExprKind::Number(value) => math::printed(&units::number(*value, GIVEN_DIGITS)),
-            ExprKind::Name(name) => match self.model.referent(id).map(|index| &self.model.quantities[index]) {
-                Some(known) if self.with_numbers && !known.is_random && !matches!(known.role, Role::Unknown) => value_of(known),
-                _ => math::name(name),
-            },
+            ExprKind::Name(name) => {
+                match self.model.referent(id).map(|index| &self.model.quantities[index]) {
+                    Some(known)
+                        if self.with_numbers && !known.is_random && !matches!(known.role, Role::Unknown) =>
+                    {
+                        value_of(known)
+                    }
+                    _ => math::name(name),
+                }
+            }
             ExprKind::WithUnit(inner, written) => math::with_unit(self.set(*inner), &written.unit),
             ExprKind::Group(_) => brackets(self.bare(id)),
             ExprKind::Negate(inner) => row(vec![Math::Minus, guarded(self.set(*inner))]),
@@ -104,10 +112,13 @@ impl Setter<'_> {
             Function::Abs => Math::Fenced(['|', '|'], inner.into()),
             Function::Floor => Math::Fenced(['⌊', '⌋'], inner.into()),
             Function::Ceil => Math::Fenced(['⌈', '⌉'], inner.into()),
-            Function::Hypot => {
-                math::root(math::joined(arguments.iter().map(|&argument| math::squared(self.bare(argument))).collect(), '+'))
+            Function::Hypot => math::root(math::joined(
+                arguments.iter().map(|&argument| math::squared(self.bare(argument))).collect(),
+                '+',
+            )),
+            Function::Log10 => {
+                row(vec![math::subscript(Math::Function("log"), math::count(10)), brackets(inner)])
             }
-            Function::Log10 => row(vec![math::subscript(Math::Function("log"), math::count(10)), brackets(inner)]),
             other => math::call(other.name(), inner),
         }
     }

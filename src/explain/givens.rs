@@ -16,33 +16,60 @@ pub fn steps(model: &Model) -> Vec<Step> {
     let ordered = model.order().iter().map(|&index| &model.quantities[index]);
     let derived = ordered.filter(|quantity| matches!(quantity.role, Role::Derived));
     let (before, after): (Vec<_>, Vec<_>) = derived.partition(|quantity| Some(quantity.line) < last_equation);
-    vec![given(model), formulas(model, "Loads and geometry", &before), equilibrium(model), formulas(model, "Derived quantities", &after)]
+    vec![
+        given(model),
+        formulas(model, "Loads and geometry", &before),
+        equilibrium(model),
+        formulas(model, "Derived quantities", &after),
+    ]
 }
 
 fn given(model: &Model) -> Step {
     let mut step = Step::new("Given");
-    let variables: Vec<&Quantity> = model.quantities.iter().filter(|one| one.distribution().is_some()).collect();
-    let constants: Vec<&Quantity> = model.quantities.iter().filter(|one| matches!(one.role, Role::Given)).collect();
+    let variables: Vec<&Quantity> =
+        model.quantities.iter().filter(|one| one.distribution().is_some()).collect();
+    let constants: Vec<&Quantity> =
+        model.quantities.iter().filter(|one| matches!(one.role, Role::Given)).collect();
     let described = |rows: &[&Quantity], mut cells: Vec<Inline>, description: &str| {
-        cells.extend(rows.iter().any(|one| !one.description.is_empty()).then(|| words(&excerpt(description))));
+        cells
+            .extend(rows.iter().any(|one| !one.description.is_empty()).then(|| words(&excerpt(description))));
         cells
     };
-    let head = ["Variable", "Distribution"].map(words).into_iter().chain(["μ", "σ"].map(|sign| math::letter(sign).into()));
+    let head = ["Variable", "Distribution"]
+        .map(words)
+        .into_iter()
+        .chain(["μ", "σ"].map(|sign| math::letter(sign).into()));
     step.table(described(&variables, head.collect(), "Meaning"), variables.len(), &|index| {
         described(&variables, variable_row(variables[index]), &variables[index].description)
     });
-    step.table(described(&constants, ["Constant", "Value"].map(words).into(), "Meaning"), constants.len(), &|index| {
-        let constant = constants[index];
-        described(&constants, vec![math::name(&constant.name).into(), value_of(constant).into()], &constant.description)
-    });
+    step.table(
+        described(&constants, ["Constant", "Value"].map(words).into(), "Meaning"),
+        constants.len(),
+        &|index| {
+            let constant = constants[index];
+            described(
+                &constants,
+                vec![math::name(&constant.name).into(), value_of(constant).into()],
+                &constant.description,
+            )
+        },
+    );
     let problem = &model.problem;
-    step.table(vec![words("Correlated variables"), math::letter("ρ").into()], problem.correlations.len(), &|index| {
-        let (a, b, rho) = problem.correlations[index];
-        let names = [a, b].map(|variable| math::name(&problem.variables[variable].name));
-        vec![math::joined(names.into(), ',').into(), math::number(rho).into()]
-    });
+    step.table(
+        vec![words("Correlated variables"), math::letter("ρ").into()],
+        problem.correlations.len(),
+        &|index| {
+            let (a, b, rho) = problem.correlations[index];
+            let names = [a, b].map(|variable| math::name(&problem.variables[variable].name));
+            vec![math::joined(names.into(), ',').into(), math::number(rho).into()]
+        },
+    );
     if variables.len() > 1 {
-        step.tell(if problem.correlations.is_empty() { "The random variables are independent." } else { "The other pairs are independent." });
+        step.tell(if problem.correlations.is_empty() {
+            "The random variables are independent."
+        } else {
+            "The other pairs are independent."
+        });
     }
     step
 }
@@ -52,12 +79,22 @@ fn variable_row(quantity: &Quantity) -> Vec<Inline> {
     let family = distribution.family();
     let is_moment = |parameter| matches!(parameter, Parameter::Mean | Parameter::Sd | Parameter::Cov);
     let others = parameters.iter().filter(|entry| distribution.is_truncated() || !is_moment(entry.0));
-    let others: Vec<String> = others.map(|&(one, value)| format!("{} {}", one.name().replace('_', " "), quantity.parameter(one, value, DIGITS))).collect();
+    let others: Vec<String> = others
+        .map(|&(one, value)| {
+            format!("{} {}", one.name().replace('_', " "), quantity.parameter(one, value, DIGITS))
+        })
+        .collect();
     let name = if family == Family::Tolerance { "Normal" } else { family.name() };
     let truncated = if distribution.is_truncated() { ", truncated" } else { "" };
-    let label = if others.is_empty() { name.into() } else { format!("{name}{truncated} ({})", others.join(", ")) };
+    let label =
+        if others.is_empty() { name.into() } else { format!("{name}{truncated} ({})", others.join(", ")) };
     let shown = |si: f64| math::quantity(si, &quantity.unit, GIVEN_DIGITS).into();
-    vec![math::name(&quantity.name).into(), words(&label), shown(distribution.mean()), shown(distribution.sd())]
+    vec![
+        math::name(&quantity.name).into(),
+        words(&label),
+        shown(distribution.mean()),
+        shown(distribution.sd()),
+    ]
 }
 
 fn equilibrium(model: &Model) -> Step {
@@ -69,7 +106,9 @@ fn equilibrium(model: &Model) -> Step {
         if count > MAX_ROWS {
             continue;
         }
-        let both = |set: fn(&Model, _) -> Option<Math>| Some(math::relation(set(model, equation.left)?, '=', set(model, equation.right)?));
+        let both = |set: fn(&Model, _) -> Option<Math>| {
+            Some(math::relation(set(model, equation.left)?, '=', set(model, equation.right)?))
+        };
         let label = equation.label.as_ref().map_or(line.description(&model.text), |label| &label.text);
         let Some((names, numbers)) = both(symbolic).zip(both(substituted)) else {
             step.tell(&format!("The equation on line {} is too long to set out.", index + 1));
@@ -81,10 +120,14 @@ fn equilibrium(model: &Model) -> Step {
         }
     }
     step.left_out(count.saturating_sub(MAX_ROWS));
-    let unknowns: Vec<&Quantity> = model.quantities.iter().filter(|one| matches!(one.role, Role::Unknown)).collect();
+    let unknowns: Vec<&Quantity> =
+        model.quantities.iter().filter(|one| matches!(one.role, Role::Unknown)).collect();
     if !unknowns.is_empty() {
         step.tell(if count == 1 { "Solving it gives" } else { "Solving these together gives" });
-        unknowns.iter().take(MAX_ROWS).for_each(|unknown| show_quantity(&mut step, model, unknown, Vec::new(), ""));
+        unknowns
+            .iter()
+            .take(MAX_ROWS)
+            .for_each(|unknown| show_quantity(&mut step, model, unknown, Vec::new(), ""));
         step.left_out(unknowns.len().saturating_sub(MAX_ROWS));
     }
     step
@@ -104,11 +147,16 @@ fn formulas(model: &Model, title: &str, quantities: &[&Quantity]) -> Step {
             let is_plotted = model.plots.iter().any(|plot| plot.name == quantity.name);
             let names_axis = |part| {
                 let constant = model.referent(part).and_then(|index| model.quantities[index].constant);
-                matches!(model.sheet[part].kind, ExprKind::Name(_)) && model.plots.iter().any(|plot| Some(plot.constant) == constant)
+                matches!(model.sheet[part].kind, ExprKind::Name(_))
+                    && model.plots.iter().any(|plot| Some(plot.constant) == constant)
             };
             // The value of a diagram at one arbitrary point says nothing.
             if is_plotted && !sides.is_empty() && model.sheet.parts(line.formula).any(names_axis) {
-                step.show_with(&quantity.description, chain([vec![math::name(&quantity.name)], sides].concat()), Vec::new());
+                step.show_with(
+                    &quantity.description,
+                    chain([vec![math::name(&quantity.name)], sides].concat()),
+                    Vec::new(),
+                );
                 continue;
             }
             sides.extend(substituted(model, line.formula));
@@ -133,7 +181,9 @@ fn show_quantity(step: &mut Step, model: &Model, quantity: &Quantity, mut sides:
             sides.push(value);
             remark = vec![words("(with the variables at their means)")];
         }
-        Some(None) if quantity.value.is_finite() => remark = vec![words("("), value.into(), words(" at the means)")],
+        Some(None) if quantity.value.is_finite() => {
+            remark = vec![words("("), value.into(), words(" at the means)")]
+        }
         Some(None) => {}
         _ => sides.push(value),
     }

@@ -15,7 +15,9 @@ pub fn html(step: &Step) -> String {
             Block::Answer(sentence) => leaf(&mut out, "p", " class=\"conclusion\"", sentence),
             Block::Equation { caption, math, remark } => equation(&mut out, caption, math, remark),
             Block::Table(rows) => {
-                out.push_str("<div class=\"scrolls\" tabindex=\"0\" role=\"group\" aria-label=\"Table\"><table>");
+                out.push_str(
+                    "<div class=\"scrolls\" tabindex=\"0\" role=\"group\" aria-label=\"Table\"><table>",
+                );
                 element(&mut out, "thead", "", &|out| table_row(out, "th", &rows[0]));
                 rows[1..].iter().for_each(|cells| table_row(&mut out, "td", cells));
                 out.push_str("</table></div>");
@@ -86,8 +88,11 @@ fn equation(out: &mut String, caption: &str, math: &Math, remark: &[Inline]) {
 
 /// Writes exactly one element, as fractions and scripts count their children.
 fn write(out: &mut String, math: &Math) {
-    let pair = |out: &mut String, tag, parts: &[Math]| element(out, tag, "", &|out| parts.iter().for_each(|part| write(out, part)));
-    let sign = |out: &mut String, attributes, sign: char| leaf(out, "mo", attributes, sign.encode_utf8(&mut [0; 4]));
+    let pair = |out: &mut String, tag, parts: &[Math]| {
+        element(out, tag, "", &|out| parts.iter().for_each(|part| write(out, part)))
+    };
+    let sign =
+        |out: &mut String, attributes, sign: char| leaf(out, "mo", attributes, sign.encode_utf8(&mut [0; 4]));
     match math {
         Math::Number(number) => match scientific(number) {
             (digits, None) => leaf(out, "mn", "", digits),
@@ -101,7 +106,8 @@ fn write(out: &mut String, math: &Math) {
         },
         Math::Letter(word) => {
             let bare = word.trim_end_matches('′');
-            let upright = if bare.starts_with(|c| matches!(c, 'Α'..='Ω')) { " mathvariant=\"normal\"" } else { "" };
+            let upright =
+                if bare.starts_with(|c| matches!(c, 'Α'..='Ω')) { " mathvariant=\"normal\"" } else { "" };
             if bare.len() == word.len() {
                 return leaf(out, "mi", upright, word);
             }
@@ -118,29 +124,21 @@ fn write(out: &mut String, math: &Math) {
         Math::Row(parts) => pair(out, "mrow", parts),
         Math::Fraction(parts) => pair(out, "mfrac", &parts[..]),
         Math::Power(parts) => match &parts[0] {
-            Math::Subscript(base) => pair(out, "msubsup", &[base[0].clone(), base[1].clone(), parts[1].clone()]),
+            Math::Subscript(base) => {
+                pair(out, "msubsup", &[base[0].clone(), base[1].clone(), parts[1].clone()])
+            }
             _ => pair(out, "msup", &parts[..]),
         },
         Math::Subscript(parts) => pair(out, "msub", &parts[..]),
         Math::Root(2, inner) => pair(out, "msqrt", inner.parts()),
         Math::Root(_, inner) => pair(out, "mroot", &[(**inner).clone(), Math::Number("3".into())]),
         Math::Fenced([open, close], inner) => element(out, "mrow", "", &|out| {
-            let stretchy = if is_tall(inner) { "" } else { " stretchy=\"false\"" };
+            let stretchy = if inner.is_tall() { "" } else { " stretchy=\"false\"" };
             sign(out, stretchy, *open);
             write(out, inner);
             sign(out, stretchy, *close);
         }),
     }
-}
-
-/// Brackets that grew for every subscript would look restless.
-fn is_tall(math: &Math) -> bool {
-    math.parts().iter().any(|part| match part {
-        Math::Fraction(_) | Math::Root(..) => true,
-        Math::Fenced(_, inner) => is_tall(inner),
-        Math::Power(pair) => is_tall(&pair[0]),
-        _ => false,
-    })
 }
 
 fn write_unit(out: &mut String, unit: &str) {

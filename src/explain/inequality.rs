@@ -18,7 +18,8 @@ pub struct Trials(Vec<(f64, Problem)>);
 
 impl Trials {
     pub fn new(model: &Model, constant: usize, value: f64) -> Option<Self> {
-        let trial = |multiple: &f64| Some((value * multiple, model.with_constant(constant, value * multiple)?));
+        let trial =
+            |multiple: &f64| Some((value * multiple, model.with_constant(constant, value * multiple)?));
         let trials = TRIALS.iter().map(trial).collect::<Option<_>>();
         trials.filter(|_| value != 0.0 && model.problem.correlations.is_empty()).map(Self)
     }
@@ -30,8 +31,12 @@ impl Trials {
         for (_, problem) in &self.0 {
             let linear = solve::linear(problem, problem.modes[mode].margin)?;
             let marginals = &problem.joint.marginals;
-            let mean = linear.terms.iter().fold(linear.constant, |sum, &(i, slope)| sum + slope * marginals[i].mean());
-            let mut parts: Vec<f64> = linear.terms.iter().map(|&(i, slope)| slope * marginals[i].sd()).collect();
+            let mean = linear
+                .terms
+                .iter()
+                .fold(linear.constant, |sum, &(i, slope)| sum + slope * marginals[i].mean());
+            let mut parts: Vec<f64> =
+                linear.terms.iter().map(|&(i, slope)| slope * marginals[i].sd()).collect();
             parts.insert(0, mean);
             table.push(parts);
         }
@@ -42,11 +47,19 @@ impl Trials {
         let fitted = |column: usize| {
             // A part is squared, so it may as well be positive.
             let sign = if column > 0 { table[0][column].signum() } else { 1.0 };
-            let points = self.0.iter().zip(&table).map(|((x, _), parts)| (x / unit.factor, sign * parts[column] / margin_unit.factor));
+            let points = self
+                .0
+                .iter()
+                .zip(&table)
+                .map(|((x, _), parts)| (x / unit.factor, sign * parts[column] / margin_unit.factor));
             power_law(&points.collect::<Vec<_>>(), name, column > 0)
         };
         let mut parts: Vec<Math> = (1..count).map(fitted).collect::<Option<_>>()?;
-        let sd = if parts.len() == 1 { parts.remove(0) } else { math::root(math::joined(parts.into_iter().map(math::squared).collect(), '+')) };
+        let sd = if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            math::root(math::joined(parts.into_iter().map(math::squared).collect(), '+'))
+        };
         Some(math::fraction(fitted(0)?, sd))
     }
 }
@@ -61,7 +74,8 @@ fn power_law(points: &[(f64, f64)], name: &Math, is_scatter: bool) -> Option<Mat
     let k = (2.0 * libm::log((y2 - y1) / (y1 - y0)) / libm::log(GROWTH)).round() / 2.0;
     let b = (y1 - y0) / (libm::pow(x1, k) - libm::pow(x0, k));
     let a = y0 - b * libm::pow(x0, k);
-    let holds = |&(x, y): &(f64, f64)| (a + b * libm::pow(x, k) - y).abs() <= noise && (y > 0.0 || !is_scatter);
+    let holds =
+        |&(x, y): &(f64, f64)| (a + b * libm::pow(x, k) - y).abs() <= noise && (y > 0.0 || !is_scatter);
     if !points.iter().all(holds) {
         return None;
     }

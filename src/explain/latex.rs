@@ -46,7 +46,10 @@ fn block(block: &Block) -> String {
                 format!("{{}}{} \\\\\n", cells.join(" & "))
             };
             let (columns, body) = ("l".repeat(rows[0].len()), rows[1..].iter().map(line).collect::<String>());
-            format!("\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}", line(&rows[0]))
+            format!(
+                "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}",
+                line(&rows[0])
+            )
         }
     }
 }
@@ -101,7 +104,16 @@ fn formula(math: &Math) -> String {
         },
         Math::Letter(word) => {
             let bare = word.trim_end_matches('′');
-            let letters: String = bare.chars().map(|c| if c.is_ascii() { math_ascii(c) } else { symbol(c).unwrap_or(format!("\\text{{{c}}}")) }).collect();
+            let letters: String =
+                bare.chars()
+                    .map(|c| {
+                        if c.is_ascii() {
+                            math_ascii(c)
+                        } else {
+                            symbol(c).unwrap_or(format!("\\text{{{c}}}"))
+                        }
+                    })
+                    .collect();
             let letters = if bare.chars().count() > 1 { format!("\\mathrm{{{letters}}}") } else { letters };
             letters + &"'".repeat(word.matches('′').count())
         }
@@ -116,7 +128,9 @@ fn formula(math: &Math) -> String {
             format!("{space}\\mathrm{{{}}}", letters.collect::<String>().replace("}^{", ""))
         }
         Math::Word(word) => format!("\\text{{ {word} }}"),
-        Math::Sign(sign) => symbol(*sign).map_or_else(|| (*sign).into(), |command| command.replace(['{', '}'], "")),
+        Math::Sign(sign) => {
+            symbol(*sign).map_or_else(|| (*sign).into(), |command| command.replace(['{', '}'], ""))
+        }
         Math::Minus => "-".into(),
         Math::Times => "\\,".into(),
         Math::Row(parts) => sequence(parts),
@@ -137,7 +151,8 @@ fn formula(math: &Math) -> String {
                 '⌈' => ["\\lceil ", "\\rceil "],
                 _ => ["(", ")"],
             };
-            format!("\\left{open}{}\\right{close}", formula(inner))
+            let [left, right] = if inner.is_tall() { ["\\left", "\\right"] } else { ["", ""] };
+            format!("{left}{open}{}{right}{close}", formula(inner))
         }
     }
 }

@@ -82,20 +82,41 @@ impl<'a> Combination<'a> {
         if self.constant == 0.0 && self.terms.iter().all(|term| term.unit.symbol == self.unit.symbol) {
             return Vec::new();
         }
-        let terms = self.terms.iter().take(MAX_TERMS).map(|term| (term.symbol.parts().last().cloned(), term.unit));
-        units_remark([(Some(result.clone()), self.unit)].into_iter().chain(terms).filter_map(|(name, unit)| Some((name?, unit))).collect())
+        let terms =
+            self.terms.iter().take(MAX_TERMS).map(|term| (term.symbol.parts().last().cloned(), term.unit));
+        units_remark(
+            [(Some(result.clone()), self.unit)]
+                .into_iter()
+                .chain(terms)
+                .filter_map(|(name, unit)| Some((name?, unit)))
+                .collect(),
+        )
     }
 
     /// Adds the mean and the standard deviation of `result`, each with the numbers put in.
-    pub fn show_moments(&self, step: &mut Step, result: &Math, moments: Moments, correlations: &[(usize, usize, f64)]) {
+    pub fn show_moments(
+        &self,
+        step: &mut Step,
+        result: &Math,
+        moments: Moments,
+        correlations: &[(usize, usize, f64)],
+    ) {
         let shown = |si: f64| math::quantity(si, self.unit, DIGITS);
         let means = [self.sum(|term| &term.mean.0), self.sum(|term| &term.mean.1)];
         step.show(chain([vec![mean_of(result)], means.into(), vec![shown(moments.mean)]].concat()));
-        let sds = [self.variance(|term| &term.sd.0, correlations), self.variance(|term| &term.sd.1, correlations)];
+        let sds =
+            [self.variance(|term| &term.sd.0, correlations), self.variance(|term| &term.sd.1, correlations)];
         if let [term] = &self.terms[..] {
-            step.show(chain(vec![sd_of(result), term.scaled(&term.sd.0), term.scaled(&term.sd.1), shown(moments.sd)]));
+            step.show(chain(vec![
+                sd_of(result),
+                term.scaled(&term.sd.0),
+                term.scaled(&term.sd.1),
+                shown(moments.sd),
+            ]));
         } else if sds.iter().all(|variance| variance.width() < 32) {
-            step.show(chain([vec![sd_of(result)], sds.map(math::root).into(), vec![shown(moments.sd)]].concat()));
+            step.show(chain(
+                [vec![sd_of(result)], sds.map(math::root).into(), vec![shown(moments.sd)]].concat(),
+            ));
         } else {
             // A line cannot break under a root.
             let sd = moments.sd / self.unit.factor;
@@ -105,12 +126,17 @@ impl<'a> Combination<'a> {
     }
 
     fn variance(&self, sd: for<'t> fn(&'t Term) -> &'t Math, correlations: &[(usize, usize, f64)]) -> Math {
-        let mut terms: Vec<_> = self.terms.iter().map(|term| (false, squared(term.scaled(sd(term))))).collect();
+        let mut terms: Vec<_> =
+            self.terms.iter().map(|term| (false, squared(term.scaled(sd(term))))).collect();
         let find = |variable: usize| self.terms.iter().find(|term| term.variable == variable);
         let pairs = correlations.iter().filter_map(|&(i, j, rho)| Some((find(i)?, find(j)?, rho)));
         for (a, b, rho) in pairs.take(MAX_TERMS) {
-            let factors = [number(rho.abs()), math::brackets(a.scaled(sd(a))), math::brackets(b.scaled(sd(b)))];
-            terms.push((rho * a.coefficient * b.coefficient < 0.0, factors.into_iter().fold(math::count(2), math::product)));
+            let factors =
+                [number(rho.abs()), math::brackets(a.scaled(sd(a))), math::brackets(b.scaled(sd(b)))];
+            terms.push((
+                rho * a.coefficient * b.coefficient < 0.0,
+                factors.into_iter().fold(math::count(2), math::product),
+            ));
         }
         abridged(terms)
     }
@@ -122,7 +148,11 @@ pub fn units_remark(mut symbols: Vec<(Math, &Unit)>) -> Vec<Inline> {
     let mut remark = Vec::new();
     while let Some(unit) = symbols.first().map(|symbol| symbol.1) {
         let alike = symbols.extract_if(.., |symbol| symbol.1.symbol == unit.symbol).map(|symbol| symbol.0);
-        let unit = if unit.symbol == "deg" { "degrees".into() } else { unit.pretty() };
+        let unit = match unit.symbol.as_str() {
+            "deg" => "degrees".into(),
+            "in" => "inches".into(),
+            _ => unit.pretty(),
+        };
         let opening = words(if remark.is_empty() { "(" } else { "; " });
         remark.extend([opening, math::joined(alike.collect(), ',').into(), words(&format!(" in {unit}"))]);
     }

@@ -12,7 +12,11 @@ pub fn markdown(solution: &Solution) -> String {
                 Block::Paragraph(parts) => paragraphs.push(inlines(parts, escape)),
                 Block::Answer(sentence) => paragraphs.push(format!("**{}**", escape(sentence))),
                 Block::Equation { caption, math, remark } => {
-                    paragraphs.extend([opening(caption), format!("$$\n{}\n$$", display(math)), inlines(remark, escape)]);
+                    paragraphs.extend([
+                        opening(caption),
+                        format!("$$\n{}\n$$", display(math)),
+                        inlines(remark, escape),
+                    ]);
                 }
                 Block::Table(rows) => paragraphs.push(table(rows)),
             }

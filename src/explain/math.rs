@@ -150,13 +150,14 @@ pub fn product(left: Math, right: Math) -> Math {
     let right = guarded(right);
     let (last, first) = (left.parts().last().map(Math::base), right.parts().first().map(Math::base));
     let is_word = |part: Option<&Math>| matches!(part, Some(Letter(word)) if word.trim_end_matches('′').chars().count() > 1);
-    let sign = if matches!(first, Some(Math::Number(_) | Math::Fraction(_))) || left.parts().contains(&Sign('/')) {
-        Sign('×')
-    } else if !matches!(last, Some(Math::Number(_))) && (is_word(last) || is_word(first)) {
-        Sign('⋅')
-    } else {
-        Math::Times
-    };
+    let sign =
+        if matches!(first, Some(Math::Number(_) | Math::Fraction(_))) || left.parts().contains(&Sign('/')) {
+            Sign('×')
+        } else if !matches!(last, Some(Math::Number(_))) && (is_word(last) || is_word(first)) {
+            Sign('⋅')
+        } else {
+            Math::Times
+        };
     row(vec![left, sign, right])
 }
 
@@ -196,6 +197,16 @@ impl Math {
 
     fn base(&self) -> &Self {
         if let Self::Power(pair) | Self::Subscript(pair) = self { pair[0].base() } else { self }
+    }
+
+    /// Whether brackets around it must grow. Ones that grew for every subscript would look restless.
+    pub fn is_tall(&self) -> bool {
+        self.parts().iter().any(|part| match part {
+            Self::Fraction(_) | Self::Root(..) => true,
+            Self::Fenced(_, inner) => inner.is_tall(),
+            Self::Power(pair) => pair[0].is_tall(),
+            _ => false,
+        })
     }
 
     /// About how many digits wide it is.

@@ -25,7 +25,8 @@ pub struct Margin<'a> {
 impl<'a> Margin<'a> {
     /// Y, unless the sheet has a Y of its own. `mode` is `None` for the system.
     pub fn new(model: &'a Model, mode: Option<usize>) -> Self {
-        let is_free = |letter: &&str| model.quantities.iter().all(|one| super::split_name(&one.name).0 != **letter);
+        let is_free =
+            |letter: &&str| model.quantities.iter().all(|one| super::split_name(&one.name).0 != **letter);
         let symbol = letter(["Y", "G", "Z", "W"].into_iter().find(is_free).unwrap_or("Υ"));
         let problem = &model.problem;
         let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode as u64 + 1));
@@ -43,7 +44,8 @@ pub fn steps(model: &Model, results: &Results) -> Vec<Step> {
     let (count, likeliest) = (results.modes.len(), results.most_likely());
     let conditions = model.sheet.conditions().enumerate();
     let shown = conditions.filter(|&(mode, _)| mode < MAX_MODES - 1 || mode == likeliest.max(MAX_MODES - 1));
-    let mut steps: Vec<Step> = shown.map(|(mode, condition)| one_mode(model, results, mode, condition)).collect();
+    let mut steps: Vec<Step> =
+        shown.map(|(mode, condition)| one_mode(model, results, mode, condition)).collect();
     steps.extend((count > 1).then(|| system(model, results)));
     steps
 }
@@ -51,7 +53,8 @@ pub fn steps(model: &Model, results: &Results) -> Vec<Step> {
 fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) -> Step {
     let result = &results.modes[mode];
     let is_labelled = result.name != excerpt(model.sheet[condition].span.of(&model.text));
-    let mut title = if results.modes.len() > 1 { format!("Mode {}", mode + 1) } else { "Probability of failure".into() };
+    let mut title =
+        if results.modes.len() > 1 { format!("Mode {}", mode + 1) } else { "Probability of failure".into() };
     title.extend(is_labelled.then(|| format!(": {}", excerpt(&result.name))));
     let (mut step, mut margin) = (Step::new(&title), Margin::new(model, Some(mode)));
     let written = symbolic(model, condition).map_or_else(|| words("the sheet's condition holds"), Into::into);
@@ -60,9 +63,9 @@ fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) ->
         Some((stress, strength)) => {
             let is_zero = |side| model.sheet.literal(side).is_some_and(|literal| literal.0 == 0.0);
             if is_zero(stress) || is_zero(strength) {
-                step.say("Failure is {}, that is {} for the margin", &[written, negative]);
+                step.say("Failure is {}, that is {}, where the margin is", &[written, negative]);
             } else {
-                step.say("Failure is {}, that is {} for the margin of strength over stress", &[written, negative]);
+                step.say("Failure is {}, that is {}, where the margin is strength minus stress:", &[written, negative]);
             }
             for set in [symbolic, substituted] {
                 let sides = [(false, strength), (true, stress)].into_iter().filter(|side| !is_zero(side.1));
@@ -77,7 +80,10 @@ fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) ->
         ),
     }
     working(&mut step, margin, &result.estimate);
-    let mut summary = vec![words("The reliability index is "), math::result(letter("β"), &show::beta(&result.estimate)).into()];
+    let mut summary = vec![
+        words("The reliability index is "),
+        math::result(letter("β"), &show::beta(&result.estimate)).into(),
+    ];
     if let Some(factor) = result.safety_factor {
         summary.extend([words(", and the safety factor at the means is "), number(factor).into()]);
     }
@@ -90,18 +96,25 @@ fn system(model: &Model, results: &Results) -> Step {
     let mut step = Step::new("The modes together");
     step.table(vec![words("Mode"), pf().into(), letter("β").into()], results.modes.len(), &|index| {
         let mode = &results.modes[index];
-        vec![words(&excerpt(&mode.name)), shown(&show::pf(&mode.estimate)).into(), shown(&show::beta(&mode.estimate)).into()]
+        vec![
+            words(&excerpt(&mode.name)),
+            shown(&show::pf(&mode.estimate)).into(),
+            shown(&show::beta(&mode.estimate)).into(),
+        ]
     });
     let likeliest = &results.modes[results.most_likely()];
     if likeliest.estimate.trust != Trust::Bound {
         step.say("The most likely mode is “{}”.", &[words(&excerpt(&likeliest.name))]);
     }
     let margin = Margin::new(model, None);
-    step.say("The part fails if any mode does, so its margin {} is the least of theirs.", &[margin.symbol.clone().into()]);
+    step.say(
+        "The part fails if any mode does, so its margin {} is the least of theirs.",
+        &[margin.symbol.clone().into()],
+    );
     if let Some(bounds) = &results.bounds {
         let between = |[low, high]: [f64; 2]| relation(relation(number(low), '≤', pf()), '≤', number(high));
         step.show_with("Simple bounds", between(bounds.simple), Vec::new());
-        if let Some(ditlevsen) = bounds.ditlevsen {
+        if let Some(ditlevsen) = bounds.ditlevsen.filter(|&pair| between(pair) != between(bounds.simple)) {
             step.show_with("Ditlevsen's bounds, from the modes in pairs", between(ditlevsen), Vec::new());
         }
     }
@@ -134,7 +147,9 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
             definition.push(combination.formula());
             remark = combination.remark(&symbol);
         }
-        Working::Certain { margin: value } if definition.len() > 1 => definition.push(math::quantity(*value, &margin.unit, DIGITS)),
+        Working::Certain { margin: value } if definition.len() > 1 => {
+            definition.push(math::quantity(*value, &margin.unit, DIGITS))
+        }
         _ => {}
     }
     if definition.len() > 1 {
@@ -151,15 +166,27 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
             from_moments(step, &combination, &symbol, *moments, &problem.correlations, estimate);
         }
         Working::Fosm { tangent, moments } => {
-            step.say("FOSM replaces {} by its tangent at the means, and takes that to be normal:", &[symbol.clone().into()]);
+            step.say(
+                "FOSM replaces {} by its tangent at the means, and takes that to be normal:",
+                &[symbol.clone().into()],
+            );
             let combination = Combination::new(problem, tangent, &margin.unit);
-            step.show_with("", relation(symbol.clone(), '≈', combination.formula()), combination.remark(&symbol));
+            step.show_with(
+                "",
+                relation(symbol.clone(), '≈', combination.formula()),
+                combination.remark(&symbol),
+            );
             from_moments(step, &combination, &symbol, *moments, &problem.correlations, estimate);
         }
-        Working::Lognormal { log_margin, moments } => lognormal(step, &margin, log_margin, *moments, estimate),
-        Working::Threshold { variable, stretches } => threshold(step, problem, *variable, stretches, estimate),
+        Working::Lognormal { log_margin, moments } => {
+            lognormal(step, &margin, log_margin, *moments, estimate)
+        }
+        Working::Threshold { variable, stretches } => {
+            threshold(step, problem, *variable, stretches, estimate)
+        }
         Working::Interference { outer, inner, relative_error } => {
-            let [outer, inner] = [outer, inner].map(|&variable| math::name(&problem.variables[variable].name));
+            let [outer, inner] =
+                [outer, inner].map(|&variable| math::name(&problem.variables[variable].name));
             step.say(
                 "With two independent variables, the chance that {} causes failure is averaged over the density of {}. \
                  This is the interference integral, worked out by quadrature to a relative error under {}.",
@@ -167,15 +194,29 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
             );
             let given = relation(relation(symbol, '<', math::count(0)), '∣', outer.clone());
             let density = math::subscript(letter("f"), outer.clone());
-            let integral = vec![Math::Sign('∫'), call("Pr", given), Math::Times, density, Math::Times, Math::Function("d"), outer];
+            let integral = vec![
+                Math::Sign('∫'),
+                call("Pr", given),
+                Math::Times,
+                density,
+                Math::Times,
+                Math::Function("d"),
+                outer,
+            ];
             show_pf(step, vec![row(integral)], estimate);
         }
         Working::Independent { parts } => {
-            step.tell("Its parts share no variable, so it survives only if each of them does, independently:");
+            step.tell(
+                "Its parts share no variable, so it survives only if each of them does, independently:",
+            );
             let survives = |&part: &f64| math::brackets(relation(math::count(1), '−', number(part)));
             let product = parts.iter().map(survives).reduce(|all, one| row(vec![all, Math::Sign('×'), one]));
             let product = product.filter(|_| parts.len() <= MAX_MODES);
-            show_pf(step, product.map(|product| relation(math::count(1), '−', product)).into_iter().collect(), estimate);
+            show_pf(
+                step,
+                product.map(|product| relation(math::count(1), '−', product)).into_iter().collect(),
+                estimate,
+            );
         }
         Working::Bounds { .. } => {
             step.tell("Each part has an exact probability, and the bounds on their union meet:");
@@ -191,7 +232,14 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
     sampling::checks(step, estimate);
 }
 
-fn from_moments(step: &mut Step, sum: &Combination, symbol: &Math, moments: Moments, correlations: &[(usize, usize, f64)], estimate: &Estimate) {
+fn from_moments(
+    step: &mut Step,
+    sum: &Combination,
+    symbol: &Math,
+    moments: Moments,
+    correlations: &[(usize, usize, f64)],
+    estimate: &Estimate,
+) {
     sum.show_moments(step, symbol, moments, correlations);
     let standardised = |mean: Math, sd: Math| call("Φ", row(vec![Math::Minus, math::fraction(mean, sd)]));
     let sides = vec![
@@ -222,11 +270,20 @@ fn lognormal(step: &mut Step, margin: &Margin, log_margin: &Linear, moments: Mom
         sum.constant = 0.0;
     }
     let cov = math::fraction(letter("σ"), letter("μ"));
-    let zeta = relation(math::squared(letter("ζ")), '=', call("ln", relation(math::count(1), '+', math::squared(cov))));
+    let zeta = relation(
+        math::squared(letter("ζ")),
+        '=',
+        call("ln", relation(math::count(1), '+', math::squared(cov))),
+    );
     let half = relation(math::squared(letter("ζ")), '/', math::count(2));
     let lambda = relation(letter("λ"), '=', relation(call("ln", letter("μ")), '−', half));
-    step.say("The logarithm of a lognormal variable is normal, with variance {} and mean {}:", &[zeta.into(), lambda.into()]);
-    step.table(vec![words("Variable"), letter("λ").into(), letter("ζ").into()], logs.len(), &|index| logs[index].clone());
+    step.say(
+        "The logarithm of a lognormal variable is normal, with variance {} and mean {}:",
+        &[zeta.into(), lambda.into()],
+    );
+    step.table(vec![words("Variable"), letter("λ").into(), letter("ζ").into()], logs.len(), &|index| {
+        logs[index].clone()
+    });
     let symbol = letter("Λ");
     step.say(
         "The logarithm {} of the ratio of the margin's two terms is negative just where {} is. It is a sum of normal variables:",
@@ -236,7 +293,13 @@ fn lognormal(step: &mut Step, margin: &Margin, log_margin: &Linear, moments: Mom
     from_moments(step, &sum, &symbol, moments, problem.joint.correlations(), estimate);
 }
 
-fn threshold(step: &mut Step, problem: &Problem, variable: usize, stretches: &[[f64; 2]], estimate: &Estimate) {
+fn threshold(
+    step: &mut Step,
+    problem: &Problem,
+    variable: usize,
+    stretches: &[[f64; 2]],
+    estimate: &Estimate,
+) {
     let (name, unit) = (math::name(&problem.variables[variable].name), &problem.variables[variable].unit);
     let (least, most) = problem.joint.marginals[variable].support();
     let distribution = math::subscript(letter("F"), name.clone());
@@ -255,9 +318,15 @@ fn threshold(step: &mut Step, problem: &Problem, variable: usize, stretches: &[[
         terms.extend((low > least).then(|| (true, below(low))));
     }
     if events.is_empty() || stretches.len() > MAX_MODES {
-        step.say("Only {} is random here, so its range and its distribution decide the result:", &[name.into()]);
+        step.say(
+            "Only {} is random here, so its range and its distribution decide the result:",
+            &[name.into()],
+        );
         return show_pf(step, Vec::new(), estimate);
     }
-    step.say("Only {} is random here, so the result follows from its distribution function {}:", &[name.into(), distribution.into()]);
+    step.say(
+        "Only {} is random here, so the result follows from its distribution function {}:",
+        &[name.into(), distribution.into()],
+    );
     show_pf(step, vec![math::joined(events, '+'), math::sum(terms)], estimate);
 }

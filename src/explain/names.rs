@@ -12,14 +12,20 @@ pub fn split_name(name: &str) -> (String, String) {
         None => name.split_at(implied_subscript(&name)),
     };
     let lettered = |word: &str| greek::letter(word).map_or_else(|| word.into(), String::from);
-    let index = if index.is_empty() { String::new() } else { index.split('_').map(lettered).collect::<Vec<_>>().join(",") };
+    let index = if index.is_empty() {
+        String::new()
+    } else {
+        index.split('_').map(lettered).collect::<Vec<_>>().join(",")
+    };
     (lettered(base) + &primes, index)
 }
 
 /// Where the subscript starts in a name with no underscore.
 fn implied_subscript(name: &str) -> usize {
     let word = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let Some(first) = word.chars().next().filter(|_| greek::letter(word).is_none()) else { return word.len() };
+    let Some(first) = word.chars().next().filter(|_| greek::letter(word).is_none()) else {
+        return word.len();
+    };
     let rest = &word[first.len_utf8()..];
     let is_lower = rest.bytes().all(|byte| byte.is_ascii_lowercase());
     let is_index = match rest.len() {

@@ -14,14 +14,30 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
     match &estimate.working {
         &Working::Crude { samples, failures: 0 } => {
             step.say("Monte Carlo simulation drew {} samples of the variables, and none has {}. With 95% confidence,", &[total(samples), negative()]);
-            let bound = relation(count(1), '−', math::power(number(0.05), relation(count(1), '/', letter("N"))));
+            let bound =
+                relation(count(1), '−', math::power(number(0.05), relation(count(1), '/', letter("N"))));
             let shown = show::pf(estimate);
-            step.show(relation(relation(pf(), '<', bound), '≈', math::printed(shown.trim_start_matches("< "))));
+            step.show(relation(
+                relation(pf(), '<', bound),
+                '≈',
+                math::printed(shown.trim_start_matches("< ")),
+            ));
         }
         &Working::Crude { samples, failures } => {
             let counted = relation(failed.clone(), '=', count(failures));
-            step.say("Monte Carlo simulation drew {} samples of the variables, of which {} have {}:", &[total(samples), counted.into(), negative()]);
-            show_pf(step, vec![margin.failure(), fraction(failed, letter("N")), fraction(count(failures), count(samples))], estimate);
+            step.say(
+                "Monte Carlo simulation drew {} samples of the variables, of which {} have {}:",
+                &[total(samples), counted.into(), negative()],
+            );
+            show_pf(
+                step,
+                vec![
+                    margin.failure(),
+                    fraction(failed, letter("N")),
+                    fraction(count(failures), count(samples)),
+                ],
+                estimate,
+            );
         }
         Working::Importance { points, samples, failures, cov } => {
             design_points(step, margin, points);
@@ -30,7 +46,9 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
                  failed. Each of those is weighted by the ratio of the true density to that one:",
                 &[total(*samples), letter("h").into(), count(*failures).into()],
             );
-            let at = |density: &str| row(vec![letter(density), math::brackets(math::subscript(letter("u"), letter("k")))]);
+            let at = |density: &str| {
+                row(vec![letter(density), math::brackets(math::subscript(letter("u"), letter("k")))])
+            };
             let mean = vec![fraction(count(1), letter("N")), Math::Sign('∑'), fraction(at("φ"), at("h"))];
             show_pf(step, vec![row(mean)], estimate);
             scatter(step, *cov);
@@ -58,7 +76,10 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
 
 fn scatter(step: &mut Step, cov: f64) {
     if cov.is_finite() {
-        step.tell(&format!("This estimate has a coefficient of variation of {}%.", units::number(100.0 * cov, 2)));
+        step.tell(&format!(
+            "This estimate has a coefficient of variation of {}%.",
+            units::number(100.0 * cov, 2)
+        ));
     }
 }
 

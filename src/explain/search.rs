@@ -14,20 +14,31 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
         Working::Form { points } => {
             design_points(step, margin, points);
             step.tell("FORM replaces the limit state by its tangent plane at the design point:");
-            show_pf(step, vec![call("Φ", row(vec![Math::Minus, letter("β")])), tail(estimate.beta)], estimate);
+            show_pf(
+                step,
+                vec![call("Φ", row(vec![Math::Minus, letter("β")])), tail(estimate.beta)],
+                estimate,
+            );
         }
         Working::Sorm { points, curvatures, breitung, hohenbichler } => {
             design_points(step, margin, points);
             if !curvatures.is_empty() {
-                let mut listed: Vec<Math> = curvatures.iter().take(6).map(|&curvature| fixed(curvature)).collect();
+                let mut listed: Vec<Math> =
+                    curvatures.iter().take(6).map(|&curvature| fixed(curvature)).collect();
                 listed.extend((curvatures.len() > 6).then_some(Math::Sign('⋯')));
                 let listed = relation(letter("κ"), '=', math::joined(listed, ','));
-                step.say("SORM corrects FORM for the limit state's principal curvatures there, {}.", &[listed.into()]);
+                step.say(
+                    "SORM corrects FORM for the limit state's principal curvatures there, {}.",
+                    &[listed.into()],
+                );
             }
             let formulas = [("Breitung", breitung), ("Hohenbichler", hohenbichler)];
             step.table(vec![words("Formula"), math::pf().into()], formulas.len(), &|index| {
                 let (author, result) = formulas[index];
-                vec![words(author), result.as_ref().map_or_else(|reason| words(reason), |&pf| number(pf).into())]
+                vec![
+                    words(author),
+                    result.as_ref().map_or_else(|reason| words(reason), |&pf| number(pf).into()),
+                ]
             });
             step.tell("Tvedt's formula, which has two more terms than Breitung's, gives");
             step.show(math::result(math::pf(), &show::pf(estimate)));
@@ -46,7 +57,11 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     let (problem, of_i) = (margin.problem, |sign: &str| math::subscript(letter(sign), letter("i")));
     step.tell("Each variable is mapped to a standard normal one with the same probability below it:");
     let inverse = math::power(Math::Function("Φ"), number(-1.0));
-    step.show(relation(of_i("z"), '=', row(vec![inverse, brackets(row(vec![of_i("F"), brackets(of_i("x"))]))])));
+    step.show(relation(
+        of_i("z"),
+        '=',
+        row(vec![inverse, brackets(row(vec![of_i("F"), brackets(of_i("x"))]))]),
+    ));
     if !problem.correlations.is_empty() {
         let product = relation(letter("z"), '=', math::product(letter("L"), letter("u")));
         step.say(
@@ -55,23 +70,34 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
             &[product.into()],
         );
     }
-    let mut ranked: Vec<usize> = (0..point.alpha.len()).filter(|&variable| point.alpha[variable] != 0.0).collect();
+    let mut ranked: Vec<usize> =
+        (0..point.alpha.len()).filter(|&variable| point.alpha[variable] != 0.0).collect();
     ranked.sort_by(|&a, &b| point.alpha[b].abs().total_cmp(&point.alpha[a].abs()));
     let surface = relation(margin.symbol.clone(), '=', math::count(0));
-    step.say("The design point is the point of the limit state {} nearest to the origin of this space.", &[surface.into()]);
+    step.say(
+        "The design point is the point of the limit state {} nearest to the origin of this space.",
+        &[surface.into()],
+    );
     iterations(step, margin, point, &ranked[..ranked.len().min(MAX_COLUMNS)]);
     let starred = |sign: &str| Inline::from(math::power(letter(sign), Math::Sign('∗')));
     let head = vec![words("Variable"), starred("x"), starred("z"), math::squared(letter("α")).into()];
     step.tell("At the design point, with each variable's share of the variance:");
     step.table(head, ranked.len(), &|row| {
         let (index, variable) = (ranked[row], &problem.variables[ranked[row]]);
-        let cells = [math::name(&variable.name), math::quantity(point.x[index], &variable.unit, DIGITS), fixed(point.z[index])];
+        let cells = [
+            math::name(&variable.name),
+            math::quantity(point.x[index], &variable.unit, DIGITS),
+            fixed(point.z[index]),
+        ];
         cells.into_iter().chain([fixed(point.alpha[index] * point.alpha[index])]).map(Into::into).collect()
     });
     step.show_with("Its distance from the origin", chain(vec![letter("β"), number(point.beta)]), Vec::new());
     if points.len() > 1 {
         let others = math::joined(points[1..].iter().take(6).map(|other| number(other.beta)).collect(), ',');
-        step.say("The limit state has further design points, the nearest at {}.", &[relation(letter("β"), '=', others).into()]);
+        step.say(
+            "The limit state has further design points, the nearest at {}.",
+            &[relation(letter("β"), '=', others).into()],
+        );
     }
 }
 
@@ -83,14 +109,25 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
     step.tell("The search steps towards it along the margin's gradient:");
     let variables = || columns.iter().map(|&index| (index, &margin.problem.variables[index]));
     let names = variables().map(|(_, variable)| math::name(&variable.name).into());
-    let head = [words("Step")].into_iter().chain(names).chain([margin.symbol.clone().into(), words("Distance")]);
+    let head =
+        [words("Step")].into_iter().chain(names).chain([margin.symbol.clone().into(), words("Distance")]);
     // A margin this far below the largest is zero but for rounding.
     let noise = 1e-7 * point.iterations.iter().fold(0.0, |largest, one| one.margin.abs().max(largest));
     step.table(head.collect(), count.min(MAX_ITERATIONS), &|row| {
         let index = if row + 1 == MAX_ITERATIONS { count - 1 } else { row };
         let iteration = &point.iterations[index];
-        let values = variables().map(|(index, variable)| math::quantity(iteration.x[index], &variable.unit, DIGITS));
-        let left = math::quantity(if iteration.margin.abs() < noise { 0.0 } else { iteration.margin }, &margin.unit, 3);
-        [math::count(index as u64)].into_iter().chain(values).chain([left, fixed(iteration.distance)]).map(Into::into).collect()
+        let values =
+            variables().map(|(index, variable)| math::quantity(iteration.x[index], &variable.unit, DIGITS));
+        let left = math::quantity(
+            if iteration.margin.abs() < noise { 0.0 } else { iteration.margin },
+            &margin.unit,
+            3,
+        );
+        [math::count(index as u64)]
+            .into_iter()
+            .chain(values)
+            .chain([left, fixed(iteration.distance)])
+            .map(Into::into)
+            .collect()
     });
 }

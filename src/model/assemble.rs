@@ -217,19 +217,18 @@ fn mode(lowering: &mut Lowering, fail: &Fail, known: &[Option<Quantity>], palett
     lowering.origins.truncate(counts.0);
     lowering.divisors.truncate(counts.1);
     let pending = lowering.graph.constant(0.0);
-    let sides =
-        lowering.sheet.sides(fail.condition).filter(|_| is_sound).and_then(|(stress, strength)| {
-            let common = lowering.alike(&[stress, strength], "compare")?;
-            let is_zero = |side: ExprId| lowering.sheet.literal(side).is_some_and(|literal| literal.0 == 0.0);
-            Some(Sides {
-                stress: pending,
-                strength: pending,
-                stress_text: lowering.quote(stress),
-                strength_text: lowering.quote(strength),
-                unit: unit_for(lowering, &[strength, stress], &common, known, palette),
-                general: is_zero(stress) || is_zero(strength),
-            })
-        });
+    let sides = lowering.sheet.sides(fail.condition).filter(|_| is_sound).and_then(|(stress, strength)| {
+        let common = lowering.alike(&[stress, strength], "compare")?;
+        let is_zero = |side: ExprId| lowering.sheet.literal(side).is_some_and(|literal| literal.0 == 0.0);
+        Some(Sides {
+            stress: pending,
+            strength: pending,
+            stress_text: lowering.quote(stress),
+            strength_text: lowering.quote(strength),
+            unit: unit_for(lowering, &[strength, stress], &common, known, palette),
+            general: is_zero(stress) || is_zero(strength),
+        })
+    });
     let label = fail.label.as_ref().map(|label| label.text.clone()).filter(|label| !label.is_empty());
     Mode { name: label.unwrap_or_else(|| lowering.quote(fail.condition)), margin: pending, sides }
 }

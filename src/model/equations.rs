@@ -4,7 +4,7 @@ use super::elimination::{Elimination, eliminate};
 use super::lowering::Lowering;
 use super::value::{Marks, Value};
 use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
-use crate::sheet::{Equation, Span, Statement, excerpt};
+use crate::sheet::{Equation, Line, Span, Statement, excerpt};
 
 const MAX_EQUATIONS: usize = 200;
 
@@ -147,12 +147,18 @@ impl<'a> Lowering<'a> {
     ) -> Option<Vec<Vec<f64>>> {
         let forms = forms(scratch, first);
         let values = scratch.values(&vec![1.0; first + unknowns]);
-        let is_broken = |line: &crate::sheet::Line| {
-            let start = line.code.of(self.text).get(..7).unwrap_or_default().to_lowercase();
-            matches!(line.statement, Statement::Broken(_)) && (start.starts_with("eq") || start == "unknown")
+        // A line with an error of its own may have been meant as an equation, or as the list of unknowns.
+        let is_doubtful = |line: &Line| match &line.statement {
+            Statement::Broken(names) => names
+                .first()
+                .is_none_or(|name| name.span.start > line.code.start || name.text.starts_with("eq")),
+            Statement::Formula(formula) => self
+                .scope
+                .find(&formula.name.text)
+                .is_some_and(|first| matches!(self.statement(first), Statement::Unknown(_))),
+            _ => false,
         };
-        // With one of their lines unreadable, too few equations is no error of its own.
-        let is_whole = !self.sheet.lines.iter().any(is_broken);
+        let is_whole = !self.sheet.lines.iter().any(is_doubtful);
         let mut matrix = Vec::new();
         for (&(line, _), residual) in rows.iter().zip(residuals) {
             let Some(residual) = *residual else { continue };
@@ -231,9 +237,10 @@ impl<'a> Lowering<'a> {
         let names = free.iter().take(8).map(|&index| excerpt(&self.scope.definitions[index].name.text));
         let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let message = format!(
-            "Too few equations to find `{}`: the sheet has {} but only {}{}. It needs {}.",
+            "Too few equations to find `{}`: the sheet has {} but {}{}{}. It needs {}.",
             names.collect::<Vec<_>>().join("`, `"),
             count(unknowns.len(), "unknown"),
+            if rank > 0 { "only " } else { "" },
             count(rank, if rank < equations { "independent equation" } else { "equation" }),
             if rank < equations { ", as the rest only repeat what others say" } else { "" },
             count(unknowns.len() - rank, "more equation"),

@@ -6,23 +6,31 @@ use super::MAX_DIAGNOSTICS;
 use super::lowering::Lowering;
 use super::value::SCALES;
 use crate::gallery;
-use crate::sheet::{Line, excerpt, nearest, Diagnostic, ExprId, ExprKind, Function, Operator, Span, Statement};
+use crate::sheet::{
+    Diagnostic, ExprId, ExprKind, Function, Line, Operator, Span, Statement, excerpt, nearest,
+};
 use crate::units::{Dimension, number};
 
 pub fn check(lowering: &Lowering, diagnostics: &mut Vec<Diagnostic>) {
     let parts = (0..lowering.values.len()).filter(|&index| lowering.values[index].is_some());
     diagnostics.extend(parts.filter_map(|index| lowering.lint(ExprId(index))).take(MAX_DIAGNOSTICS));
     diagnostics.extend(lowering.sheet.lines.iter().find_map(unknown_figure));
-    diagnostics.extend(["samples", "seed"].into_iter().filter_map(|keyword| lowering.setting_as_name(keyword)));
+    diagnostics
+        .extend(["samples", "seed"].into_iter().filter_map(|keyword| lowering.setting_as_name(keyword)));
 }
 
 /// No error, so that a sheet from a later release, with more drawings, still gives its answer.
 fn unknown_figure(line: &Line) -> Option<Diagnostic> {
     let Statement::Figure(name) = &line.statement else { return None };
     let names: Vec<&str> = gallery::FIGURES.iter().map(|figure| figure.0).collect();
-    let message = format!("There is no drawing `{}`. The drawings are {}.", excerpt(&name.text), names.join(", "));
+    let message =
+        format!("There is no drawing `{}`. The drawings are {}.", excerpt(&name.text), names.join(", "));
     let warning = gallery::figure(&name.text).is_none().then(|| Diagnostic::warning(name.span, message))?;
-    Some(nearest(&name.text, &mut names.into_iter()).into_iter().fold(warning, |warning, near| warning.offering(name.span, near)))
+    Some(
+        nearest(&name.text, &mut names.into_iter())
+            .into_iter()
+            .fold(warning, |warning, near| warning.offering(name.span, near)),
+    )
 }
 
 impl Lowering<'_> {
@@ -124,7 +132,7 @@ impl Lowering<'_> {
         let message =
             "`e` is not defined in this sheet, so it is Euler's number, 2.718. Write `exp(1)` to say so.";
         (self.scope.referents[id.0].is_none() && !is_base)
-            .then(|| Diagnostic::warning(self.span(id), message))
+            .then(|| Diagnostic::warning(self.span(id), message).offering(self.span(id), "exp(1)"))
     }
 
     /// `samples = 1e6` defines a constant.

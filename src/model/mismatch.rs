@@ -21,11 +21,8 @@ impl Lowering<'_> {
             self.quote(b),
             second.words()
         );
-        if (first / second)
-            .engineering_powers()
-            .iter()
-            .any(|power| (power * 2.0 - (power * 2.0).round()).abs() > 1e-6)
-        {
+        let is_fitted = has_odd_powers(first / second);
+        if is_fitted {
             message += " A fitted formula needs plain numbers: divide by the unit first, as in `(S / 1 MPa)^-0.265`.";
         } else if [first / second, second / first].contains(&(Dimension::FORCE / Dimension::MASS)) {
             message += " A weight is a mass times gravity, `9.81 m/s^2`; `lb` is a force, and `lbm` a mass.";
@@ -36,7 +33,29 @@ impl Lowering<'_> {
                 error = self.offer_unit(error, bare, other, dimension);
             }
         }
+        if let Some(base) = self.fitted_base().filter(|_| is_fitted) {
+            error = self.offer_ratio(error, base);
+        }
         self.fail(error)
+    }
+
+    /// The first quantity with a unit that is raised to a power such as −0.265.
+    fn fitted_base(&self) -> Option<ExprId> {
+        let mut parts = self.sheet.exprs.iter().zip(&self.values).take_while(|_| !self.is_swamped());
+        parts.find_map(|(part, value)| match part.kind {
+            ExprKind::Binary(Operator::Power, base, _) if has_odd_powers((*value)?.dimension) => Some(base),
+            _ => None,
+        })
+    }
+
+    /// Offers to divide a part by its unit.
+    fn offer_ratio(&self, error: Diagnostic, id: ExprId) -> Diagnostic {
+        let is_sum = matches!(self.sheet[id].kind, ExprKind::Binary(Operator::Add | Operator::Subtract, ..));
+        let unit = self.values[id.0].and_then(|value| self.unit_near(id, value.dimension));
+        let Some(unit) = unit.filter(|_| !is_sum && self.sheet.literal(id).is_none()) else { return error };
+        let ratio =
+            format!("({} / 1{})", self.span(id).of(self.text), edit::unit_text(self.sheet, &unit.symbol));
+        error.offering(self.span(id), &ratio)
     }
 
     /// Offers to give a bare number, or the definition of a bare name, the unit that `other` is in.
@@ -94,15 +113,11 @@ impl Lowering<'_> {
     }
 
     fn without_unit<T>(&mut self, id: ExprId, message: &str) -> Option<T> {
-        let span = self.span(id);
-        let Some(unit) = self.unit_near(id, self.values[id.0]?.dimension) else {
-            return self.error(span, message);
-        };
-        let ratio = format!("({} / 1{})", span.of(self.text), edit::unit_text(self.sheet, &unit.symbol));
-        let error =
-            Diagnostic::error(span, format!("{message} To use its number alone, divide by its unit."));
-        let is_sum = matches!(self.sheet[id].kind, ExprKind::Binary(Operator::Add | Operator::Subtract, ..));
-        self.fail(if is_sum { error } else { error.offering(span, &ratio) })
+        let error = Diagnostic::error(
+            self.span(id),
+            format!("{message} To use its number alone, divide by its unit."),
+        );
+        self.fail(self.offer_ratio(error, id))
     }
 
     pub fn second_unit<T>(&mut self, inner: ExprId, value: Value, written: &WrittenUnit) -> Option<T> {
@@ -181,4 +196,9 @@ impl Lowering<'_> {
         };
         self.error(self.span(id), format!("`{}` {cause}.", self.quote(id)))
     }
+}
+
+/// Whether a power is no multiple of a half, as in no law of mechanics.
+fn has_odd_powers(dimension: Dimension) -> bool {
+    dimension.engineering_powers().iter().any(|power| (power * 2.0 - (power * 2.0).round()).abs() > 1e-6)
 }

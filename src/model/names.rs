@@ -1,7 +1,7 @@
 //! The error for a name that is not defined, with what was most likely meant.
 
 use super::scope::Scope;
-use crate::sheet::{Class, Diagnostic, Sheet, Span, built_in, excerpt, greek, nearest, nearest_unit};
+use crate::sheet::{Class, Diagnostic, Sheet, Span, excerpt, factors, greek, nearest, nearest_unit};
 use crate::units;
 
 /// A suggestion compares with every name, so a huge sheet gets its suggestions from this many.
@@ -26,7 +26,9 @@ pub fn undefined(text: &str, sheet: &Sheet, scope: &Scope, name: &str, span: Spa
     let is_operand = matches!(before(1).0.of(text), "*" | "/" | "·" | "×");
     let after_unit = is_operand && before(2).1 == Class::Unit;
     let is_unit = units::lookup(name).is_some();
-    if is_unit && after_unit {
+    let under_number =
+        before(1).0.of(text) == "/" && before(2).1 == Class::Number && matches!(name, "K" | "degC" | "degF");
+    if is_unit && (after_unit || under_number) {
         let error =
             Diagnostic::error(span, format!("{message} If it is part of the unit, that holds no spaces."));
         return error.with_fix("Close up the unit", before(2).0.gap(span), before(1).0.of(text));
@@ -48,13 +50,21 @@ pub fn undefined(text: &str, sheet: &Sheet, scope: &Scope, name: &str, span: Spa
     {
         return suggest(unit);
     }
-    let near = nearest(name, &mut known());
-    if let Some(factors) = factors(name, scope, 4) {
+    let shares_start = |known: &&str| {
+        known.len().min(name.len()) > 2 && (known.starts_with(name) || name.starts_with(known))
+    };
+    let near = nearest(name, &mut known()).or_else(|| known().find(shares_start));
+    if let Some(factors) = factors(name, &|name| scope.find(name).is_some()) {
         let product = factors.join("*");
         let error = Diagnostic::error(span, format!("{message} For a product, write `{product}`."));
         // Under a division, `EI` stands for the whole product.
         let divides = before(1).0.of(text) == "/";
-        let error = error.offering(span, &if divides { format!("({product})") } else { product });
+        let is_raised = text[span.end..].starts_with(['^', '²', '³']);
+        let error = match (divides, is_raised) {
+            (true, true) => error,
+            (true, false) => error.offering(span, &format!("({product})")),
+            (false, _) => error.offering(span, &product),
+        };
         return match near {
             Some(near) => {
                 Diagnostic { message: format!("{} Or did you mean `{near}`?", error.message), ..error }
@@ -75,18 +85,4 @@ pub fn undefined(text: &str, sheet: &Sheet, scope: &Scope, name: &str, span: Spa
         },
         suggest,
     )
-}
-
-/// Known names that make up `word` when they are run together, as in `EI` or `πd`.
-fn factors<'a>(word: &'a str, scope: &Scope, most: usize) -> Option<Vec<&'a str>> {
-    let is_known = |name: &str| scope.find(name).is_some() || (name != "e" && built_in(name).is_some());
-    if is_known(word) {
-        return Some(vec![word]);
-    }
-    let cuts = word.char_indices().skip(1).take(if most > 1 { 8 } else { 0 });
-    cuts.map(|(cut, _)| word.split_at(cut)).filter(|(head, _)| is_known(head)).find_map(|(head, tail)| {
-        let mut factors = factors(tail, scope, most - 1)?;
-        factors.insert(0, head);
-        Some(factors)
-    })
 }

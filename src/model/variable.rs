@@ -220,13 +220,14 @@ impl Lowering<'_> {
         if given.number < 0.0 {
             return self.error(span, "Neither a variance nor a standard deviation can be negative.");
         }
+        let mean = self.quote(random.arguments[0].value);
         let root = match self.sheet.literal(given.formula) {
             Some((number, None)) => plain(number.sqrt(), 4),
-            _ => "its root".into(),
+            _ => format!("sqrt({written})"),
         };
         let message = format!(
-            "`N(…, {written})` is ambiguous: in some books {written} is the standard deviation, and in others the \
-             variance, which makes the standard deviation {root}. Write `Normal(mean, sd)` or `N(mean, sd^2)`."
+            "`N({mean}, {written})` is ambiguous: in some books {written} is the standard deviation, and in others \
+             the variance. Write `Normal({mean}, {written})` for the first, or `N({mean}, {root}^2)` for the second."
         );
         let as_variance =
             vec![Edit::new(random.family.span, "Normal"), Edit::new(Span::at(span.start), "variance=")];

@@ -39,7 +39,10 @@ pub fn comma_in_number(text: &str, span: Span) -> Option<Diagnostic> {
     let offsets = span.of(text).match_indices(',').map(|(offset, _)| span.start + offset);
     let commas: Vec<TightComma> = offsets.filter_map(|offset| tight_comma(text, offset)).collect();
     let first = commas.first()?;
-    let written = super::excerpt(first.number.of(text));
+    // All the groups of `1,250,000` are one number.
+    let joined = commas.windows(2).take_while(|pair| pair[1].number.start < pair[0].number.end).count();
+    let number = first.number.to(commas[joined].number);
+    let written = super::excerpt(number.of(text));
     let replace = |with: &str| -> Vec<Edit> {
         commas.iter().map(|comma| Edit::new(Span::new(comma.offset, comma.offset + 1), with)).collect()
     };
@@ -50,10 +53,10 @@ pub fn comma_in_number(text: &str, span: Span) -> Option<Diagnostic> {
         ("with a decimal point, not a decimal comma", written.replace(',', "."))
     };
     let message = format!(
-        "The comma in `{written}` splits it into two numbers, as a comma only separates values. \
+        "The comma in `{written}` splits it apart, as a comma only separates values. \
          Write numbers {cause}: `{fixed}`."
     );
-    let mut error = Diagnostic::error(first.number, message);
+    let mut error = Diagnostic::error(number, message);
     if thousands {
         error = error.with_edits(&format!("Write `{fixed}`"), replace(""));
     }

@@ -1,8 +1,7 @@
 //! Edits for the form and the sliders. Each changes only what it must, so comments and layout stay.
 
 use super::lexer::{continues_name, is_space};
-use super::{Class, Edit, ExprId, ExprKind,  Sheet, Span, Statement, is_name, unit};
-
+use super::{Class, Edit, ExprId, ExprKind, Sheet, Span, Statement, is_name, unit};
 
 /// What to write after a number or a distribution to give it this unit: " mm", or " [m]" where the sheet
 /// has an `m` of its own.

@@ -11,12 +11,12 @@ mod syntax;
 mod vocabulary;
 
 pub use commas::comma_in_number;
-pub use diagnostic::{Diagnostic, Edit, Fix, Severity, apply};
+pub use diagnostic::{Diagnostic, Edit, apply};
 pub use lexer::{Class, is_name};
-pub use parser::{MAX_BYTES, highlight, parse, unit};
+pub use parser::{MAX_BYTES,  parse, unit};
 pub use span::{Span, excerpt, line_spans};
 pub use syntax::{
     Argument, Comparison, Correlation, Equation, Expr, ExprId, ExprKind, Fail, Find, Formula, Line, Measure,
     Operator, Plot, Random, Sheet, Statement, Unknown, Word, WrittenUnit,
 };
-pub use vocabulary::{FAMILIES, Function, built_in, nearest, nearest_unit};
+pub use vocabulary::{FAMILIES, Function, built_in, factors, nearest, nearest_unit};

@@ -311,7 +311,9 @@ impl Sheet {
 
     /// Whether a `plot` runs over this constant, whose own value then means little.
     pub fn is_plotted_over(&self, name: &str) -> bool {
-        self.lines.iter().any(|line| matches!(&line.statement, Statement::Plot(plot) if plot.over.text == name))
+        self.lines
+            .iter()
+            .any(|line| matches!(&line.statement, Statement::Plot(plot) if plot.over.text == name))
     }
 
     /// The condition of each `fail` line.
@@ -326,13 +328,17 @@ impl Sheet {
     pub fn sides(&self, condition: ExprId) -> Option<(ExprId, ExprId)> {
         match self[self.ungrouped(condition)].kind {
             ExprKind::Compare(_, left, _) if matches!(self[left].kind, ExprKind::Compare(..)) => None,
-            ExprKind::Compare(how, left, right) => Some(if how.greater { (left, right) } else { (right, left) }),
+            ExprKind::Compare(how, left, right) => {
+                Some(if how.greater { (left, right) } else { (right, left) })
+            }
             _ => None,
         }
     }
 
     pub fn find(&self) -> Option<&Find> {
-        self.lines.iter().find_map(|line| if let Statement::Find(find) = &line.statement { Some(find) } else { None })
+        self.lines
+            .iter()
+            .find_map(|line| if let Statement::Find(find) = &line.statement { Some(find) } else { None })
     }
 
     /// The index of the line that holds this offset.

@@ -126,6 +126,27 @@ pub fn nearest_unit(word: &str) -> Option<&'static str> {
         "lbft" | "ftlb" | "lbfft" | "ftlbs" => Some("lb*ft"),
         "percent" => Some("%"),
         "pound" | "pounds" => Some("lb"),
-        _ => nearest(word, &mut units::all().map(|named| named.symbol)),
+        lower => {
+            // Short words are all near some unit, and a description after a number is near none.
+            let slips = usize::from(lower.len() > 2);
+            let symbols = units::all().map(|named| named.symbol);
+            let is_near = |symbol: &&str| {
+                lower.len() < 12 && strsim::osa_distance(lower, &symbol.to_lowercase()) <= slips
+            };
+            nearest(word, &mut symbols.filter(is_near))
+        }
     }
+}
+
+/// The few known names that make up `word` when they are run together, as in `EI` or `πd`.
+pub fn factors<'a>(word: &'a str, is_defined: &dyn Fn(&str) -> bool) -> Option<Vec<&'a str>> {
+    fn split<'a>(word: &'a str, is_known: &dyn Fn(&str) -> bool, most: usize) -> Option<Vec<&'a str>> {
+        if is_known(word) {
+            return Some(vec![word]);
+        }
+        let cuts = word.char_indices().skip(1).take(if most > 1 { 8 } else { 0 });
+        let mut parts = cuts.map(|(cut, _)| word.split_at(cut)).filter(|(head, _)| is_known(head));
+        parts.find_map(|(head, tail)| Some([vec![head], split(tail, is_known, most - 1)?].concat()))
+    }
+    split(word, &|name| is_defined(name) || matches!(name, "pi" | "π"), 4)
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Dimension, Unit};
+use super::Dimension;
 
 /// A unit with a symbol of its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,12 +16,6 @@ pub struct Named {
     pub reserved: bool,
     /// It holds an angle, which has no dimension but is not a bare number either.
     pub angular: bool,
-}
-
-impl Named {
-    pub fn unit(&self) -> Unit {
-        Unit { symbol: self.symbol.into(), factor: self.factor, dimension: self.dimension }
-    }
 }
 
 const INCH: f64 = 0.0254;

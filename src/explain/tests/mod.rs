@@ -50,20 +50,28 @@ fn each_method_shows_its_working() {
 #[test]
 fn text_from_the_sheet_stays_text() {
     let text = r"<img src=x> & $x$ \input{a} [b](c) *d* | 5% #1 ~^_";
-    let sheet = format!("title: {text}\nnote: - {text}\nS ~ N(0, 1) # {text}\nc = 2 # {text}\nd = 2*c # {text}\n\
-                         fail \"{text}\" when S > d\nfail \"{{}}\" when S < -d\nfind min c for pf <= 1e-3");
+    let sheet = format!(
+        "title: {text}\nnote: - {text}\nS ~ N(0, 1) # {text}\nc = 2 # {text}\nd = 2*c # {text}\n\
+                         fail \"{text}\" when S > d\nfail \"{{}}\" when S < -d\nfind min c for pf <= 1e-3"
+    );
     let solution = worked(&sheet, Method::Auto);
     let (page, markdown, latex) = (page(&solution), markdown(&solution), latex(&solution));
     assert!(page.contains("&lt;img src=x&gt; &amp; $x$") && !page.contains("<img"));
-    assert!(markdown.contains(r"\- &lt;img src=x&gt; &amp; \$x\$ \\input\{a\} \[b\](c) \*d\* \| 5% \#1 \~^\_"));
+    assert!(
+        markdown.contains(r"\- &lt;img src=x&gt; &amp; \$x\$ \\input\{a\} \[b\](c) \*d\* \| 5% \#1 \~^\_")
+    );
     assert!(!["<img", "$x$", "[b]", "*d*"].iter().any(|markup| markdown.contains(markup)));
-    assert!(latex.contains(r"\& \$x\$ \textbackslash{}input\{a\} [b](c) *d* | 5\% \#1 \textasciitilde{}\textasciicircum{}\_"));
+    assert!(latex.contains(
+        r"\& \$x\$ \textbackslash{}input\{a\} [b](c) *d* | 5\% \#1 \textasciitilde{}\textasciicircum{}\_"
+    ));
     assert!(!["\\input", "$x$", "5%", " #1"].iter().any(|markup| latex.contains(markup)));
 }
 
 #[test]
 fn a_huge_sheet_has_a_solution_of_bounded_size() {
-    let lines = |count: usize, line: &dyn Fn(usize) -> String| (0..count).map(|index| line(index) + "\n").collect::<String>();
+    let lines = |count: usize, line: &dyn Fn(usize) -> String| {
+        (0..count).map(|index| line(index) + "\n").collect::<String>()
+    };
     let sheet = lines(300, &|i| format!("x{i} ~ Normal(0, 1)"))
         + &lines(5000, &|i| format!("a{} = (a{i} + a{i}) / 2", i + 1))
         + &format!("a0 = 0{}\n", lines(300, &|i| format!("+x{i}")).replace('\n', "").repeat(20))

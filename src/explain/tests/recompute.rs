@@ -66,8 +66,13 @@ impl Calculator {
                 }
                 Math::Function(name) => {
                     let argument = parts.find(|part| **part != Math::Times)?;
-                    let functions: [(&str, fn(f64) -> f64); 5] =
-                        [("Φ", normal::cdf), ("sin", f64::sin), ("cos", f64::cos), ("tan", f64::tan), ("ln", f64::ln)];
+                    let functions: [(&str, fn(f64) -> f64); 5] = [
+                        ("Φ", normal::cdf),
+                        ("sin", f64::sin),
+                        ("cos", f64::cos),
+                        ("tan", f64::tan),
+                        ("ln", f64::ln),
+                    ];
                     self.atom(argument)?.map(functions.iter().find(|function| function.0 == *name)?.1)
                 }
                 other => self.atom(other)?,
@@ -81,7 +86,8 @@ impl Calculator {
         Some(match part {
             Math::Number(text) => {
                 let (digits, power) = scientific(text);
-                let value = format!("{}e{}", digits.replace(',', ""), power.unwrap_or("0".into())).parse().ok()?;
+                let value =
+                    format!("{}e{}", digits.replace(',', ""), power.unwrap_or("0".into())).parse().ok()?;
                 if text.len() == 1 { Rough(value, 0.0) } else { Rough::printed(value, 4) }
             }
             Math::Minus => Rough(-1.0, 0.0),
@@ -110,7 +116,9 @@ impl Calculator {
             if rows[0][0] == Inline::Words("Constant".into()) {
                 found.push((cells[0].clone(), value(&cells[1], true)));
             } else if head.len() == 2 && [math::letter("μ"), math::letter("λ")].contains(&head[0]) {
-                found.extend([1, 2].map(|at| (math::subscript(head[at - 1].clone(), cells[0].clone()), value(&cells[at], false))));
+                found.extend([1, 2].map(|at| {
+                    (math::subscript(head[at - 1].clone(), cells[0].clone()), value(&cells[at], false))
+                }));
                 let trial = value(&cells[1], true).0 + value(&cells[2], true).0 * (0.5 + 0.3 * index as f64);
                 found.extend((head[0] == math::letter("μ")).then(|| (cells[0].clone(), Rough(trial, 0.0))));
             }
@@ -123,7 +131,7 @@ impl Calculator {
         let (mut scaled, mut result) = (self.clone(), 1.0);
         for pair in remark.windows(2) {
             let [Inline::Math(symbols), Inline::Words(unit)] = pair else { continue };
-            let factor = factor_of(&unit.strip_prefix(" in ")?.replace("degrees", "deg"));
+            let factor = factor_of(&unit.strip_prefix(" in ")?);
             for symbol in symbols.parts() {
                 result = if symbol == lead { factor } else { result };
                 self.atom(symbol).into_iter().for_each(|value| scaled.set(symbol, value.map(|x| x / factor)));
@@ -147,11 +155,20 @@ impl Calculator {
         let is_pf = lead == math::pf();
         let base = if let Math::Power(pair) = &lead { &pair[0] } else { &lead };
         let is_moment = matches!(base, Math::Subscript(pair) if [math::letter("μ"), math::letter("σ")].contains(&pair[0]));
-        let is_threshold = line.parts().iter().any(|part| matches!(part, Math::Subscript(pair) if pair[0] == math::letter("F")));
-        if (is_pf && is_threshold) || sides[0].len() > 1 || (!is_pf && line.parts().contains(&Math::Sign('≤'))) {
+        let is_threshold = line
+            .parts()
+            .iter()
+            .any(|part| matches!(part, Math::Subscript(pair) if pair[0] == math::letter("F")));
+        if (is_pf && is_threshold)
+            || sides[0].len() > 1
+            || (!is_pf && line.parts().contains(&Math::Sign('≤')))
+        {
             return Vec::new();
         }
-        self.in_si = !is_pf && !(is_moment && (sides.len() > 2 && remark.is_empty()) && !sides[1].iter().any(|part| matches!(part, Math::Fraction(_))));
+        self.in_si = !is_pf
+            && !(is_moment
+                && (sides.len() > 2 && remark.is_empty())
+                && !sides[1].iter().any(|part| matches!(part, Math::Fraction(_))));
         let (last, earlier) = sides[1..].split_last().unwrap();
         let mut values: Vec<Rough> = earlier.iter().filter_map(|side| self.sum(side)).collect();
         let result = self.in_units(&lead, last, remark).or_else(|| self.sum(last));
@@ -175,7 +192,12 @@ fn recompute(solution: &Solution) -> usize {
                 Block::Equation { math, remark, .. } => {
                     for pair in calculator.sides(math, remark).windows(2) {
                         let (gap, allowed) = ((pair[0].0 - pair[1].0).abs(), pair[0].1 + pair[1].1);
-                        assert!(gap <= allowed, "{}: {pair:?} in {}", solution.title, crate::explain::latex::display(math));
+                        assert!(
+                            gap <= allowed,
+                            "{}: {pair:?} in {}",
+                            solution.title,
+                            crate::explain::latex::display(math)
+                        );
                         checked += usize::from(allowed < 0.05 * pair[0].0.abs());
                     }
                 }
@@ -185,8 +207,13 @@ fn recompute(solution: &Solution) -> usize {
         // The unknowns' printed values must satisfy the printed equations.
         for equation in equations {
             calculator.in_si = true;
-            let sides: Vec<Rough> = equation.parts().split(math::is_relation).map(|side| calculator.sum(side).unwrap()).collect();
-            assert!((sides[0].0 - sides[1].0).abs() <= sides[0].1 + sides[1].1, "{}: {sides:?}", solution.title);
+            let sides: Vec<Rough> =
+                equation.parts().split(math::is_relation).map(|side| calculator.sum(side).unwrap()).collect();
+            assert!(
+                (sides[0].0 - sides[1].0).abs() <= sides[0].1 + sides[1].1,
+                "{}: {sides:?}",
+                solution.title
+            );
             checked += 1;
         }
     }
@@ -195,7 +222,10 @@ fn recompute(solution: &Solution) -> usize {
 
 /// Whether a line comes after the words that introduce the unknowns' values.
 fn is_solution(step: &crate::explain::Step, block: &Block) -> bool {
-    step.blocks.iter().skip_while(|block| !matches!(block, Block::Paragraph(_))).any(|later| std::ptr::eq(later, block))
+    step.blocks
+        .iter()
+        .skip_while(|block| !matches!(block, Block::Paragraph(_)))
+        .any(|later| std::ptr::eq(later, block))
 }
 
 #[test]
@@ -205,9 +235,18 @@ fn each_printed_step_follows_from_the_printed_numbers() {
         assert!(checked >= 12, "only {checked} steps of {id} were checked");
     }
     for (sheet, method) in [
-        ("R ~ Lognormal(mean=400, cov=10%) MPa\nF ~ Lognormal(mean=50, cov=20%) kN\nd = 18 mm\nfail when F / (pi * d^2 / 4) > R", Method::Auto),
-        ("a ~ N(9, 1) kN\nb ~ N(400, 90^2) lb\nc ~ N(3, 1) kN\ncorrelation(a, b) = 0.4\ncorrelation(b, c) = -0.2\nfail when b + c/2 > a", Method::Auto),
-        ("R ~ Lognormal(mean=5, sd=1)\nS ~ Lognormal(mean=2, sd=1)\ncorrelation(R, S) = 0.5\nfail when R < S", Method::Auto),
+        (
+            "R ~ Lognormal(mean=400, cov=10%) MPa\nF ~ Lognormal(mean=50, cov=20%) kN\nd = 18 mm\nfail when F / (pi * d^2 / 4) > R",
+            Method::Auto,
+        ),
+        (
+            "a ~ N(9, 1) kN\nb ~ N(400, 90^2) lb\nc ~ N(3, 1) kN\ncorrelation(a, b) = 0.4\ncorrelation(b, c) = -0.2\nfail when b + c/2 > a",
+            Method::Auto,
+        ),
+        (
+            "R ~ Lognormal(mean=5, sd=1)\nS ~ Lognormal(mean=2, sd=1)\ncorrelation(R, S) = 0.5\nfail when R < S",
+            Method::Auto,
+        ),
         ("X ~ Normal(40, 5) ksi\nZ ~ Normal(50, 2.5) in^3\nfail when X * Z < 100 kip*ft", Method::Fosm),
     ] {
         assert!(recompute(&worked(sheet, method)) >= 6, "{sheet}");
@@ -220,7 +259,10 @@ fn a_wrong_digit_is_caught() {
     let mut solution = worked(example("cylinder-cover"), Method::Auto);
     for block in solution.steps.iter_mut().flat_map(|step| &mut step.blocks) {
         if let Block::Equation { math: Math::Row(parts), .. } = block {
-            parts.iter_mut().filter(|part| **part == math::count(7841)).for_each(|part| *part = math::count(7871));
+            parts
+                .iter_mut()
+                .filter(|part| **part == math::count(7841))
+                .for_each(|part| *part = math::count(7871));
         }
     }
     recompute(&solution);

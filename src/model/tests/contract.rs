@@ -104,17 +104,29 @@ fn a_word_is_a_keyword_only_where_one_is_expected() {
     let words = "E N I M g m beta step fail find when title note samples seed plot unknown equation figure correlation \
                  and or min max if for among between over system pf integer reliability e pi Normal sqrt in log";
     for word in words.split_whitespace() {
-        let sheet = format!("{word} = 3;x = 2 * {word} + 1;S ~ N(0, 1);FAIL When {word} < S;Find MIN {word} STEP {word} For Beta >= 3");
+        let sheet = format!(
+            "{word} = 3;x = 2 * {word} + 1;S ~ N(0, 1);FAIL When {word} < S;Find MIN {word} STEP {word} For Beta >= 3"
+        );
         let model = model(&sheet);
         assert_eq!(quantity(&model, "x").value, 7.0, "{word}");
         assert_eq!(model.problem.goal.unwrap().candidates, Candidates::Step(3.0), "{word}");
     }
-    check(0, &[("τ_ab = 1;tau_ab = 2;S_a1 = 3;s_a1 = 4;Se' = 5;x = τ_ab + tau_ab * S_a1 * s_a1 * Se′", 121.0)]);
+    check(
+        0,
+        &[("τ_ab = 1;tau_ab = 2;S_a1 = 3;s_a1 = 4;Se' = 5;x = τ_ab + tau_ab * S_a1 * s_a1 * Se′", 121.0)],
+    );
 }
 
 #[test]
 fn a_literal_zero_fits_any_dimension() {
-    check(0, &[("x = max(0, -2 mm) + 3 mm - 0", 0.003), ("x = if(1 mm > 0, 2 kN, 0)", 2e3), ("x ~ Uniform(0, 4 mm)", 0.002)]);
+    check(
+        0,
+        &[
+            ("x = max(0, -2 mm) + 3 mm - 0", 0.003),
+            ("x = if(1 mm > 0, 2 kN, 0)", 2e3),
+            ("x ~ Uniform(0, 4 mm)", 0.002),
+        ],
+    );
     assert_eq!(errors("x = 0 kN + 1 mm").len(), 1);
     assert_eq!(quantity(&model("x = 0 -> mm"), "x").unit.dimension, Dimension::LENGTH);
 }
@@ -166,7 +178,13 @@ fn every_way_to_give_a_distribution() {
 
 #[test]
 fn no_scatter_is_a_constant() {
-    for line in ["Normal(5, 0)", "N(5, 0^2)", "Weibull(mean=5, cov=0)", "Tolerance(5, 0)", "Lognormal(log_mean=ln(5), log_sd=0)"] {
+    for line in [
+        "Normal(5, 0)",
+        "N(5, 0^2)",
+        "Weibull(mean=5, cov=0)",
+        "Tolerance(5, 0)",
+        "Lognormal(log_mean=ln(5), log_sd=0)",
+    ] {
         let model = model(&format!("x ~ {line} kN;y ~ Normal(x, 1) kN;correlation(x, y) = 0.5"));
         assert_eq!((model.problem.variables.len(), model.problem.correlations.len()), (1, 0), "{line}");
         assert_close(model.problem.constants[0].value, 5e3, 1e-14, line);
@@ -175,7 +193,9 @@ fn no_scatter_is_a_constant() {
 
 #[test]
 fn a_comparison_names_its_stress_and_strength() {
-    for (condition, stress, general) in [("S > 2*R", "S", false), ("(2*R <= S)", "S", false), ("R - S < 0", "0", true)] {
+    for (condition, stress, general) in
+        [("S > 2*R", "S", false), ("(2*R <= S)", "S", false), ("R - S < 0", "0", true)]
+    {
         let model = model(&format!("S ~ N(1, 1);R ~ N(4, 1);fail if {condition}"));
         let sides = model.problem.modes[0].sides.as_ref().unwrap();
         assert_eq!((sides.stress_text.as_str(), sides.general), (stress, general));
@@ -186,7 +206,8 @@ fn a_comparison_names_its_stress_and_strength() {
 
 #[test]
 fn find_in_all_its_forms() {
-    let goal = |line: &str| -> Goal { model(&format!("L = 1 m;d = 2 in -> mm;find {line}")).problem.goal.unwrap() };
+    let goal =
+        |line: &str| -> Goal { model(&format!("L = 1 m;d = 2 in -> mm;find {line}")).problem.goal.unwrap() };
     let plain = goal("max d for reliability > 99.99%");
     assert_eq!((plain.constant, plain.sense, plain.pf, plain.system), (1, Sense::Max, 1e-4, false));
     assert_close(plain.beta, 3.719_016_485_455_68, 1e-13, "beta");
@@ -196,8 +217,14 @@ fn find_in_all_its_forms() {
     assert_eq!(goal("min d step 1/16 in for pf ≤ 1e-4").candidates, Candidates::Step(INCH / 16.0));
     assert_eq!(goal("min d step 1/4 for pf <= 1e-4").candidates, Candidates::Step(INCH / 4.0));
     assert_eq!(goal("min integer d step 1.5 for pf <= 1e-4").candidates, Candidates::Step(3.0 * INCH));
-    assert_eq!(goal("min d among 3, 1 m, 2 for pf <= 1e-4").candidates, Candidates::Among(vec![2.0 * INCH, 3.0 * INCH, 1.0]));
-    assert_eq!(goal("min d among 100,200 for pf <= 1e-4").candidates, Candidates::Among(vec![100.0 * INCH, 200.0 * INCH]));
+    assert_eq!(
+        goal("min d among 3, 1 m, 2 for pf <= 1e-4").candidates,
+        Candidates::Among(vec![2.0 * INCH, 3.0 * INCH, 1.0])
+    );
+    assert_eq!(
+        goal("min d among 100,200 for pf <= 1e-4").candidates,
+        Candidates::Among(vec![100.0 * INCH, 200.0 * INCH])
+    );
     assert_eq!(goal("min d step 1 between -1 and L/2 for pf <= 1e-4").between, Some((-INCH, 0.5)));
 }
 
@@ -213,7 +240,10 @@ fn equations_are_solved_for_every_sample() {
         assert_close(values[quantity(&model, "A").node.index()], 8e3, 1e-14, "A");
         assert_close(values[quantity(&model, "moment").node.index()], 12e3, 1e-14, "moment");
     }
-    check(0, &[("unknown x, y -> N;equation: x*cos(90 deg) + y = 1 N;equation: x*1e-9 - y*1e-9 = 1e-9 N", 2.0)]);
+    check(
+        0,
+        &[("unknown x, y -> N;equation: x*cos(90 deg) + y = 1 N;equation: x*1e-9 - y*1e-9 = 1e-9 N", 2.0)],
+    );
 }
 
 #[test]

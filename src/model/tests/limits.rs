@@ -49,14 +49,16 @@ fn counts_stop_at_their_limits() {
     assert_eq!(Model::of("samples: 1e11").problem.settings.samples, 100_000_000_000);
     assert!(Model::read(&"#".repeat(256 * 1024)).model.is_some());
     assert_refused(&"#".repeat(256 * 1024 + 1), "256 kB");
-    let system = |count: usize| lines(count, |index| format!("unknown u{index}\nequation: u{index} = {index}"));
+    let system =
+        |count: usize| lines(count, |index| format!("unknown u{index}\nequation: u{index} = {index}"));
     assert_eq!(quantity(&Model::of(&system(200)), "u199").value, 199.0);
     assert_refused(&system(201), "200");
 }
 
 #[test]
 fn a_flood_of_faults_gives_a_bounded_list() {
-    for line in ["a# = b#", "a# = 1 m + 1", "a# = #,000", "a# = sin(45)", "? #", "a# = 2 kn", "fail when q#"] {
+    for line in ["a# = b#", "a# = 1 m + 1", "a# = #,000", "a# = sin(45)", "? #", "a# = 2 kn", "fail when q#"]
+    {
         let text = lines(12_000, |index| line.replace('#', &index.to_string()));
         assert_eq!(Model::read(&text).diagnostics.len(), 100, "{line}");
     }

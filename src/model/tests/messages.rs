@@ -11,10 +11,17 @@ fn told(sheet: &str) -> String {
         told += &format!("> {severity}, {}\n", diagnostic.summary(sheet));
         for fix in &diagnostic.fixes {
             let fixed = apply(sheet, &fix.edits);
-            let changed: Vec<&str> = fixed.lines().filter(|line| sheet.lines().all(|old| old != *line)).collect();
+            let changed: Vec<&str> =
+                fixed.lines().filter(|line| sheet.lines().all(|old| old != *line)).collect();
             told += &format!(">   {}:  {}\n", fix.label, changed.join(" ⏎ "));
-            let is_same = |new: &crate::sheet::Diagnostic| new.message == diagnostic.message && new.span == diagnostic.span;
-            assert!(!Model::read(&fixed).diagnostics.iter().any(is_same), "`{}` does not mend {sheet}", fix.label);
+            let is_same = |new: &crate::sheet::Diagnostic| {
+                new.message == diagnostic.message && new.span == diagnostic.span
+            };
+            assert!(
+                !Model::read(&fixed).diagnostics.iter().any(is_same),
+                "`{}` does not mend {sheet}",
+                fix.label
+            );
         }
     }
     assert!(!told.is_empty(), "nothing is said about {sheet}");
@@ -26,7 +33,8 @@ fn messages_match_their_snapshots() {
     for topic in ["syntax", "names", "units", "distributions", "equations", "find"] {
         let name = format!("messages/{topic}.txt");
         let case = |case: &str| {
-            let sheet: String = case.lines().filter(|line| !line.starts_with('>')).flat_map(|line| [line, "\n"]).collect();
+            let sheet: String =
+                case.lines().filter(|line| !line.starts_with('>')).flat_map(|line| [line, "\n"]).collect();
             format!("{sheet}{}", told(&sheet))
         };
         snapshot::check(&name, &snapshot::read(&name).split("\n\n").map(case).collect::<Vec<_>>().join("\n"));

@@ -48,7 +48,8 @@ fn mangled(dice: &mut Dice, sheets: &[&str]) -> String {
 
 #[test]
 fn no_text_panics_and_every_place_is_in_the_text() {
-    let wrong = ["syntax", "units", "distributions", "equations", "find"].map(|topic| crate::snapshot::read(&format!("messages/{topic}.txt")));
+    let wrong = ["syntax", "units", "distributions", "equations", "find"]
+        .map(|topic| crate::snapshot::read(&format!("messages/{topic}.txt")));
     let wrong = wrong.iter().flat_map(|file| file.split("\n\n")).filter_map(|case| case.split("\n>").next());
     let sheets: Vec<&str> = EXAMPLES.iter().map(|example| example.text).chain(wrong).collect();
     let mut dice = Dice::new(1);
@@ -59,7 +60,10 @@ fn no_text_panics_and_every_place_is_in_the_text() {
         let is_inside = |span: sheet::Span| text.get(span.start..span.end).is_some();
         for diagnostic in &reading.diagnostics {
             let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
-            assert!(edits.map(|edit| edit.span).chain([diagnostic.span]).all(is_inside), "{text:?}: {diagnostic:?}");
+            assert!(
+                edits.map(|edit| edit.span).chain([diagnostic.span]).all(is_inside),
+                "{text:?}: {diagnostic:?}"
+            );
             assert!(diagnostic.render(&text).contains("column"));
         }
         let classes = &reading.sheet.classes;
@@ -71,19 +75,41 @@ fn no_text_panics_and_every_place_is_in_the_text() {
 /// The factors are those of `scipy.constants`.
 #[test]
 fn changing_units_never_changes_pf() {
-    let forces = [("N", 1.0), ("kN", 1e3), ("lb", 4.448_221_615_260_5), ("kip", 4_448.221_615_260_5), ("kgf", 9.806_65)];
+    let forces = [
+        ("N", 1.0),
+        ("kN", 1e3),
+        ("lb", 4.448_221_615_260_5),
+        ("kip", 4_448.221_615_260_5),
+        ("kgf", 9.806_65),
+    ];
     let lengths = [("m", 1.0), ("mm", 1e-3), ("um", 1e-6), ("in", 0.0254), ("ft", 0.3048)];
-    let stresses = [("Pa", 1.0), ("GPa", 1e9), ("N/mm^2", 1e6), ("bar", 1e5), ("ksi", 6_894_757.293_168_361), ("psf", 47.880_258_980_335_84)];
+    let stresses = [
+        ("Pa", 1.0),
+        ("GPa", 1e9),
+        ("N/mm^2", 1e6),
+        ("bar", 1e5),
+        ("ksi", 6_894_757.293_168_361),
+        ("psf", 47.880_258_980_335_84),
+    ];
     let mut dice = Dice::new(2);
     for _ in 0..60 {
-        let (load, strength, size) = (1e3 + 1e3 * dice.uniform(), 3e8 + 1e8 * dice.uniform(), 0.02 + 0.004 * dice.uniform());
+        let (load, strength, size) =
+            (1e3 + 1e3 * dice.uniform(), 3e8 + 1e8 * dice.uniform(), 0.02 + 0.004 * dice.uniform());
         let family = dice.pick(&["Normal", "Lognormal", "Weibull", "Gamma", "GumbelMin"]);
         let pf = |[force, length, span, stress]: [(&str, f64); 4]| {
             let model = Model::of(&format!(
                 "P ~ Normal({:e}, {:e}) {}\nd = {:e} {}\nL = {:e} {}\nS ~ {family}(mean={:e}, sd={:e} Pa) {}\n\
                  unknown M -> {2}*{6}\nequation: M = P * L\nfail when 32 * M / (pi * d^3) > S",
-                load / force.1, 0.1 * load / force.1, force.0, size / length.1, length.0, 0.15 / span.1, span.0,
-                strength / stress.1, 0.08 * strength, stress.0,
+                load / force.1,
+                0.1 * load / force.1,
+                force.0,
+                size / length.1,
+                length.0,
+                0.15 / span.1,
+                span.0,
+                strength / stress.1,
+                0.08 * strength,
+                stress.0,
             ));
             solve::instant(&model).report.unwrap().results.system.pf
         };
@@ -101,7 +127,13 @@ fn edits_change_nothing_else_and_can_be_undone() {
         let new = dice.pick(&["zz", "σ_new", "step", "mm", "kN", "in", "psi", "min", "when"]);
         let renamed = apply(text, &edit::rename(text, &model.sheet, &old.name, new).unwrap());
         let after = Model::of(&renamed);
-        let values = |model: &Model| model.quantities.iter().map(|one| (one.value.to_bits(), one.description.clone())).collect::<Vec<_>>();
+        let values = |model: &Model| {
+            model
+                .quantities
+                .iter()
+                .map(|one| (one.value.to_bits(), one.description.clone()))
+                .collect::<Vec<_>>()
+        };
         assert_eq!(values(&after), values(&model), "{renamed}");
         if sheet::unit(new).is_none() && sheet::unit(&old.name).is_none() {
             assert_eq!(apply(&renamed, &edit::rename(&renamed, &after.sheet, new, &old.name).unwrap()), text);
@@ -116,7 +148,9 @@ fn edits_change_nothing_else_and_can_be_undone() {
 
 #[test]
 fn a_slider_rewrites_only_the_number() {
-    for (before, after) in [("x = 5/16 in  # t", "x = 2 in  # t"), ("x = -1.5e3kN", "x = 2kN"), ("x = (3 [m])", "x = (2 [m])")] {
+    for (before, after) in
+        [("x = 5/16 in  # t", "x = 2 in  # t"), ("x = -1.5e3kN", "x = 2kN"), ("x = (3 [m])", "x = (2 [m])")]
+    {
         let sheet = sheet::parse(before).0;
         let literal = edit::Literal::of(&sheet, sheet.lines[0].statement.formulas()[0]).unwrap();
         assert_eq!(apply(before, &[Edit::new(literal.span, "2")]), after);
@@ -126,7 +160,8 @@ fn a_slider_rewrites_only_the_number() {
 #[test]
 fn renaming_refuses_a_name_that_would_change_the_meaning() {
     let text = "a = 2\nb = 3 kN*a * pi / 4/a";
-    let rename = |new: &str| edit::rename(text, &sheet::parse(text).0, "a", new).map(|edits| apply(text, &edits));
+    let rename =
+        |new: &str| edit::rename(text, &sheet::parse(text).0, "a", new).map(|edits| apply(text, &edits));
     assert!(["b", "pi", "2a", "a b", ""].into_iter().all(|new| rename(new).is_err()));
     assert_eq!(quantity(&Model::of(&rename("m").unwrap()), "b").value, quantity(&Model::of(text), "b").value);
 }

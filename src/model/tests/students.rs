@@ -35,10 +35,12 @@ fn mended(mut text: String) -> Result<Model, String> {
 #[test]
 fn first_drafts_reach_their_answers_by_the_offered_fixes() {
     let models = ANSWERS.map(|(name, _)| mended(snapshot::read(&format!("first-drafts/{name}.pf"))));
-    let stuck: Vec<&str> = models.iter().filter_map(|model| model.as_ref().err()).map(String::as_str).collect();
+    let stuck: Vec<&str> =
+        models.iter().filter_map(|model| model.as_ref().err()).map(String::as_str).collect();
     assert!(stuck.is_empty(), "{}", stuck.join("\n\n"));
     for (model, (name, pf)) in models.into_iter().flatten().zip(ANSWERS) {
-        let results = solve::results(&model.problem, &solve::Options::of(&model.problem), &mut |_| ()).unwrap();
+        let results =
+            solve::results(&model.problem, &solve::Options::of(&model.problem), &mut |_| ()).unwrap();
         assert_close(results.system.pf, pf, 1e-5, &format!("{name}\n{}", model.text));
     }
 }

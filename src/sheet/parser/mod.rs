@@ -41,11 +41,6 @@ pub fn parse(text: &str) -> (Sheet, Vec<Diagnostic>) {
     (parser.sheet, parser.diagnostics)
 }
 
-/// What to colour, in order. Lines with errors are coloured as far as they can be.
-pub fn highlight(text: &str) -> Vec<(Span, Class)> {
-    parse(text).0.classes
-}
-
 /// The unit that `symbol` names between square brackets.
 pub fn unit(symbol: &str) -> Option<Unit> {
     match parse(&format!("_=1[{symbol}]")).0.exprs.as_slice() {

@@ -4,8 +4,7 @@ use super::Parser;
 use super::quantity::Place;
 use crate::sheet::lexer::{Kind, Token};
 use crate::sheet::{
-    Class, Diagnostic, Edit,  Function, Span, built_in, comma_in_number, excerpt, 
-    nearest_unit,
+    Class, Diagnostic, Edit, Function, Span, built_in, comma_in_number, excerpt, factors, nearest_unit,
 };
 
 pub(super) fn is_number(token: Token) -> bool {
@@ -76,6 +75,14 @@ impl Parser<'_> {
             }
             Kind::OpenSquare => self.wrong_brackets(),
             Kind::Other | Kind::Unclosed => self.unexpected("a value"),
+            Kind::Symbol
+                if before.kind == Kind::Slash
+                    && self.at > 1
+                    && !(self.tight(0) && self.tokens[self.at - 2].span.end == before.span.start) =>
+            {
+                let gap = self.tokens[self.at - 2].span.gap(token.span);
+                Diagnostic::error(token.span, "A unit holds no spaces.").with_fix("Close it up", gap, "/")
+            }
             Kind::Symbol => Diagnostic::error(token.span, "A unit needs a number before it."),
             _ => Diagnostic::error(
                 token.span,
@@ -136,7 +143,14 @@ impl Parser<'_> {
                 error("Feet are written `ft`, and a number holds no separators.").offering(span, " ft")
             }
             "{" => self.wrong_brackets(),
-            "|" => error("An absolute value is written `abs(x)`."),
+            "|" => {
+                let error = error("An absolute value is written `abs(x)`.");
+                let Some(close) = self.tokens[self.at + 1..].iter().find(|token| self.source(**token) == "|")
+                else {
+                    return error;
+                };
+                error.with_edits("Use `abs`", vec![Edit::new(span, "abs("), Edit::new(close.span, ")")])
+            }
             "&" => error("Join conditions with `and`.").offering(span, "and"),
             "!" | "≠" => error("A condition compares with `>`, `<`, `>=` or `<=`."),
             "∞" => error("A value must be finite. To leave a side open, leave its limit out."),
@@ -203,6 +217,11 @@ impl Parser<'_> {
             }
             return Diagnostic::error(unit, format!("{message}.")).with_fix("Remove it", gap.to(unit), "");
         }
+        if factors(word, &|name| self.names.contains(name)).is_some()
+            && !nearest_unit(word).is_some_and(|unit| unit.eq_ignore_ascii_case(word))
+        {
+            return self.missing_star();
+        }
         if is_number(before) || (before.class == Class::Unit && nearest_unit(word).is_some()) {
             return self.unknown_unit();
         }
@@ -234,15 +253,44 @@ impl Parser<'_> {
             !is_number(pair[0])
                 || !(is_number(pair[1]) || crate::units::lookup(self.source(pair[1])).is_some())
         };
-        let later = self.tokens[self.at..]
-            .windows(2)
-            .filter(|pair| ends(pair[0]) && starts(pair[1]))
-            .filter(is_clear);
+        // What follows a division needs a choice of its own.
+        let later = self.tokens[self.at..].windows(2).take_while(|pair| pair[0].kind != Kind::Slash);
+        let later = later.filter(|pair| ends(pair[0]) && starts(pair[1])).filter(is_clear);
         edits.extend(later.map(|pair| Edit::new(pair[0].span.gap(pair[1].span), "*")));
-        let product = format!("{}*{}", self.quote(before.span), self.quote(token.span));
-        let label = if edits.len() == 1 { format!("Write `{product}`") } else { "Put in each `*`".into() };
-        let message = format!("A multiplication needs its `*`: write `{product}`.");
-        Diagnostic::error(before.span.to(token.span), message).with_edits(&label, edits)
+        let left = if before.kind == Kind::Close { "(…)".into() } else { self.quote(before.span) };
+        let right = if token.kind == Kind::Open { "(…)".into() } else { self.quote(token.span) };
+        let mut error = Diagnostic::error(
+            before.span.to(token.span),
+            format!("A multiplication needs its `*`: write `{left}*{right}`."),
+        );
+        if self.at > 1 && self.tokens[self.at - 2].kind == Kind::Slash {
+            // On paper, `P/2A` divides by all of `2A`.
+            let brackets =
+                [Edit::new(Span::at(before.span.start), "("), Edit::new(Span::at(self.factors_end()), ")")];
+            error = error.with_edits("Divide by the whole product", [&edits[..], &brackets].concat());
+            return error.with_edits(&format!("Divide by `{left}` alone"), edits);
+        }
+        let label =
+            if edits.len() == 1 { format!("Write `{left}*{right}`") } else { "Put in each `*`".into() };
+        error.with_edits(&label, edits)
+    }
+
+    /// Where the factors that stand side by side from here come to an end.
+    fn factors_end(&self) -> usize {
+        let mut depth = 0;
+        let is_past = |pair: &&[Token]| {
+            depth += i32::from(pair[1].kind == Kind::Open) - i32::from(pair[1].kind == Kind::Close);
+            let is_factor = matches!(
+                pair[1].kind,
+                Kind::Number(_) | Kind::Raised(_) | Kind::Caret | Kind::Close | Kind::Root
+            ) || (pair[1].kind == Kind::Word
+                && !matches!(self.source(pair[1]), "and" | "or"));
+            depth < 0 || (depth == 0 && !is_factor && pair[0].kind != Kind::Caret)
+        };
+        self.tokens[self.at - 1..]
+            .windows(2)
+            .find(is_past)
+            .map_or(self.line_end().end, |pair| pair[0].span.end)
     }
 
     pub(super) fn unknown_unit(&self) -> Diagnostic {
@@ -321,5 +369,4 @@ impl Parser<'_> {
         let last = self.scan_unit(Place::Number).map_or(first, |(_, length)| self.peek(length - 1).span);
         error.offering(name.span.to(last), &format!("{}({})", name.text, first.to(last).of(self.text)))
     }
-
 }
