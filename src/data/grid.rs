@@ -67,9 +67,10 @@ impl Grid {
         if before.is_none_or(|(last, _)| last != row) {
             self.rows.push((row, self.cells.len() as u32));
         }
-        let (start, length) = (self.text.len() as u32, text.len() as u16);
+        let start = self.text.len() as u32;
+        self.text.extend(text.chars().map(narrow));
+        let length = (self.text.len() as u32 - start) as u16;
         self.cells.push(Slot { start, length, column: column as u16, stored });
-        self.text.push_str(text);
         Ok(())
     }
 
@@ -83,6 +84,11 @@ impl Grid {
         };
         self.rows.iter().zip(ends).map(row).collect()
     }
+}
+
+/// East Asian keyboards type full-width forms of the ASCII characters.
+fn narrow(c: char) -> char {
+    if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xFEE0) as u8) } else { c }
 }
 
 impl<'a> Row<'a> {

@@ -2,23 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::grid::{Cell, Grid, Row};
-use super::heading::{Heading, bracketed, unit};
+use super::grid::{Grid, Row};
+use super::header::{Header, MOST_PREAMBLE, is_rule, is_word};
 use super::numeral::is_number;
 use crate::sheet::excerpt;
 
 const MOST_ROWS: usize = 1_000_000;
 
-/// A testing machine lists its settings, some of them numbers, in at most this many rows above the header.
-const MOST_SETTINGS: usize = 100;
-
-/// What a row of statistics under the data starts with.
+/// What marks a row of statistics. The first [`UNMISTAKABLE`] count in any cell, and the rest in a row's first.
 #[rustfmt::skip]
 const SUMMARIES: [&str; 30] = [
-    "mean", "average", "avg", "median", "total", "totals", "subtotal", "grand total", "sum", "count", "n", "sd",
-    "std", "stdev", "std dev", "stddev", "standard deviation", "variance", "cov", "cv", "min", "minimum", "max",
-    "maximum", "range", "mittelwert", "summe", "moyenne", "media", "#",
+    "mean", "average", "avg", "total", "totals", "subtotal", "grand total", "sum", "stdev", "std dev", "stddev",
+    "standard deviation", "variance", "mittelwert", "summe", "moyenne",
+    "median", "media", "count", "n", "sd", "std", "cov", "cv", "min", "minimum", "max", "maximum", "range", "#",
 ];
+const UNMISTAKABLE: usize = 16;
 
 pub struct Layout<'a> {
     /// By column. Empty if there is no header.
@@ -37,54 +35,46 @@ pub fn find(grid: &Grid) -> Result<Option<Layout<'_>>, String> {
     let is_label =
         |row: &Row| !is_data(row) && key.iter().all(|&column| row.get(column).is_some_and(is_word));
     let Some(mut first) = all.iter().position(is_data) else { return Ok(None) };
-    let (mut headers, mut notes) = (read_headers(&all[..first], &key), grid.notes.clone());
+    let (mut header, mut notes) = (Header::read(&all[..first], &key), grid.notes.clone());
 
-    let later = (first + 1..all.len().min(first + MOST_SETTINGS)).filter(|&i| is_label(&all[i]));
-    let has_unit =
-        |headers: &BTreeMap<usize, String>| headers.values().any(|h| Heading::read(h).unit.is_some());
-    for label in later {
+    // The first numbers may be a testing machine's settings, with the real header further down.
+    let labels = (first + 1..all.len().min(first + MOST_PREAMBLE)).filter(|&i| is_label(&all[i]));
+    let settled = header.as_ref().is_some_and(Header::has_unit);
+    for label in labels.filter(|_| !settled) {
         let next = (label..all.len()).find(|&i| is_data(&all[i])).unwrap_or(all.len());
-        let candidate = read_headers(&all[..next], &key);
-        let set_apart = all[label].cells().len() > 1
-            && (follows_blank(&all, label)
-                || all[..label].iter().all(|row| row.width() < all[label].width()));
-        if all.len() - next > label - first
-            && !has_unit(&headers)
-            && (has_unit(&candidate) || set_apart)
-            && candidate != headers
-        {
-            notes.push(format!(
-                "The rows above the header in row {} are not read as data.",
-                all[label].number
-            ));
-            (first, headers) = (next, candidate);
+        let Some(mut later) = Header::read(&all[label..next], &key) else { continue };
+        let is_widest = all[..label].iter().all(|row| row.width() < all[label].width());
+        let set_apart = all[label].cells().len() > 1 && (follows_blank(&all, label) || is_widest);
+        let repeats = header.as_ref().is_some_and(|header| header.names == later.names);
+        if all.len() - next > label - first && (later.has_unit() || set_apart) && !repeats {
+            notes.push(format!("The rows above the header in row {} are not read as data.", all[label].number));
+            later.end += label;
+            (first, header) = (next, Some(later));
             break;
         }
     }
+    // Rows under the header that have no number are reported with the rest.
+    let Header { names: headers, end: start, doubt } = header.unwrap_or_else(|| {
+        let is_title = |row: &Row| row.cells().all(is_word);
+        let end = all[..first].iter().rposition(is_title).map_or(0, |title| title + 1);
+        Header { names: BTreeMap::new(), end, doubt: None }
+    });
+    notes.extend(doubt);
 
-    let repeats_header =
-        |row: &Row| all[..first].iter().rev().take(2).any(|header| same_cells(*header, *row));
+    let repeats_header = |row: Row| all[..start].iter().rev().take(2).any(|&header| same_cells(header, row));
     let starts_table = |&i: &usize| {
         follows_blank(&all, i)
-            && all[i].cells().len() > 1
-            && is_label(&all[i])
-            && !repeats_header(&all[i])
-            && all.get(i + 1).is_some_and(is_data)
-            && all[i].cells().all(is_word)
             && !headers.is_empty()
+            && all[i].cells().len() > 1
+            && all[i].cells().all(is_word)
+            && is_label(&all[i])
+            && !repeats_header(all[i])
+            && all.get(i + 1).is_some_and(is_data)
     };
     let end = (first + 1..all.len()).find(starts_table).unwrap_or(all.len());
     if let Some(row) = all.get(end) {
         notes.push(format!("Row {} starts another table, which is not read.", row.number));
     }
-    // Rows under the header that have no number are reported with the rest.
-    let header_rows =
-        |row: &Row| row.cells().any(|cell| headers.get(&cell.column).is_some_and(|h| h.contains(cell.text)));
-    let start = if headers.is_empty() {
-        first
-    } else {
-        all[..first].iter().rposition(header_rows).map_or(first, |i| i + 1)
-    };
     let mut rows = all[start..end].to_vec();
     rows.retain(|row| !row.cells().all(|cell| is_rule(cell.text)));
     notes.extend(drop_summaries(&mut rows));
@@ -107,18 +97,6 @@ fn numeric_columns(rows: &[Row]) -> Vec<usize> {
     commonest.map(|(columns, _)| columns).unwrap_or_default()
 }
 
-/// Text that could name a column, unlike a number or a mark for a missing one.
-fn is_word(cell: Cell) -> bool {
-    let missing =
-        ["na", "n/a", "nan", "null", "none", "#n/a"].iter().any(|m| m.eq_ignore_ascii_case(cell.text));
-    !missing && !is_number(cell.text) && !is_rule(cell.text) && cell.text != "-"
-}
-
-/// A line drawn under a header.
-fn is_rule(text: &str) -> bool {
-    text.len() > 2 && text.chars().all(|c| "-=:+ ".contains(c))
-}
-
 fn follows_blank(rows: &[Row], index: usize) -> bool {
     rows[index].number - rows[index - 1].number > 1
 }
@@ -127,57 +105,18 @@ fn same_cells(a: Row, b: Row) -> bool {
     a.cells().map(|cell| cell.text).eq(b.cells().map(|cell| cell.text))
 }
 
-/// From the rows above the data: the nearest that names most of the `key` columns, with any row of units.
-fn read_headers(above: &[Row], key: &[usize]) -> BTreeMap<usize, String> {
-    let named = |row: &Row| key.iter().filter(|&&column| row.get(column).is_some_and(is_word)).count();
-    let is_unit =
-        |text: &str| text == "-" || bracketed(text).is_some_and(|b| b.0.is_empty()) || unit(text).is_some();
-    let mut above = &above[above.len().saturating_sub(MOST_SETTINGS)..];
-    let mut units = None;
-    if let [.., names, last] = above
-        && named(last) > 0
-        && named(names) >= named(last)
-        && key.iter().filter_map(|&column| last.get(column)).all(|cell| is_unit(cell.text))
-    {
-        units = Some(*last);
-        above = &above[..above.len() - 1];
-    }
-    let score = |row: &&Row| (named(row), !row.first().text.starts_with("# "));
-    let Some(header) = above.iter().max_by_key(score).filter(|row| 2 * named(row) >= key.len()) else {
-        return BTreeMap::new();
-    };
-    // One cell above several columns is a title.
-    if header.cells().len() == 1 && key.len() > 1 {
-        return BTreeMap::new();
-    }
-    let title = |cell: Cell| {
-        let name = cell
-            .text
-            .strip_prefix("# ")
-            .unwrap_or(cell.text)
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ");
-        match units.and_then(|row| row.get(cell.column)) {
-            Some(unit) if bracketed(unit.text).is_some() => format!("{name} {}", unit.text),
-            Some(unit) => format!("{name} ({})", unit.text),
-            None => name,
-        }
-    };
-    header.cells().map(|cell| (cell.column, title(cell))).collect()
-}
-
 /// Leaves out rows such as `Mean` and those commented out, unless so many start that way that it is a label.
 fn drop_summaries(rows: &mut Vec<Row>) -> Option<String> {
     let summary = |row: &Row| {
-        let text = row.first().text;
-        let word = if text.starts_with('#') && row.cells().len() > 1 {
-            "#"
-        } else {
-            text.trim_end_matches([':', '.', '=', ' '])
+        let find = |among: &[&str], text: &str| {
+            let word = text.trim_end_matches([':', '=', ' ']).replace('.', "");
+            among.iter().position(|summary| summary.eq_ignore_ascii_case(&word))
         };
-        let word = word.replace('.', "");
-        SUMMARIES.iter().position(|summary| summary.eq_ignore_ascii_case(&word))
+        let first = row.first().text;
+        let is_comment = first.starts_with('#') && row.cells().len() > 1;
+        let mut words = row.cells().filter(|cell| cell.text.starts_with(char::is_alphabetic));
+        find(&SUMMARIES, if is_comment { "#" } else { first })
+            .or_else(|| words.find_map(|cell| find(&SUMMARIES[..UNMISTAKABLE], cell.text)))
     };
     let mut counts = [0; SUMMARIES.len()];
     rows.iter().filter_map(summary).for_each(|word| counts[word] += 1);

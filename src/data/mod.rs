@@ -7,6 +7,7 @@ mod column;
 mod delimited;
 mod fit;
 mod grid;
+mod header;
 mod heading;
 mod layout;
 mod likelihood;

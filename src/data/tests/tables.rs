@@ -30,6 +30,8 @@ fn every_form_of_a_table_gives_the_same_column() {
         "Coupon   Sy (MPa)\n------   --------\nA 1      1352.1\nA 2      1338.75\nB 1      961.4\nB 2      1347",
         "id Sy (MPa)\n1 1352.1\n2 1338.75\n3 961.4\n4 1347",
         "| id | Sy_MPa |\n|---|---:|\n| 1 | 1352.1 |\n| 2 | 1338.75 |\n| 3 | 961.4 |\n| 4 | 1347 |",
+        "```\nSy （MPa）\n１３５２．１\n1338.75\n961.4\n1347\n```",
+        "Sy (MPa),\n1352.1,\n1338.75,\n961.4,\n1347,",
         "# from the press\n# Sy (MPa)\n1352.1\n1338.75\n961.4\n1347",
     ] {
         let column = column(text);
@@ -69,6 +71,13 @@ fn no_row_is_left_out_in_silence() {
         ),
         ("id,Sy\nA,\nB,1352.1\nC,1338.75\nD,961.4\nE,1347", "row 2 (empty)"),
         ("id,Sy\nA,1352.1\nB,broke\nC,1338.75\nD,961.4\nE,1347", "row 3 (`broke`)"),
+        ("id,Sy\nA,#DIV/0!\nB,1352.1\nC,1338.75\nD,961.4\nE,1347", "row 2 (`#DIV/0!`)"),
+        ("Sy\nabout 900\n1352.1\n1338.75\n961.4\n1347", "row 2 (`about 900`)"),
+        ("Sy (MPa)\nbroke\n1352.1\n1338.75\n961.4\n1347", "row 2 (`broke`)"),
+        ("Sy\nbroke\n1352.1\n1338.75\n961.4\n1347", "Row 2 (`broke`) is read as the header"),
+        ("13O0\n1352.1\n1338.75\n961.4\n1347", "Row 1 (`13O0`) is read as the header"),
+        (">2000\n1352.1\n1338.75\n961.4\n1347", "row 1 (`>2000`)"),
+        ("Sy,id\n1352.1,A\n1338.75,B\n961.4,C\n1347,D\n1249.8,Average", "comment: row 6"),
         ("Sy\n1352.1\n>2000\n1338.75\n961.4\n1347", "biases the fit"),
         (
             "id,Sy\nA,1352.1\nB,1338.75\nC,961.4\nD,1347\nMean:,1249.8\nStd. dev.,192",
