@@ -44,6 +44,11 @@ mod app;
 #[doc(hidden)]
 pub use worker::serve as run_worker;
 
+/// The files worker's entry point. Not part of the public interface.
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub use worker::files::serve as run_files_worker;
+
 #[cfg(fuzzing)]
 pub mod fuzz;
 

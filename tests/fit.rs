@@ -17,7 +17,10 @@ fn document(arguments: &[&str], input: &str) -> Value {
 fn the_best_line_solves_in_a_sheet() {
     let fitted = document(&["fit", COUPONS, "--column", "Sy", "--json"], "");
     let best = &fitted["fits"][0];
-    assert_eq!([&fitted["count"], &fitted["unit"], &best["family"]], [&json!(36), &json!("MPa"), &json!("Weibull")]);
+    assert_eq!(
+        [&fitted["count"], &fitted["unit"], &best["family"]],
+        [&json!(36), &json!("MPa"), &json!("Weibull")]
+    );
     // SciPy's estimates.
     let (shape, scale) = (23.553_615, 360.082_129);
     assert!((best["parameters"]["shape"].as_f64().unwrap() / shape - 1.0).abs() < 1e-6);
@@ -30,7 +33,11 @@ fn the_best_line_solves_in_a_sheet() {
 #[test]
 fn the_manual_shows_what_is_printed() {
     let run = pfail(&["fit", COUPONS, "--column", "Sy"], "");
-    assert!(run.out.contains("Sy ~ Weibull(") && include_str!("../docs/data.md").contains(&run.out), "{}", run.out);
+    assert!(
+        run.out.contains("Sy ~ Weibull(") && include_str!("../docs/data.md").contains(&run.out),
+        "{}",
+        run.out
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::address;
+use super::files::{Export, Open};
 use super::help::Help;
 use super::later::{Later, Part};
 use super::recent::Recent;
@@ -37,7 +38,7 @@ pub fn Header() -> impl IntoView {
 #[component]
 pub fn Files() -> impl IntoView {
     view! {
-        // Open goes here.
+        <Open />
         <Recent />
     }
 }
@@ -48,7 +49,7 @@ pub fn Tools() -> impl IntoView {
     let state = State::get();
     view! {
         <Share />
-        // Export goes here.
+        <Export />
         <button class="quiet" on:click=move |_| address::go_to(state, View::Present)>"Present"</button>
         <Help />
     }

@@ -9,6 +9,7 @@ use leptos::wasm_split::SplitLoaderError;
 use super::charts::{Diagrams, MainCharts};
 use super::classroom::Exercise;
 use super::editor::Editor;
+use super::files::PrintedReport;
 use super::header::{Files, Tools};
 use super::tabs::Tabs;
 use crate::link;
@@ -19,6 +20,7 @@ pub enum Part {
     Editor,
     Exercise(link::Exercise),
     Files,
+    Report,
     Tabs,
     Tools,
 }
@@ -31,6 +33,7 @@ fn build(part: Part) -> AnyView {
         Part::Editor => view! { <Editor /> }.into_any(),
         Part::Exercise(exercise) => view! { <Exercise exercise /> }.into_any(),
         Part::Files => view! { <Files /> }.into_any(),
+        Part::Report => view! { <PrintedReport /> }.into_any(),
         Part::Tabs => view! { <Tabs /> }.into_any(),
         Part::Tools => view! { <Tools /> }.into_any(),
     }

@@ -7,6 +7,7 @@ mod classroom;
 mod diagnostics;
 mod diff;
 mod editor;
+mod files;
 mod form;
 mod header;
 mod help;

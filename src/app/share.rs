@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::address::link_to;
+use super::files::QrCode;
 use super::state::State;
 use super::widgets::{Dialog, Select};
 use crate::link::{Exercise, Question, View};
@@ -58,7 +59,6 @@ fn Links(status: RwSignal<&'static str>) -> impl IntoView {
         <p class="copied" role="status">{status}</p>
         <Copyable label="Link" help="It holds the whole problem. Nothing is kept on a server." text=link status />
         {long}
-        // The QR code goes here.
         <h3>"For the classroom"</h3>
         <Copyable
             label="Present link"
@@ -93,13 +93,17 @@ fn Copyable(
     status: RwSignal<&'static str>,
 ) -> impl IntoView {
     let select = |event: web_sys::FocusEvent| event_target::<web_sys::HtmlInputElement>(&event).select();
+    let is_link = !text.read_untracked().starts_with('<');
     view! {
         <div class="copyable">
             <p><b>{label}</b> " " <span class="muted">{help}</span></p>
             <input readonly aria-label=label prop:value=text on:focus=select />
-            <button aria-label=format!("Copy {label}") on:click=move |_| copy(&text.get(), status, "Copied.")>
-                "Copy"
-            </button>
+            <div class="row">
+                {is_link.then(|| view! { <QrCode label link=text /> })}
+                <button aria-label=format!("Copy {label}") on:click=move |_| copy(&text.get(), status, "Copied.")>
+                    "Copy"
+                </button>
+            </div>
         </div>
     }
 }

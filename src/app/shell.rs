@@ -40,7 +40,7 @@ fn App() -> impl IntoView {
     view! {
         <div class=class data-busy=busy>
             {move || match shown.get() {
-                Ok(View::Full) => view! { <Header /> <Workbench /> }.into_any(),
+                Ok(View::Full) => view! { <Header /> <Workbench /> <Later part=Part::Report quiet=true /> }.into_any(),
                 Ok(View::Present) => view! { <Present embedded=false /> }.into_any(),
                 Ok(View::Embed) => view! { <Present embedded=true /> }.into_any(),
                 Ok(View::Exercise(exercise)) => view! { <Later part=Part::Exercise(exercise) /> }.into_any(),

@@ -31,7 +31,9 @@ pub fn read(text: &str, decimal: Option<char>) -> Result<Grid, String> {
             for (row, line) in (first_row..).zip(text.lines()) {
                 grid.push(row, 0, unquoted(line.trim().trim_end_matches([',', ';'])), false)?;
             }
-            let comma = |line: &&&str| decimal.is_none() && line.trim().trim_end_matches(',').contains(',') && is_number(line.trim());
+            let comma = |line: &&&str| {
+                decimal.is_none() && line.trim().trim_end_matches(',').contains(',') && is_number(line.trim())
+            };
             if let Some(line) = lines.iter().find(comma) {
                 grid.notes.push(format!("`{}` is read as one number, not as two columns.", line.trim()));
             }

@@ -27,15 +27,22 @@ impl Header {
             cells.filter(|&cell| is_word(cell)).map(|cell| cell.text.into()).collect()
         };
         let is_units = |row: Row| {
-            let is_unit = |text: &str| bracketed(text).is_some_and(|parts| parts.0.is_empty()) || unit(text).is_some();
+            let is_unit =
+                |text: &str| bracketed(text).is_some_and(|parts| parts.0.is_empty()) || unit(text).is_some();
             !words(row).is_empty() && words(row).iter().all(|word| is_unit(word))
         };
-        let under_names = |i: usize| i > 0 && is_units(above[i]) && words(above[i - 1]).len() >= words(above[i]).len();
+        let under_names =
+            |i: usize| i > 0 && is_units(above[i]) && words(above[i - 1]).len() >= words(above[i]).len();
         let has_units_row = |i: usize| i + 1 < above.len() && under_names(i + 1);
-        let has_unit = |i: usize| has_units_row(i) || words(above[i]).iter().any(|word| Heading::read(word).unit.is_some());
-        let has_digit = |i: usize| words(above[i]).iter().any(|word| word.contains(|c: char| c.is_ascii_digit()));
+        let has_unit = |i: usize| {
+            has_units_row(i) || words(above[i]).iter().any(|word| Heading::read(word).unit.is_some())
+        };
+        let has_digit =
+            |i: usize| words(above[i]).iter().any(|word| word.contains(|c: char| c.is_ascii_digit()));
         // Of rows that do equally well, the nearest.
-        let merit = |&i: &usize| (words(above[i]).len(), has_unit(i), !has_digit(i), !above[i].first().text.starts_with("# "));
+        let merit = |&i: &usize| {
+            (words(above[i]).len(), has_unit(i), !has_digit(i), !above[i].first().text.starts_with("# "))
+        };
         let candidates = above.len().saturating_sub(MOST_PREAMBLE)..above.len();
         let at = candidates.filter(|&i| !under_names(i)).max_by_key(merit)?;
         let (row, named) = (above[at], words(above[at]));
@@ -46,19 +53,27 @@ impl Header {
 
         let units = has_units_row(at).then(|| above[at + 1]);
         let title = |cell: Cell| {
-            let name = cell.text.strip_prefix("# ").unwrap_or(cell.text).split_whitespace().collect::<Vec<_>>().join(" ");
+            let name = cell
+                .text
+                .strip_prefix("# ")
+                .unwrap_or(cell.text)
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ");
             match units.and_then(|row| row.get(cell.column)).map(|cell| cell.text) {
                 None | Some("-") => name,
                 Some(unit) if bracketed(unit).is_some() => format!("{name} {unit}"),
                 Some(unit) => format!("{name} ({unit})"),
             }
         };
-        let has_rival = at > 0 && above[at - 1].number + 1 == row.number && words(above[at - 1]).len() == named.len();
+        let has_rival =
+            at > 0 && above[at - 1].number + 1 == row.number && words(above[at - 1]).len() == named.len();
         let doubtful = !has_unit(at) && (has_rival || named[0].starts_with(|c: char| c.is_ascii_digit()));
         Some(Self {
             names: row.cells().map(|cell| (cell.column, title(cell))).collect(),
             end: at + 1 + usize::from(units.is_some()),
-            doubt: doubtful.then(|| format!("Row {} (`{}`) is read as the header.", row.number, excerpt(&named[0]))),
+            doubt: doubtful
+                .then(|| format!("Row {} (`{}`) is read as the header.", row.number, excerpt(&named[0]))),
         })
     }
 

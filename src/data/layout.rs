@@ -47,7 +47,10 @@ pub fn find(grid: &Grid) -> Result<Option<Layout<'_>>, String> {
         let set_apart = all[label].cells().len() > 1 && (follows_blank(&all, label) || is_widest);
         let repeats = header.as_ref().is_some_and(|header| header.names == later.names);
         if all.len() - next > label - first && (later.has_unit() || set_apart) && !repeats {
-            notes.push(format!("The rows above the header in row {} are not read as data.", all[label].number));
+            notes.push(format!(
+                "The rows above the header in row {} are not read as data.",
+                all[label].number
+            ));
             later.end += label;
             (first, header) = (next, Some(later));
             break;

@@ -25,6 +25,6 @@ mod tests;
 
 pub use distribution::Distribution;
 pub use family::Family;
-pub use parameter::{Kind, Parameter, ParameterError};
+pub use parameter::{Kind, Parameter};
 pub use root::root;
 pub use shape::Shape;

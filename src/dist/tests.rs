@@ -1,6 +1,7 @@
 //! One conformance suite for all families. The reference values are mpmath's.
 
-use super::{Distribution, Family, Parameter, ParameterError, binomial, normal};
+use super::parameter::ParameterError;
+use super::{Distribution, Family, Parameter, binomial, normal};
 
 const TABLE: &str = include_str!("../../tests/reference/distributions.txt");
 

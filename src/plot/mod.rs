@@ -19,6 +19,7 @@ pub mod convergence;
 pub mod density;
 pub mod design;
 pub mod diagram;
+pub mod fit;
 pub mod importance;
 pub mod plane;
 

@@ -1,5 +1,7 @@
 //! Work off the page's thread: the messages, the worker's loop, and the page's pool of workers.
 
+#[cfg(any(feature = "page", feature = "files"))]
+pub mod files;
 mod job;
 mod pool;
 mod process;

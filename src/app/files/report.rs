@@ -1,0 +1,94 @@
+//! The printed report. It exists only while the browser prints, in place of the rest of the page.
+
+use leptos::prelude::*;
+use leptos::{ev, html};
+
+use super::export::SHARPNESS;
+use crate::app::address::link_to;
+use crate::app::answer::Answer;
+use crate::app::charts::{self, Shown};
+use crate::app::problem::ProblemStatement;
+use crate::app::solution::Solution;
+use crate::app::state::State;
+use crate::app::widgets::append;
+use crate::link::View;
+use crate::units::number;
+
+/// Two charts stand side by side on the paper.
+const CHART_WIDTH: f64 = 420.0;
+
+/// A longer link is printed as a few words that lead to it.
+const LONGEST_LINK: usize = 2000;
+
+#[component]
+pub fn PrintedReport() -> impl IntoView {
+    let printing = RwSignal::new(false);
+    let listeners = [
+        window_event_listener(ev::beforeprint, move |_| printing.set(true)),
+        window_event_listener(ev::afterprint, move |_| printing.set(false)),
+    ];
+    on_cleanup(move || listeners.into_iter().for_each(|listener| listener.remove()));
+    move || printing.get().then(|| untrack(report))
+}
+
+fn report() -> AnyView {
+    let state = State::get();
+    let (figures, record) = (NodeRef::<html::Div>::new(), NodeRef::<html::Dl>::new());
+    figures.on_load(move |parent| add_charts(&parent));
+    record.on_load(move |parent| add_record(state, &parent));
+    view! {
+        <article class="report">
+            <h1>{state.title()}</h1>
+            <ProblemStatement />
+            <h2>"Answer"</h2>
+            <Answer />
+            <div class="report-charts" class:stale=!state.current() node_ref=figures />
+            <h2>"Worked solution"</h2>
+            <Solution />
+            <section>
+                <h2>"Sheet"</h2>
+                <pre>{state.text.get()}</pre>
+            </section>
+            <section>
+                <h2>"To repeat this result"</h2>
+                <dl class="record" node_ref=record />
+            </section>
+        </article>
+    }
+    .into_any()
+}
+
+fn add_charts(parent: &web_sys::Element) {
+    let shown = charts::visible();
+    for Shown { chart, size } in &shown {
+        let figure = append(parent, "figure", "", "");
+        append(&figure, "figcaption", "", &chart.title);
+        let canvas = charts::light_canvas(chart, [CHART_WIDTH, size[1].min(CHART_WIDTH)], SHARPNESS);
+        figure.append_child(&canvas).ok();
+    }
+}
+
+fn add_record(state: State, list: &web_sys::Element) {
+    let add = |term: &str, text: &str| {
+        append(list, "dt", "", term);
+        append(list, "dd", "", text)
+    };
+    if let Some(answer) = state.answer.get_untracked().filter(|_| untrack(|| state.current())) {
+        if let Ok(report) = &answer.report {
+            let system = &report.results.system;
+            let modes = report.results.modes.iter().map(|mode| (mode.name.as_str(), &mode.estimate));
+            let several = (report.results.modes.len() > 1).then_some(("System", system));
+            let method = |(name, estimate): (&str, &crate::solve::Estimate)| {
+                format!("{name}: {} (trust: {})", estimate.method.title(), estimate.trust.key())
+            };
+            add("Method", &modes.chain(several).map(method).collect::<Vec<_>>().join("\n"));
+        }
+        let settings = answer.model.problem.settings;
+        add("Seed", &settings.seed.to_string());
+        add("Monte Carlo samples", &number(settings.samples as f64, 12));
+    }
+    add("Version", concat!("Pfail ", env!("CARGO_PKG_VERSION")));
+    let link = link_to(state, View::Full);
+    let words = if link.len() > LONGEST_LINK { "Open this problem" } else { &link };
+    append(&add("Link", ""), "a", "", words).set_attribute("href", &link).ok();
+}
