@@ -9,11 +9,16 @@ async function withCores(app, value) {
   return app;
 }
 
-/** Runs `script` in place of a worker's handling of a message, in each new worker for which `when()` holds. */
-function spoilWorkers(page, script, when = () => true) {
+/** In each new worker for which `when()` holds, runs `script` in place of handling any message after the first `sound`. */
+function spoilWorkers(page, script, when = () => true, sound = 0) {
   return page.route("**/worker_loader.js", async (route) => {
     const loader = await (await route.fetch()).text();
-    const fault = `addEventListener("message", (event) => { event.stopImmediatePropagation(); ${script} });`;
+    const fault = `let heard = 0;
+      addEventListener("message", (event) => {
+        if (++heard <= ${sound}) return;
+        event.stopImmediatePropagation();
+        ${script}
+      });`;
     await route.fulfill({ contentType: "text/javascript", body: when() ? fault + loader : loader });
   });
 }
@@ -31,10 +36,10 @@ test("the counts are the same with any number of workers", async ({ freshApp }) 
   expect(results[1]).toBe(results[0]);
 });
 
-test("a crashed worker is replaced, and no sample is lost or counted twice", async ({ app, page, freshApp, watch }) => {
+test("a worker that crashes in mid-run is replaced, and no sample is lost or counted twice", async ({ app, page, freshApp, watch }) => {
   watch.allow(/crash/);
   let started = 0;
-  await spoilWorkers(page, 'throw new Error("crash");', () => ++started === 1);
+  await spoilWorkers(page, 'throw new Error("crash");', () => ++started === 1, 5);
   const sound = await freshApp();
   for (const each of [await withCores(app, 1), sound]) {
     await each.openSheet(NEEDS_WORKER.text);
