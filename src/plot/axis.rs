@@ -39,29 +39,27 @@ pub fn extent(values: &[f64]) -> Option<[f64; 2]> {
     })
 }
 
-/// A range over `values` with `padding` of its span on each side, opened up if they are all the same.
-fn range(values: &[f64], padding: f64) -> [f64; 2] {
-    let [low, high] = extent(values).unwrap_or([0.0, 1.0]);
-    let size = low.abs().max(high.abs());
-    let room = match high - low {
-        span if span > size * 1e-11 && span > 1.0 / HUGE => span * padding,
-        _ if size > 1.0 / HUGE => size * 0.1,
-        _ => 1.0,
-    };
-    [low - room, high + room]
-}
-
 impl Axis {
-    /// An axis that holds all of `values`, with `padding` of their span on each side.
+    /// An axis that holds all of `values`, with `padding` of their span on each side. It is opened up if
+    /// they are all the same.
     pub fn linear(quantity: &str, unit: &str, values: &[f64], padding: f64) -> Self {
-        let [low, high] = range(values, padding);
+        let [low, high] = extent(values).unwrap_or([0.0, 1.0]);
+        let size = low.abs().max(high.abs());
+        let room = match high - low {
+            span if span > size * 1e-11 && span > 1.0 / HUGE => span * padding,
+            _ if size > 1.0 / HUGE => size * 0.1,
+            _ => 1.0,
+        };
+        let [low, high] = [low - room, high + room];
         Self { quantity: quantity.into(), unit: unit.into(), low, high, scale: Scale::Linear }
     }
 
     /// Like [`Self::linear`], for the positive ones among `values`.
     pub fn log(quantity: &str, unit: &str, values: &[f64], padding: f64) -> Self {
         let logs: Vec<f64> = values.iter().map(|value| value.log10()).collect();
-        let [low, high] = range(&logs, padding);
+        let [low, high] = extent(&logs).unwrap_or([0.0; 2]);
+        let room = if high - low > 1e-9 { (high - low) * padding } else { 0.5 };
+        let [low, high] = [low - room, high + room];
         let (low, high) = (power(low.clamp(-305.0, 304.0)), power(high.clamp(-304.0, 305.0)));
         Self { quantity: quantity.into(), unit: unit.into(), low, high, scale: Scale::Log }
     }
@@ -118,7 +116,7 @@ impl Axis {
             }
             Scale::Log if self.high / self.low > 8.0 => {
                 let choices: [(&[f64], usize); 2] = [(&[1.0, 2.0, 5.0], 1), (&[1.0, 3.0], 1)];
-                let narrow = choices.into_iter().filter(|_| self.high / self.low < 300.0);
+                let narrow = choices.into_iter().filter(|_| self.high / self.low < 1000.0);
                 let wide = [1, 2, 3, 4, 5, 10, 20, 50, 100, 200].map(|stride| (&[1.0][..], stride));
                 narrow.chain(wide).map(|(leads, stride)| self.decades(leads, stride)).find(fits)
             }

@@ -34,7 +34,7 @@ pub struct Panel {
 
 impl Panel {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, marks: Vec::new(), labels: Vec::new(), probe: Probe::Curves, square: false }
+        Self { x, y, marks: Vec::new(), labels: Vec::new(), probe: Probe::Curves(3), square: false }
     }
 
     /// Adds a mark. An empty name keeps it out of the legend and the read-out.
@@ -101,8 +101,8 @@ pub struct Label {
 /// What the read-out tells about the place under the pointer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Probe {
-    /// The value of each named line and band at the pointer's x.
-    Curves,
+    /// The value of each named line and band at the pointer's x, to so many digits.
+    Curves(usize),
     /// Both coordinates, and the name of the first faint polygon if they lie in it, else these words.
     Position(String),
     /// A sentence for each row of a bar chart.

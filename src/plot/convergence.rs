@@ -56,7 +56,7 @@ pub fn chart(run: &Run) -> Chart {
         }
     }
     if let Some(reference) = reference {
-        let name = if reference.trust == Trust::Exact { "Exact" } else { reference.method.title() };
+        let name = if reference.trust == Trust::Exact { "Exact" } else { "Answer" };
         summary += &format!(" {name}: {}.", pf_equals(reference));
         if reference.pf >= panel.y.low {
             panel.level(&format!("{name}: {}", show::pf(reference)), Ink::Text, Shape::Dashed, reference.pf);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::{Axis, Scale, power};
-use super::chart::{Chart, Panel, Point, Shape};
+use super::chart::{Chart, Panel, Point, Probe, Shape};
 use super::palette::Ink;
 use super::profile::Profile;
 use super::{pf_equals, sampling};
@@ -81,7 +81,13 @@ impl Densities {
 
     /// The chart, with the failure area labelled by `estimate` once there is one. `log` shows the tails.
     pub fn chart(&self, estimate: Option<&Estimate>, log: bool) -> Chart {
-        let pf = estimate.map_or("pf".into(), pf_equals);
+        let mut pf = estimate.map_or("pf".into(), pf_equals);
+        let undefined = self.margin.undefined;
+        let incomplete = undefined > estimate.map_or(0.0, |estimate| 0.01 * estimate.pf);
+        let area = if incomplete { format!("part of {pf}") } else { pf.clone() };
+        if incomplete {
+            pf += "\nwith undefined cases";
+        }
         let mut panels = Vec::new();
         let mut summary = String::new();
         if let Some(sides) = &self.sides {
@@ -90,11 +96,17 @@ impl Densities {
             }
             panels.push(self.sides_panel(sides, &pf, log, &mut summary));
         }
-        summary += &format!("The margin {}. Its area below zero is {pf}.", self.describe(&self.margin));
+        summary += &format!("The margin {}. Its area below zero is {area}.", self.describe(&self.margin));
+        if incomplete {
+            summary +=
+                &format!(" It is undefined in about {} of cases, which fail too.", number(undefined, 2));
+        }
         if self.sampled {
             summary += " Curves with no formula are estimated from samples.";
         }
         panels.push(self.margin_panel(pf, log));
+        // The tables are no more precise than this.
+        panels.iter_mut().for_each(|panel| panel.probe = Probe::Curves(2));
         let subject = if self.sides.is_some() { "Stress and strength" } else { "Margin" };
         Chart { title: format!("{subject}: {}", self.mode), summary, panels }
     }
@@ -139,10 +151,12 @@ impl Densities {
         summary: &mut String,
     ) -> Panel {
         let [(stress_name, stress), (strength_name, strength)] = sides;
-        let x = Axis::linear("Stress and strength", &self.unit, &[stress.bulk, strength.bulk].concat(), 0.05);
+        let fixed = |profile: &Profile| profile.rows.is_empty() && profile.atoms.len() == 1;
+        let padding = if fixed(stress) || fixed(strength) { 0.15 } else { 0.05 };
+        let x =
+            Axis::linear("Stress and strength", &self.unit, &[stress.bulk, strength.bulk].concat(), padding);
         let (low, high) = (x.low, x.high);
         // Against a fixed value, the other side's tail beyond it is pf itself.
-        let fixed = |profile: &Profile| profile.rows.is_empty() && profile.atoms.len() == 1;
         let (tail, meeting) = match (fixed(stress), fixed(strength)) {
             (true, false) => {
                 (Some(strength.curve(low, stress.median)), [stress.median, strength.density(stress.median)])

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::{Axis, extent};
-use super::chart::{BREAK, Chart, Panel, Point, Shape};
+use super::chart::{BREAK, Chart, Panel, Point, Probe, Shape};
 use super::palette::Ink;
 use crate::dist::normal;
-use crate::model::{Model, Problem};
+use crate::model::{Goal, Model, Problem};
 use crate::solve::{self, Design, Estimate, Method, Options, Progress, Trust, show};
 use crate::units::number;
 
@@ -28,13 +28,40 @@ pub struct Sweep {
     pub constant: usize,
     pub method: Method,
     /// The answer to a `find` of this constant.
-    pub design: Option<Box<Design>>,
+    pub found: Option<Found>,
+}
+
+/// What the chart marks of a [`Design`], in SI units.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Found {
+    value: f64,
+    /// The value as the answer gives it.
+    shown: String,
+    /// What the target binds, at that value.
+    pf: f64,
+    /// Where each curve that the target binds crosses it.
+    limits: Vec<f64>,
+}
+
+impl Found {
+    pub fn of(problem: &Problem, design: &Design) -> Self {
+        let results = &design.results;
+        let (pf, limits) = if problem.goal.as_ref().is_some_and(|goal| goal.system) {
+            (results.system.pf, vec![design.continuous])
+        } else {
+            (
+                results.modes[results.most_likely()].estimate.pf,
+                design.limits.iter().flatten().copied().collect(),
+            )
+        };
+        Self { value: design.value, shown: show::design_value(problem, design), pf, limits }
+    }
 }
 
 impl Sweep {
     /// None if there is no such constant.
     pub fn chart(&self, model: &Model, progress: &mut dyn FnMut(Progress)) -> Option<Chart> {
-        let (problem, design) = (&model.problem, self.design.as_deref());
+        let (problem, design) = (&model.problem, self.found.as_ref());
         let through = design.map_or(problem.constants.get(self.constant)?.value, |design| design.value);
         let ends = span(problem, self.constant, design);
         Some(chart(problem, self.constant, ends, &self.curve(model, ends, through, progress), design))
@@ -49,7 +76,7 @@ impl Sweep {
         progress: &mut dyn FnMut(Progress),
     ) -> Vec<CurvePoint> {
         let options = Options { method: self.method, ..Options::of(&model.problem) };
-        let binds = |goal: &crate::model::Goal| goal.system && goal.constant == self.constant;
+        let binds = |goal: &Goal| goal.system && goal.constant == self.constant;
         let with_system = model.problem.modes.len() > 1 && model.problem.goal.as_ref().is_some_and(binds);
         let mut visit = |value: f64| {
             let problem = model.with_constant(self.constant, value);
@@ -79,13 +106,13 @@ impl Sweep {
 }
 
 /// The values of a constant, in SI units, that its chart should span.
-fn span(problem: &Problem, constant: usize, design: Option<&Design>) -> [f64; 2] {
+fn span(problem: &Problem, constant: usize, design: Option<&Found>) -> [f64; 2] {
     let mut values = vec![problem.constants[constant].value];
     if let Some(design) = design {
-        values.extend([design.value, design.continuous]);
-        values.extend(design.other_way.as_ref().map(|other| other.0));
-        let near = |limit: &&f64| (0.4..=2.5).contains(&(**limit / design.continuous));
-        values.extend(design.limits.iter().flatten().filter(near));
+        // Anything far from the answer would leave few of the curve's points near it.
+        values.extend(&design.limits);
+        values.retain(|value| design.value == 0.0 || (0.3..=3.0).contains(&(value / design.value)));
+        values.push(design.value);
     }
     let [low, high] = extent(&values).unwrap_or([0.0; 2]);
     let room = |end: f64| if end == 0.0 { (high - low).max(1.0) * 0.5 } else { end.abs() * 0.2 };
@@ -98,7 +125,7 @@ fn chart(
     constant: usize,
     ends: [f64; 2],
     curve: &[CurvePoint],
-    design: Option<&Design>,
+    design: Option<&Found>,
 ) -> Chart {
     let goal = problem.goal.as_ref().filter(|goal| goal.constant == constant);
     let constant = &problem.constants[constant];
@@ -148,24 +175,24 @@ fn chart(
         panel.level("Target", Ink::Failure, Shape::Dashed, goal.pf);
         summary += &format!(" The target is {}.", number(goal.pf, 3));
         if let Some(design) = design {
-            let limits = design.limits.iter().flatten().filter(|_| !goal.system);
-            panel.mark("", Ink::Muted, Shape::Rings, limits.map(|&limit| [shown(limit), goal.pf]).collect());
-            let results = &design.results;
-            let binding =
-                if goal.system { &results.system } else { &results.modes[results.most_likely()].estimate };
-            let at = [shown(design.value), binding.pf.max(panel.y.low)];
-            let answer = format!("{} = {}", constant.name, show::design_value(problem, design));
+            let limits = design.limits.iter().map(|&limit| [shown(limit), goal.pf]);
+            panel.mark("", Ink::Muted, Shape::Rings, limits.collect());
+            let at = [shown(design.value), design.pf.max(panel.y.low)];
+            let answer = format!("{} = {}", constant.name, design.shown);
             panel.mark("", Ink::Failure, Shape::Dots, vec![at]);
             summary += &format!(" The answer is {answer}.");
             panel.label(format!("Answer: {answer}"), Ink::Failure, at);
         }
     }
-    let at = [shown(constant.value), panel.y.value(0.94)];
-    panel.label(format!("Now: {}", constant.unit.show(constant.value, 4)), Ink::Muted, at);
+    if (ends[0]..=ends[1]).contains(&constant.value) {
+        let at = [shown(constant.value), panel.y.value(0.94)];
+        panel.label(format!("Now: {}", constant.unit.show(constant.value, 4)), Ink::Muted, at);
+    }
+    panel.probe = Probe::Curves(2);
     Chart { title: format!("pf against {}", constant.name), summary, panels: vec![panel] }
 }
 
-/// One curve. Beta is nearly straight between the points where pf is far from it, so it fills them in.
+/// One curve. Between its points beta is nearly straight, which pf is not.
 fn line(curve: &[CurvePoint], index: usize, factor: f64) -> Vec<Point> {
     const PIECES: u32 = 4;
     let beta = |point: &CurvePoint| point.betas.get(index).map_or(f64::NAN, |beta| beta.clamp(-37.0, 37.0));

@@ -44,8 +44,8 @@ pub fn chart(problem: &Problem, mode: usize, sensitivity: &Sensitivity) -> Chart
         bars.push((format!("{} others", rest.len()), together, ("", Ink::Muted)));
     }
 
-    let longest = bars.iter().fold(0.0, |longest, bar| bar.1.max(longest));
-    let x = Axis::linear("Importance factor α²", "%", &[0.0, 125.0 * longest], 0.0);
+    let longest = bars.iter().fold(0.0_f64, |longest, bar| bar.1.max(longest));
+    let x = Axis::linear("Importance factor α²", "%", &[0.0, (125.0 * longest).min(119.0)], 0.0);
     let mut panel = Panel::new(x, Axis::rows(bars.iter().map(|bar| bar.0.clone()).collect()));
     let mut sentences = Vec::new();
     for (row, (name, share, (kind, ink))) in bars.iter().enumerate() {

@@ -37,7 +37,7 @@ pub fn place(scene: &mut Scene, panel: &Panel, area: &Rect, first_mark: usize) {
                 let free =
                     !spot.grown(0.3 * em).contains(point) && !taken.iter().any(|other| other.overlaps(&spot));
                 if free && best.is_none_or(|(least, _)| cost < least) {
-                    let cost = cost + 8.0 * covered(&scene.items[first_mark..], &spot.grown(1.0)) as f64;
+                    let cost = cost + clutter(&scene.items[first_mark..], &spot.grown(1.0));
                     if best.is_none_or(|(least, _)| cost < least) {
                         best = Some((cost, spot));
                     }
@@ -62,15 +62,14 @@ pub fn place(scene: &mut Scene, panel: &Panel, area: &Rect, first_mark: usize) {
     }
 }
 
-/// How many of the strong lines and dots a label at `spot` would hide.
-fn covered(items: &[(Item, Ink, f64)], spot: &Rect) -> usize {
+/// The cost of the lines and dots that a label at `spot` would hide, in ems of distance from its point.
+fn clutter(items: &[(Item, Ink, f64)], spot: &Rect) -> f64 {
     let hidden = |(item, _, opacity): &&(Item, Ink, f64)| match item {
-        _ if *opacity < 1.0 => false,
         Item::Stroke { points, .. } => {
             points.windows(2).any(|pair| spot.clip_segment(pair[0], pair[1]).is_some())
         }
-        Item::Disc { at, radius } => spot.grown(*radius * 0.7).contains(*at),
+        Item::Disc { at, radius } => *opacity == 1.0 && spot.grown(*radius * 0.7).contains(*at),
         Item::Polygon(_) | Item::Text { .. } => false,
     };
-    items.iter().filter(hidden).count()
+    items.iter().filter(hidden).map(|(.., opacity)| if *opacity < 1.0 { 1.0 } else { 8.0 }).sum()
 }

@@ -237,7 +237,7 @@ fn axes(problem: &Problem, pair: [usize; 2], frame: &Frame, points: &[DesignPoin
             return Axis::linear(&format!("u of {}{given}", variable.name), "", &reach[k], 0.0);
         }
         // Far out, a long tail takes much of the axis for few samples.
-        let value = |z: &f64| frame.marginals[k].at_normal(z - 0.6 * z.signum()) / frame.factors[k];
+        let value = |z: &f64| frame.marginals[k].at_normal(z - 0.2 * z.signum()) / frame.factors[k];
         Axis::linear(
             &variable.name,
             &variable.unit.pretty(),
@@ -245,15 +245,17 @@ fn axes(problem: &Problem, pair: [usize; 2], frame: &Frame, points: &[DesignPoin
             0.07,
         )
     });
-    if frame.standard {
-        // Equal scales keep circles round, and the way to the design point square to the limit state.
-        let span = (x.high - x.low).max(y.high - y.low);
+    let spans = [x.high - x.low, y.high - y.low];
+    let span = spans[0].max(spans[1]);
+    // Equal scales keep circles round, and the way to the design point square to the limit state.
+    let square = frame.standard || (x.unit == y.unit && span < 1.3 * spans[0].min(spans[1]));
+    if square {
         for axis in [&mut x, &mut y] {
             axis.low = (axis.low + axis.high - span) / 2.0;
             axis.high = axis.low + span;
         }
     }
-    Panel { probe: Probe::Position("Safe region".into()), square: frame.standard, ..Panel::new(x, y) }
+    Panel { probe: Probe::Position("Safe region".into()), square, ..Panel::new(x, y) }
 }
 
 /// The places of safe and of failed samples: around the nearest of `centres`, or the ordinary ones without any.

@@ -23,6 +23,8 @@ pub struct Profile {
     /// The height that an axis should show.
     pub peak: f64,
     pub median: f64,
+    /// The probability that the quantity is undefined, which the table leaves out.
+    pub undefined: f64,
 }
 
 impl Profile {
@@ -46,6 +48,7 @@ impl Profile {
     /// From `[value, weight]` pairs whose weights estimate probabilities. The density is φ(z)/x′(z), where
     /// the quantile x(z) is nearly straight for most quantities, so it can be differenced widely.
     pub fn of_samples(mut samples: Vec<[f64; 2]>) -> Self {
+        let undefined = samples.iter().filter(|[value, _]| value.is_nan()).map(|sample| sample[1]).sum();
         samples.retain(|[value, _]| value.is_finite());
         samples.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
         let total: f64 = samples.iter().map(|sample| sample[1]).sum();
@@ -55,17 +58,18 @@ impl Profile {
         quantiles.extend(tail_quantiles(&mut samples.iter().rev(), total).iter().skip(1));
 
         let (mut rows, mut atoms) = (Vec::new(), Vec::new());
-        for (index, window) in quantiles.windows(5).enumerate() {
-            let (z, x) = ((index as f64 + 3.0 - below as f64) * STEP, window[2]);
+        for (index, window) in quantiles.windows(7).enumerate() {
+            let (z, x) = ((index as f64 + 4.0 - below as f64) * STEP, window[3]);
             if window.windows(2).all(|pair| pair[0] < pair[1]) {
-                rows.push([z, x, total * normal::pdf(z) * 4.0 * STEP / (window[4] - window[0])]);
-            } else if window[1] == x && z.abs() < 3.5 && atoms.last() != Some(&x) {
+                let across = |steps: usize| window[3 + steps] - window[3 - steps];
+                let slope = (across(1) + 2.0 * across(2) + across(3)) / (16.0 * STEP);
+                rows.push([z, x, total * normal::pdf(z) / slope]);
+            } else if window[2] == x && z.abs() < 3.5 && atoms.last() != Some(&x) {
                 atoms.push(x);
             }
         }
-        let mut profile = Self::of_rows(&rows, atoms);
-        profile.median = quantiles.get(below.saturating_sub(1)).copied().unwrap_or(0.0);
-        profile
+        let median = quantiles.get(below.saturating_sub(1)).copied().unwrap_or(0.0);
+        Self { median, undefined, ..Self::of_rows(&rows, atoms) }
     }
 
     /// From `[z, x, density]` rows in increasing order.
@@ -92,7 +96,14 @@ impl Profile {
         };
         let bulk = atoms.iter().fold([reach(-1.0), reach(1.0)], |[low, high], &x| [low.min(x), high.max(x)]);
         let peak = if highest(1.0) > 0.0 { highest(4.0).min(2.0 * highest(1.0)) } else { highest(4.0) };
-        Self { rows: kept.iter().map(|row| [row[1], row[2]]).collect(), atoms, bulk, peak, median }
+        Self {
+            rows: kept.iter().map(|row| [row[1], row[2]]).collect(),
+            atoms,
+            bulk,
+            peak,
+            median,
+            undefined: 0.0,
+        }
     }
 
     /// Zero outside the table.
@@ -149,7 +160,7 @@ impl Profile {
             }
         }
         let top = rows.iter().fold([0.0, 0.0], |top, row| if row[1] > top[1] { *row } else { top });
-        Self { rows, atoms: Vec::new(), bulk: [top[0]; 2], peak: top[1], median: top[0] }
+        Self { rows, peak: top[1], median: top[0], ..Self::default() }
     }
 
     pub fn area(&self) -> f64 {

@@ -21,8 +21,8 @@ pub fn read(chart: &Chart, scene: &Scene, at: Point) -> Option<Readout> {
     let y = panel.y.value((area.bottom - top) / area.height());
     let mut lines = vec![format!("{}: {}", panel.x.quantity, panel.x.show(x))];
     let cursor = match &panel.probe {
-        Probe::Curves => {
-            lines.extend(curves(panel, x));
+        Probe::Curves(digits) => {
+            lines.extend(curves(panel, x, *digits));
             Rect { left, right: left, ..*area }
         }
         Probe::Position(elsewhere) => {
@@ -55,7 +55,7 @@ pub fn step(chart: &Chart, scene: &Scene, from: Option<Point>, [right, down]: Po
     let area = &scene.areas[index];
     let x = x + right * area.width() / STEPS;
     Some(match &chart.panels.get(index)?.probe {
-        Probe::Curves => {
+        Probe::Curves(_) => {
             let next = scene.areas.get(index.saturating_add_signed(down as isize)).unwrap_or(area);
             next.nearest([x, next.centre()[1]])
         }
@@ -68,15 +68,15 @@ fn panel_at(scene: &Scene, at: Point) -> Option<usize> {
     scene.areas.iter().position(|area| area.grown(scene.em).contains(at))
 }
 
-fn curves(panel: &Panel, x: f64) -> Vec<String> {
+fn curves(panel: &Panel, x: f64, digits: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for mark in panel.marks.iter().filter(|mark| !mark.name.is_empty()) {
         let value = match mark.shape {
-            Shape::Line | Shape::Dashed => height(panel, &mark.points, x).map(|y| number(y, 3)),
+            Shape::Line | Shape::Dashed => height(panel, &mark.points, x).map(|y| number(y, digits)),
             Shape::Band => {
                 let (lower, upper) = mark.points.split_at(mark.points.len() / 2);
                 let edges = height(panel, lower, x).zip(height(panel, upper, x));
-                edges.map(|(low, high)| format!("{} to {}", number(low, 3), number(high, 3)))
+                edges.map(|(low, high)| format!("{} to {}", number(low, digits), number(high, digits)))
             }
             _ => None,
         };

@@ -25,7 +25,7 @@ fn heading(chart: Memo<Option<Chart>>, fallback: &'static str) -> impl IntoView 
     move || {
         let title = title.read();
         let (kind, subject) = title.split_once(": ").unwrap_or((&title, ""));
-        view! { <h3>{kind.to_owned()} " " <span class="muted">{subject.to_owned()}</span></h3> }
+        view! { <h2>{kind.to_owned()} " " <span class="muted">{subject.to_owned()}</span></h2> }
     }
 }
 

@@ -6,7 +6,7 @@ use super::picker;
 use super::table::note;
 use crate::app::charts::{ChartView, Follow};
 use crate::app::state::{Answer, State};
-use crate::plot::design::Sweep;
+use crate::plot::design::{Found, Sweep};
 use crate::plot::{Data, Request};
 use crate::solve::{Design, Method};
 use crate::worker::Job;
@@ -49,8 +49,8 @@ pub fn DesignCurves() -> impl IntoView {
     // The curve is drawn around the design, so it follows the answer rather than the sheet.
     let follow = Follow::new(Box::new(move || {
         let (answer, constant) = (state.answer.get()?, constant.get()?);
-        let design = design_of(&answer, constant).cloned().map(Box::new);
-        let sweep = Sweep { constant, method: state.method.get_untracked(), design };
+        let found = design_of(&answer, constant).map(|design| Found::of(&answer.model.problem, design));
+        let sweep = Sweep { constant, method: state.method.get_untracked(), found };
         Some((answer.model.clone(), Job::Chart(Request::Design(sweep))))
     }));
     let chart = Memo::new(move |_| match follow.reply.read().as_ref()?.data()? {
@@ -64,7 +64,7 @@ pub fn DesignCurves() -> impl IntoView {
             method => format!("The curves are by the method that you chose: {}", method.title()),
         };
         let more = if has_goal {
-            "A ring marks a mode's own limit."
+            "A ring marks where a curve meets the target."
         } else {
             "Add a design goal to find the value that meets a target."
         };

@@ -36,6 +36,7 @@ pub fn Tabs() -> impl IntoView {
     };
     view! {
         <section class="card depth" aria-label="In depth">
+            <h2 class="visually-hidden">"In depth"</h2>
             <TabStrip label="In depth" names=NAMES chosen />
             <div role="tabpanel" aria-label=move || NAMES[chosen.get()]>{panel}</div>
         </section>

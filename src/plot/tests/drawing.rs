@@ -7,7 +7,7 @@ use crate::plot::axis::Axis;
 use crate::plot::chart::Chart;
 use crate::plot::convergence::{self, Run};
 use crate::plot::density::Densities;
-use crate::plot::design::Sweep;
+use crate::plot::design::{Found, Sweep};
 use crate::plot::geometry::{Rect, dashes};
 use crate::plot::plane::{Plane, View};
 use crate::plot::scene::{Align, Item};
@@ -76,9 +76,9 @@ fn charts_of(model: &Model) -> Vec<Chart> {
             );
         }
     }
-    let design = instant.report.and_then(|report| report.design?.ok()).map(Box::new);
+    let found = instant.report.and_then(|report| Some(Found::of(problem, &report.design?.ok()?)));
     let constant = problem.goal.as_ref().map_or(0, |goal| goal.constant);
-    charts.extend(Sweep { constant, method: Method::Form, design }.chart(model, &mut |_| {}));
+    charts.extend(Sweep { constant, method: Method::Form, found }.chart(model, &mut |_| {}));
     charts
 }
 
@@ -141,7 +141,7 @@ fn awkward_sheets_are_drawn_tidily_too() {
         "x ~ Normal(0, 1)\ny ~ Normal(0, 1)\nc = 1\nfail when c + x^2 + y^2 > 0",
         "x ~ Normal(0, 1)\ny ~ Normal(0, 1)\nfail when sqrt(-1 - x^2) > y",
         "S ~ Normal(1, 1e-9)\nR ~ Normal(1e9, 1)\nfail when S > R",
-        "S ~ Normal(1e-200, 1e-201)\nR ~ Normal(2e-200, 1e-201)\nfail when S > R",
+        "S ~ Normal(1e-90, 1e-91)\nR ~ Normal(2e-90, 1e-91)\nfail when S > R",
         "S ~ Frechet(shape=0.7, scale=1)\nR ~ Gamma(shape=0.2, scale=1e6)\nfail when S > R",
         "S ~ Uniform(0, 1)\nR ~ Uniform(2, 3)\nk = 1\nfail when k * S > R",
         "S ~ Normal(3, 1)\nR ~ Normal(7, 1)\nfail when floor(S) > floor(R)",

@@ -5,7 +5,7 @@ use crate::model::Model;
 use crate::plot::chart::{Chart, Point, Shape};
 use crate::plot::convergence::{self, Run};
 use crate::plot::density::Densities;
-use crate::plot::design::Sweep;
+use crate::plot::design::{Found, Sweep};
 use crate::plot::geometry::encloses;
 use crate::plot::plane::{Plane, View};
 use crate::plot::profile::Profile;
@@ -43,7 +43,7 @@ fn the_overlap_is_not_pf_but_the_margins_tail_is() {
     // 1/(30·√(2π)) at the mean, and that times exp(−(200/30)²/2) for the strength.
     assert_eq!(
         read_at(&densities(&model, true), 300.0),
-        ["Stress and strength: 300 MPa", "Stress S: 0.0133 1/MPa", "Strength R: 2.97×10⁻¹² 1/MPa"]
+        ["Stress and strength: 300 MPa", "Stress S: 0.013 1/MPa", "Strength R: 3×10⁻¹² 1/MPa"]
     );
 }
 
@@ -82,6 +82,16 @@ fn a_value_with_a_probability_of_its_own_is_a_line() {
 }
 
 #[test]
+fn undefined_cases_are_said_to_be_missing_from_the_failure_area() {
+    let model = Model::of("X ~ Normal(1, 1)\nY ~ Normal(0, 0.1)\nfail when sqrt(X) + Y < 0");
+    let chart =
+        Densities::of(&model.problem, 0).unwrap().chart(Some(&solve::crude_estimate(1630, 10_000)), false);
+    // Φ(−1) of the cases.
+    assert!(chart.summary.contains("undefined in about 0.16 of cases"), "{}", chart.summary);
+    assert!(labels(&chart)[0].ends_with("with undefined cases"));
+}
+
+#[test]
 fn a_general_limit_state_and_a_combined_one_have_only_a_margin() {
     for condition in ["g < 0", "x > 3 or y > 3", "x > 1 and y > 1"] {
         let model =
@@ -111,9 +121,10 @@ fn no_failures_draw_an_upper_bound_and_never_zero() {
 #[test]
 fn the_design_curve_meets_the_target_at_the_answer() {
     let model = example("shaft");
-    let design = solve::instant(&model).report.unwrap().design.unwrap().ok().map(Box::new);
+    let design = solve::instant(&model).report.unwrap().design.unwrap().unwrap();
+    let found = Some(Found::of(&model.problem, &design));
     let constant = model.problem.goal.as_ref().unwrap().constant;
-    let chart = Sweep { constant, method: Method::Auto, design }.chart(&model, &mut |_| {}).unwrap();
+    let chart = Sweep { constant, method: Method::Auto, found }.chart(&model, &mut |_| {}).unwrap();
     assert_eq!(labels(&chart), ["Answer: d = 1.659 in", "Now: 1.7 in"]);
     assert_eq!(read_at(&chart, 1.6588368)[2..], ["Bending at the second load: 1×10⁻⁴", "Target: 1×10⁻⁴"]);
     assert_eq!(read_at(&chart, 1.557631)[1], "Bending at the first load: 1×10⁻⁴");
