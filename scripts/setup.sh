@@ -70,7 +70,9 @@ cargo_tool() {
 }
 
 need_node_modules() {
-  have npm || system_packages "Node.js 20 or later, with npm" nodejs npm
+  have npm || system_packages "Node.js and npm" nodejs npm
+  node -e 'process.exit(Number(parseInt(process.versions.node) < 20))' ||
+    die "please install Node.js 20 or later (this is $(node --version)), then run this again"
   cmp -s package-lock.json node_modules/.installed-lock && return
   say "Installing the npm packages"
   npm ci --no-audit --no-fund

@@ -101,10 +101,11 @@ fn table(state: State, problem: &Problem, report: &Report) -> Option<impl IntoVi
     let moments = move || {
         let cells = &rows[listed.iter().position(|&index| index == state.mode.get())?];
         let known = (0..SAFETY_FACTOR).filter(|&column| !cells[column].is_empty()).map(|column| {
-            let words = cells[column].replace(" ± ", ", sd ");
+            let words = cells[column].clone();
             view! { <span><span class=format!("c{column}")>{QUANTITIES[column]}</span> " " {words}</span> }
         });
-        Some(known.collect_view())
+        let known: Vec<_> = known.collect();
+        (!known.is_empty()).then(|| view! { {known} <span class="muted">"(mean ± sd)"</span> })
     };
     Some(view! {
         <div class="scrolls" role="group" aria-label="Failure modes" tabindex="0">
