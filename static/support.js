@@ -5,6 +5,9 @@
     if (text) text.textContent = reason;
   }
 
+  // The page takes this over once it runs. Until then, a dark screen must not flash white.
+  if (matchMedia("(prefers-color-scheme: dark)").matches) document.documentElement.setAttribute("data-theme", "dark");
+
   // The smallest module that uses SIMD: one function, which returns i8x16.splat(0).
   var probe = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
 

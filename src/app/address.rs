@@ -49,6 +49,10 @@ pub fn follow(state: State) {
 
 /// Keeps the present sheet and view for Back.
 pub fn leave(state: State) {
+    // A bare address opens whatever was edited last, which may soon be another problem.
+    if window().location().hash().is_ok_and(|fragment| fragment.is_empty()) {
+        WRITTEN.take();
+    }
     write(state);
     LEFT.set(true);
 }

@@ -211,5 +211,17 @@ pub fn Slider(line: Signal<usize>, index: usize) -> impl IntoView {
             place(false);
         }
     };
-    view! { <input type="range" node_ref=input hidden=move || knob.read().is_none() on:input=on_input on:change=on_change /> }
+    let drag = move |event: web_sys::PointerEvent| state.undo.write().set_dragging(event.type_() == "pointerdown");
+    view! {
+        <input
+            type="range"
+            node_ref=input
+            hidden=move || knob.read().is_none()
+            on:input=on_input
+            on:change=on_change
+            on:pointerdown=drag
+            on:pointerup=drag
+            on:pointercancel=drag
+        />
+    }
 }

@@ -18,18 +18,25 @@ pub struct Undo {
     earlier: Vec<String>,
     later: Vec<String>,
     last_edit: Option<(String, f64)>,
+    dragging: bool,
 }
 
 impl Undo {
     pub fn record(&mut self, before: String, source: Option<&str>, now: f64) {
         let last = std::mem::replace(&mut self.last_edit, source.map(|source| (source.into(), now)));
-        if !last.is_some_and(|(last, time)| Some(last.as_str()) == source && now - time < PAUSE) {
+        if !last.is_some_and(|(last, time)| Some(last.as_str()) == source && (self.dragging || now - time < PAUSE)) {
             if self.earlier.len() == MAX_STEPS {
                 self.earlier.remove(0);
             }
             self.earlier.push(before);
         }
         self.later.clear();
+    }
+
+    /// A drag is a step of its own, however long it rests.
+    pub fn set_dragging(&mut self, dragging: bool) {
+        self.dragging = dragging;
+        self.last_edit.take_if(|_| dragging);
     }
 
     pub fn can_step(&self, back: bool) -> bool {

@@ -40,6 +40,15 @@ test("Back and Forward go between problems, with their edits", async ({ app, pag
   await expect(app.answer).toContainText("Stress against strength");
 });
 
+test("Back returns to the example that a bare address opened", async ({ app, page }) => {
+  await app.open();
+  await app.button("New").click();
+  await app.field("mean of S").fill("310");
+  await expect(page).toHaveURL(await app.link());
+  await page.goBack();
+  await expect(app.headline).toContainText("1.659 in");
+});
+
 test("a cut or damaged link gets a message, and never another problem", async ({ app, page }) => {
   await app.open();
   const link = await app.link();

@@ -39,7 +39,8 @@ impl<'a> DesignHeadline<'a> {
         Some(view! { <Name name=self.problem.constants[goal.constant].name.clone() /> {format!(" {value}")} })
     }
 
-    pub fn view(&self) -> Option<impl IntoView + use<>> {
+    /// `brief` says that no sentence follows, which would name the governing mode.
+    pub fn view(&self, brief: bool) -> Option<impl IntoView + use<>> {
         let (problem, design) = (self.problem, self.design);
         let goal = problem.goal.as_ref()?;
         let constant = &problem.constants[goal.constant];
@@ -58,7 +59,8 @@ impl<'a> DesignHeadline<'a> {
             view! { "Unrounded, " <Name name=name.clone() /> {format!(" {limit}. ")} }
         });
         let governing =
-            (problem.modes.len() > 1).then(|| format!("{} governs. ", problem.modes[design.governing].name));
+            (brief && problem.modes.len() > 1).then(|| format!("{} governs. ", problem.modes[design.governing].name));
+        let answer = if continuous.is_some() { show::design_value(problem, design) } else { "the limit".into() };
         Some(view! {
             <div class="design">
                 <p class="headline">
@@ -74,7 +76,7 @@ impl<'a> DesignHeadline<'a> {
                     </button>
                 </p>
                 <p class="muted">
-                    {governing} {at(show::design_value(problem, design), &design.results)} {other_way} {continuous}
+                    {governing} {at(answer, &design.results)} {other_way} {continuous}
                 </p>
             </div>
         })

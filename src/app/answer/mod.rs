@@ -100,7 +100,7 @@ fn Status() -> impl IntoView {
 fn summary(model: &Model, report: &Report, brief: bool) -> impl IntoView + use<> {
     let (problem, system) = (&model.problem, &report.results.system);
     let headline = match &report.design {
-        Some(Ok(design)) => DesignHeadline::new(problem, design).view().into_any(),
+        Some(Ok(design)) => DesignHeadline::new(problem, design).view(brief).into_any(),
         Some(Err(reason)) => view! { <p class="error"><Message text=reason.0.clone() /></p> }.into_any(),
         None => view! { <p class="headline"><Pf /> {relation(&show::pf(system))} <Badge trust=system.trust /></p> }
             .into_any(),
@@ -119,7 +119,7 @@ fn figures(problem: &Problem, report: &Report) -> impl IntoView + use<> {
     let mut figures = Vec::new();
     if let Some(goal) = &problem.goal {
         let constant = &problem.constants[goal.constant];
-        let name = view! { "Now, with " <super::widgets::Name name=constant.name.clone() /> };
+        let name = view! { "Current " <super::widgets::Name name=constant.name.clone() /> };
         figures.push(figure(name.into_any(), constant.unit.show(constant.value, 6), ().into_any()));
         let name = view! { {if results.modes.len() > 1 { "System " } else { "" }} <Pf /> };
         figures.push(figure(
@@ -148,19 +148,15 @@ fn figures(problem: &Problem, report: &Report) -> impl IntoView + use<> {
 
 /// Cut short, never rounded up, two digits after its last leading nine: "99.9954%".
 fn reliability(estimate: &Estimate) -> String {
-    const MOST_NINES: f64 = 9.0;
-    let nines = (-libm::log10(estimate.pf)).floor();
-    let is_certain = estimate.trust == Trust::Exact && estimate.beta.is_infinite();
-    if is_certain || estimate.pf > 0.1 {
-        return format!(
-            "{}%",
-            number(100.0 * normal::cdf(estimate.beta), if estimate.trust == Trust::Exact { 3 } else { 2 })
-        );
+    const MOST_DIGITS: usize = 10;
+    if estimate.trust == Trust::Exact && estimate.beta == f64::INFINITY {
+        return "100%".into();
     }
-    let digits = if nines < MOST_NINES { nines + 2.0 } else { MOST_NINES } as usize;
-    let percent = show::rounded(100.0 * (1.0 - estimate.pf.max(1e-10)), digits, f64::floor);
-    let sign = if nines >= MOST_NINES || estimate.trust == Trust::Bound { "> " } else { "" };
-    format!("{sign}{}%", number(percent, digits))
+    let wanted = (-libm::log10(estimate.pf)).min(99.0) as usize + 2;
+    let digits = wanted.min(MOST_DIGITS);
+    let share = if estimate.pf > 0.5 { normal::cdf(estimate.beta) } else { 1.0 - estimate.pf.max(1e-10) };
+    let sign = if estimate.pf < 1e-10 || estimate.trust == Trust::Bound { "> " } else { "" };
+    format!("{sign}{}%", number(show::rounded(100.0 * share, digits, f64::floor), digits))
 }
 
 fn interval(estimate: &Estimate) -> Option<String> {
@@ -237,5 +233,26 @@ pub fn AnswerStrip() -> impl IntoView {
         <div class="strip" role="status" aria-busy=move || state.solving.get().to_string()>
             <div class:stale=move || state.solving.get()>{line}</div>
         </div>
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reliability_is_never_rounded_up() {
+        // Φ(3) = 0.998650, Φ(4) = 0.99996833, Φ(−2) = 0.02275, Φ(−7) = 1.280e-12.
+        for (limit, shown) in [
+            ("3", "99.86%"),
+            ("4", "99.9968%"),
+            ("-2", "2.2%"),
+            ("-7", "1.2×10⁻¹⁰%"),
+            ("7", "> 99.99999999%"),
+            ("50", "> 99.99999999%"),
+        ] {
+            let model = Model::of(&format!("X ~ Normal(0, 1)\nfail when X > {limit}"));
+            assert_eq!(reliability(&solve::instant(&model).report.unwrap().results.system), shown);
+        }
     }
 }

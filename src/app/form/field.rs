@@ -134,7 +134,9 @@ impl Handle {
         let (state, name) = (self.state, Memo::new(move |_| self.get(Role::Name)));
         let rename = move |event: web_sys::Event| {
             let input: HtmlInputElement = event_target(&event);
-            let (old, reading) = (name.get_untracked(), state.reading.get_untracked());
+            // A field also reports a change as it is taken off the page.
+            let Some(old) = name.try_get_untracked() else { return };
+            let reading = state.reading.get_untracked();
             let edits =
                 sheet::edit::rename(&state.text.read_untracked(), &reading.sheet, &old, &input.value());
             match edits {

@@ -10,10 +10,10 @@ export const example = (id) => readFileSync(`src/gallery/sheets/${id}.pf`, "utf8
 
 /** The five textbook problems, each with what its answer must say. The values are from the closed forms. */
 export const TEXTBOOK = {
-  shaft: ["d ≥ 1.659 in", "Bending at the second load governs", "4.49×10⁻⁶", "≥ 1.558 in"],
+  shaft: ["d ≥ 1.659 in", "“Bending at the second load” governs", "4.49×10⁻⁶", "≥ 1.558 in"],
   "lap-joint": ["Bolt shear most likely", "0.00121", "4.26×10⁻⁴⁸", "1.98×10⁻⁵", "6.88×10⁻¹⁰", "0.00123"],
   "cylinder-cover": ["n = 11", "n ≥ 10.92", "8.91×10⁻⁵", "3.748", "At 10, "],
-  "shear-joint": ["P ≤ 4137 N", "Bolt shear governs", "3.01×10⁻⁵", "2.15×10⁻¹⁴", "≤ 7725 N"],
+  "shear-joint": ["P ≤ 4137 N", "“Bolt shear” governs", "3.01×10⁻⁵", "2.15×10⁻¹⁴", "≤ 7725 N"],
   "bell-crank": ["Pin B most likely", "0.00199", "0.979", "−2.029"],
 };
 
