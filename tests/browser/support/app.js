@@ -75,7 +75,7 @@ export class App {
   }
 
   /** For each canvas: how many of its pixels have a strong colour, and a digest of them all. */
-  charts(selector = ".chart-pair canvas") {
+  charts(selector = ".chart.densities canvas, .chart.convergence canvas") {
     return this.page.locator(selector).evaluateAll((canvases) =>
       canvases.map((canvas) => {
         const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
