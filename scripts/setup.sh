@@ -97,7 +97,7 @@ need_browsers() {
 }
 
 need_linters() {
-  cargo clippy --version &>/dev/null && cargo fmt --version &>/dev/null || rustup component add clippy rustfmt
+  (cargo clippy --version && cargo fmt --version) &>/dev/null || rustup component add clippy rustfmt
   have shellcheck || system_packages ShellCheck shellcheck
   [[ $(ruff --version 2>/dev/null) == "ruff $RUFF_VERSION" ]] && return
   python3 -c 'import ensurepip' 2>/dev/null || system_packages "Python 3, with venv" python3-venv

@@ -211,7 +211,8 @@ pub fn Slider(line: Signal<usize>, index: usize) -> impl IntoView {
             place(false);
         }
     };
-    let drag = move |event: web_sys::PointerEvent| state.undo.write().set_dragging(event.type_() == "pointerdown");
+    let drag =
+        move |event: web_sys::PointerEvent| state.undo.write().set_dragging(event.type_() == "pointerdown");
     view! {
         <input
             type="range"

@@ -24,7 +24,9 @@ pub struct Undo {
 impl Undo {
     pub fn record(&mut self, before: String, source: Option<&str>, now: f64) {
         let last = std::mem::replace(&mut self.last_edit, source.map(|source| (source.into(), now)));
-        if !last.is_some_and(|(last, time)| Some(last.as_str()) == source && (self.dragging || now - time < PAUSE)) {
+        if !last.is_some_and(|(last, time)| {
+            Some(last.as_str()) == source && (self.dragging || now - time < PAUSE)
+        }) {
             if self.earlier.len() == MAX_STEPS {
                 self.earlier.remove(0);
             }

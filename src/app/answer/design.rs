@@ -58,9 +58,10 @@ impl<'a> DesignHeadline<'a> {
             let limit = limit(problem, goal, design.continuous);
             view! { "Unrounded, " <Name name=name.clone() /> {format!(" {limit}. ")} }
         });
-        let governing =
-            (brief && problem.modes.len() > 1).then(|| format!("{} governs. ", problem.modes[design.governing].name));
-        let answer = if continuous.is_some() { show::design_value(problem, design) } else { "the limit".into() };
+        let governing = (brief && problem.modes.len() > 1)
+            .then(|| format!("{} governs. ", problem.modes[design.governing].name));
+        let answer =
+            if continuous.is_some() { show::design_value(problem, design) } else { "the limit".into() };
         Some(view! {
             <div class="design">
                 <p class="headline">

@@ -58,9 +58,7 @@ fn table(state: State, problem: &Problem, report: &Report) -> Option<impl IntoVi
     let goal_name = design.map(|(goal, _)| problem.constants[goal.constant].name.clone()).unwrap_or_default();
     let heads = columns.iter().map(|&column| {
         let head = match column {
-            0..SAFETY_FACTOR => {
-                view! { {QUANTITIES[column]} <small>"mean ± sd"</small> }.into_any()
-            }
+            0..SAFETY_FACTOR => view! { {QUANTITIES[column]} <small>"mean ± sd"</small> }.into_any(),
             SAFETY_FACTOR => "Safety factor".into_any(),
             PF => view! { <Pf /> }.into_any(),
             LIMIT => view! { "Limit on " <Name name=goal_name.clone() /> }.into_any(),

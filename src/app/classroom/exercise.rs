@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 
 use super::marking::{Mark, mark};
-use crate::app::solution::{Solution, SteppedSolution};
 use crate::app::address::go_to;
 use crate::app::answer::Answer;
 use crate::app::charts::MainCharts;
 use crate::app::header::Brand;
 use crate::app::problem::ProblemStatement;
+use crate::app::solution::{Solution, SteppedSolution};
 use crate::app::state::State;
 use crate::app::theme::ThemeButton;
 use crate::app::value;

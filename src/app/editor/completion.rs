@@ -101,7 +101,7 @@ fn wants_unit(before: &str, spaced: bool, keyword: &str) -> bool {
     let mut before = before;
     if !spaced && before.ends_with(['*', '/', '·']) {
         let (earlier, last) = before.rsplit_once([' ', '[']).unwrap_or(("", before));
-        if !last.split(['*', '/', '·']).next().is_some_and(|first| units::lookup(first).is_some()) {
+        if last.split(['*', '/', '·']).next().and_then(units::lookup).is_none() {
             return false;
         }
         before = earlier.trim_end();
@@ -113,4 +113,32 @@ fn wants_unit(before: &str, spaced: bool, keyword: &str) -> bool {
         || before.ends_with('[')
         || after_number
         || before.ends_with(')') && keyword != "fail"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_place_decides_what_is_offered() {
+        for (typed, first) in [
+            ("fa", Some("fail")),
+            ("X ~ ", Some("Normal")),
+            ("X ~ Normal(1, 2) ks", Some("ksi")),
+            ("T = 5 kN*me", Some("meter")),
+            ("T = 5 * me", Some("mean_load")),
+            ("T = x1*me", Some("mean_load")),
+            ("T = 2e3 MP", Some("MPa")),
+            ("T = sq", Some("sqrt")),
+            ("T = mean_load", None),
+            ("T = 1 # me", None),
+            ("note: me", None),
+            ("fail \"me", None),
+            ("T = 1.5e", None),
+        ] {
+            let text = format!("mean_load = 3\n{typed}");
+            let found = complete(&text, &crate::sheet::parse(&text).0, text.len());
+            assert_eq!(found.as_ref().map(|found| found.items[0].word.as_str()), first, "{typed}");
+        }
+    }
 }
