@@ -12,6 +12,8 @@ mod snapshot;
 
 mod gallery;
 
+mod numeric;
+
 mod units;
 
 mod sheet;

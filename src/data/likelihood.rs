@@ -4,7 +4,8 @@ use libm::{exp, log, log1p, sqrt};
 use statrs::function::gamma::digamma;
 use statrs::statistics::Statistics;
 
-use crate::dist::{Family, Parameter, root};
+use crate::dist::{Family, Parameter};
+use crate::numeric::root;
 
 pub const FAMILIES: [Family; 5] =
     [Family::Normal, Family::Lognormal, Family::Weibull, Family::Gumbel, Family::Gamma];

@@ -9,9 +9,9 @@ use libm::{exp, expm1, lgamma, log, log1p, sqrt};
 use super::family::Family;
 use super::gumbel::GumbelMin;
 use super::parameter::{Given, Parameter, ParameterError, SHAPES};
-use super::root::root;
 use super::shape::{Law, Placed, Shape, Tail};
 use super::special::polynomial;
+use crate::numeric::root;
 
 pub(super) fn place(given: &Given) -> Result<Placed, ParameterError> {
     let frechet = given.family == Family::Frechet;

@@ -3,7 +3,8 @@
 
 use libm::{expm1, log1p, sqrt};
 
-use crate::dist::{Distribution, Shape, normal, root};
+use crate::dist::{Distribution, Shape, normal};
+use crate::numeric::root;
 use crate::kernel::Joint;
 use crate::units::number;
 

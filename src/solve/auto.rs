@@ -88,10 +88,7 @@ fn sample(
             return estimate.clone();
         }
         // Nothing is confirmed, so crude Monte Carlo, which assumes nothing, gets all that it can afford.
-        crude.extend_to(
-            whole_chunks(4.0 * CRUDE_WORK / cost).min(effort.most_samples.max(affordable)),
-            reporter,
-        );
+        crude.extend_to(whole_chunks(4.0 * CRUDE_WORK / cost).min(effort.most_samples), reporter);
         let mut counted = crude.estimate(subject);
         match found {
             Some(estimate)

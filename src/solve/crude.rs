@@ -2,11 +2,11 @@
 
 use super::estimate::crude_point;
 use super::event::{Event, Subject, margins};
-use super::numeric::parallel_map;
 use super::sampling::{Effort, Reporter};
 use super::{Estimate, Progress, TracePoint, crude_estimate, undefined};
 use crate::kernel::{CHUNK, Counter, Tally};
 use crate::model::Problem;
+use crate::numeric::parallel_map;
 
 /// Chunks between reports of progress, at most.
 const LONGEST_WAVE: u64 = 256;

@@ -110,7 +110,7 @@ pub fn tangent(
     let constant = if (mean - sum).abs() <= rounding { 0.0 } else { mean - sum };
     let mut parts = vec![0.0; means.len()];
     terms.iter().for_each(|&(i, slope)| parts[i] = slope * problem.joint.marginals[i].sd());
-    let independent = super::numeric::norm(&parts);
+    let independent = crate::numeric::norm(&parts);
     let cross: f64 = (problem.correlations.iter())
         .map(|&(i, j, rho)| 2.0 * rho * (parts[i] / independent) * (parts[j] / independent))
         .sum();

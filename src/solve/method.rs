@@ -93,7 +93,18 @@ fn around_design_points(
     effort: &Effort,
     reporter: &mut Reporter,
 ) -> Result<Estimate, NoAnswer> {
-    found.nearest()?;
+    if found.nearest()?.beta < 0.0 {
+        let mut crude = Crude::new(event.problem, effort);
+        crude.extend_to(
+            (effort.affords(2e8, event.cost()) as u64).clamp(1, effort.most_samples.max(1)),
+            reporter,
+        );
+        if 5 * crude.failures(event.subject) > crude.samples() {
+            let mut estimate = crude.estimate(event.subject);
+            estimate.warnings.push("Failure is so common that the best density to sample is the variables' own: this is crude Monte Carlo.".into());
+            return Ok(estimate);
+        }
+    }
     let sampled = importance::sample(event, found, &[], effort, reporter);
     let mut estimate =
         sampled.ok_or_else(|| NoAnswer("No sample around the design points failed.".into()))?.estimate;

@@ -19,7 +19,6 @@ mod json;
 mod linear;
 mod markov;
 mod method;
-mod numeric;
 mod rare;
 mod report;
 mod results;

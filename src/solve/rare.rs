@@ -107,7 +107,9 @@ fn judge(sampled: &Sampled, witnesses: &[Witness]) -> Estimate {
     estimate.checks = witnesses.iter().map(check).collect();
     let higher =
         witnesses.iter().filter(|w| w.excess(sampled) >= DISAGREEMENT).max_by(|a, b| a.pf.total_cmp(&b.pf));
-    let confirmed = witnesses.iter().any(|w| w.agrees(sampled) && w.cov <= ROUGHEST_CHECK);
+    // Independent checks that agree add their precision.
+    let precision: f64 = witnesses.iter().filter(|w| w.agrees(sampled)).map(|w| 1.0 / (w.cov * w.cov)).sum();
+    let confirmed = precision * ROUGHEST_CHECK * ROUGHEST_CHECK >= 1.0;
     let gives = |w: &Witness| {
         format!(
             "importance sampling gives {} and {} gives {}",

@@ -273,15 +273,6 @@ pub struct Design {
     pub results: Results,
     /// The next allowed value on the unsafe side, and the results there.
     pub other_way: Option<(f64, Results)>,
-    /// What the search saw, in increasing order of the constant: the design chart's curves.
-    pub curve: Vec<CurvePoint>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CurvePoint {
-    pub value: f64,
-    /// Each mode's beta, then the system's if the target binds it. NaN where there is none.
-    pub betas: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,9 +1,9 @@
 //! What the sampling methods share: their budget, their random streams and their failing points.
 
 use super::event::Event;
-use super::numeric::{dot, norm};
 use super::{Progress, TracePoint};
 use crate::kernel::{Evaluator, Stream};
+use crate::numeric::{dot, norm};
 
 /// Keeps each method's random numbers apart from the others', and from crude Monte Carlo's.
 #[derive(Clone, Copy)]

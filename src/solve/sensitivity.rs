@@ -2,10 +2,10 @@
 
 use super::event::{Event, Subject};
 use super::form::{self, Point};
-use super::numeric::{dot, norm};
 use super::{DesignPoint, NoAnswer, Sensitivity, VariableSensitivity};
 use crate::dist::Distribution;
 use crate::model::{Model, Problem, nataf};
+use crate::numeric::{dot, norm};
 
 const STEP: f64 = 1e-5;
 /// The most nodes to rebuild in all, over every constant and parameter.
@@ -103,7 +103,7 @@ impl<'b> Base<'b> {
         }
         let Some(fall) = self.fall else {
             let found = form::search(&event, 0.0, std::slice::from_ref(&self.point.u));
-            let moved = |point: &&Point| norm(&super::numeric::moved(&point.u, -1.0, &self.point.u)) < 0.05;
+            let moved = |point: &&Point| norm(&crate::numeric::moved(&point.u, -1.0, &self.point.u)) < 0.05;
             return found.points.iter().find(moved).map(|point| point.beta);
         };
         Some(self.point.beta + event.margin_at(&event.joint.physical(&self.point.u)) / fall)

@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::numeric::{dot, integrate, norm, scaled};
 use super::{Estimate, SystemBounds};
 use crate::dist::normal;
 use crate::model::Problem;
+use crate::numeric::{dot, integrate, norm, scaled};
 
 /// Only the likeliest parts are paired with each other: the work grows with the square.
 const MOST_PAIRED: usize = 40;

@@ -1,11 +1,11 @@
 //! What the sheets under tests/cases cannot show: results that are not in the JSON, and invariants.
 
-use super::numeric::integrate;
 use super::system::joint_tail;
 use super::*;
 use crate::dist::normal;
 use crate::gallery::EXAMPLES;
 use crate::kernel::Dice;
+use crate::numeric::integrate;
 
 const TWO_NORMALS: &str = "R ~ Normal(80, 6)\nS ~ Normal(50, 8)\nk = 1\nfail when k * S > R";
 const CURVED: &str = "a ~ Normal(0, 1)\nb ~ Gumbel(mean=0, sd=1)\nc ~ Weibull(shape=2, scale=1)\n";
@@ -33,8 +33,7 @@ fn the_instant_report_is_the_full_one() {
     let mut compared = 0;
     for example in EXAMPLES {
         if let Some(report) = instant(&Model::of(example.text)).report {
-            // As text, since a curve may hold NaN.
-            assert_eq!(format!("{report:?}"), format!("{:?}", solved(example.text, Method::Auto, 1)));
+            assert_eq!(report, solved(example.text, Method::Auto, 1));
             compared += 1;
         }
     }

@@ -28,7 +28,7 @@ pub fn example(event: &Event) -> Option<Vec<f64>> {
     let tries = (2e7 / event.cost()) as usize;
     (0..tries).find_map(|attempt| {
         stream.fill_normal(&mut u);
-        let wider = super::numeric::scaled(
+        let wider = crate::numeric::scaled(
             &u,
             if attempt % 2 == 0 { 1.0 } else { 1.0 + 3.0 * attempt as f64 / tries as f64 },
         );

@@ -26,22 +26,18 @@ pub struct Verdict {
 impl Verdict {
     pub const NONE: Self = Self { beta: f64::NAN, firmness: Firmness::Sharp };
 
-    fn of(estimate: &Estimate) -> Self {
-        match estimate.interval {
-            _ if estimate.trust == Trust::Bound && searched(estimate) => {
-                Self { beta: f64::INFINITY, firmness: Firmness::Sampled }
-            }
+    /// `searched` says that a bound comes from `auto`, which looked for any way to fail and found none.
+    /// That is all that sampling can say of a safe design.
+    fn of(estimate: &Estimate, searched: bool) -> Self {
+        let (beta, firmness) = match estimate.interval {
+            _ if estimate.trust == Trust::Bound && searched => (f64::INFINITY, Firmness::Sampled),
             Some([_, high]) if estimate.trust != Trust::Exact && high > 0.0 => {
-                Self { beta: normal::isf(high), firmness: Firmness::Sampled }
+                (normal::isf(high), Firmness::Sampled)
             }
-            _ => Self { beta: estimate.beta, firmness: Firmness::Sharp },
-        }
+            _ => (estimate.beta, Firmness::Sharp),
+        };
+        Self { beta, firmness }
     }
-}
-
-/// Whether a bound comes from `auto`, whose searches for any way to fail found none. It then says so.
-pub fn searched(bound: &Estimate) -> bool {
-    !bound.warnings.is_empty()
 }
 
 pub trait Judge {
@@ -49,6 +45,10 @@ pub trait Judge {
     fn rough(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<Verdict>;
     fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict;
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer>;
+
+    fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
+        estimate.beta >= target - 1e-9
+    }
 }
 
 fn exact_verdict(problem: &Problem, subject: Subject) -> Option<Estimate> {
@@ -81,7 +81,7 @@ impl Judge for Exactly {
         };
         let estimate = if self.gave_up { None } else { exact_verdict(problem, subject).filter(quick) };
         self.gave_up = estimate.is_none();
-        estimate.as_ref().map_or(Verdict::NONE, Verdict::of)
+        estimate.map_or(Verdict::NONE, |estimate| Verdict::of(&estimate, false))
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
@@ -106,7 +106,7 @@ impl Judge for ByMethod<'_, '_> {
         for subject in subjects(problem, with_system) {
             let rough = |beta: f64| Verdict { beta, firmness: Firmness::Rough };
             verdicts.push(match (exact_verdict(problem, subject), subject) {
-                (Some(estimate), _) if self.method == Method::Auto => Verdict::of(&estimate),
+                (Some(estimate), _) if self.method == Method::Auto => Verdict::of(&estimate, true),
                 (Some(estimate), _) => rough(estimate.beta),
                 (None, Subject::Mode(_)) => {
                     let event = Event::new(problem, subject);
@@ -132,11 +132,15 @@ impl Judge for ByMethod<'_, '_> {
                     .map(|mut results| results.modes.remove(0).estimate)
             }
         };
-        estimate.as_ref().map_or(Verdict::NONE, Verdict::of)
+        estimate.map_or(Verdict::NONE, |estimate| Verdict::of(&estimate, self.method == Method::Auto))
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
         method::results(problem, self.method, &self.effort, self.reporter)
+    }
+
+    fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
+        estimate.beta.max(Verdict::of(estimate, self.method == Method::Auto).beta) >= target - 1e-9
     }
 }
 

@@ -11,9 +11,9 @@ pub use judge::{ByMethod, Exactly, Judge};
 use scan::Scan;
 
 use super::event::Subject;
-use super::numeric::{Bracket, narrow};
-use super::{Design, NoAnswer, Results, Trust};
+use super::{Design, NoAnswer};
 use crate::model::{Candidates, Goal, Model, Sense};
+use crate::numeric::{Bracket, narrow};
 
 /// A sampled pf is too noisy to place a limit closer than this in beta: about 1% of pf.
 const SAMPLED_SLACK: f64 = 0.004;
@@ -47,7 +47,7 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
             if edge.is_some() { break } else { continue }
         };
         let results = scan.results(value)?;
-        let Some(results) = results.filter(|results| meets(goal, results)) else {
+        let Some(results) = results.filter(|results| scan.accepts(results)) else {
             from = scan.reject(value);
             continue;
         };
@@ -64,9 +64,9 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
         let other_way = other_way(goal, value).and_then(|other| Some((other, scan.results(other).ok()??)));
         let warnings = words::warnings(&scan, start, value, tightest.is_none(), &results);
         let continuous = edge.unwrap_or(value);
-        let curve = scan.curve(continuous);
+
         return Ok(Found {
-            design: Design { value, continuous, governing, limits, results, other_way, curve },
+            design: Design { value, continuous, governing, limits, results, other_way },
             warnings,
         });
     }
@@ -86,14 +86,6 @@ fn limit(scan: &mut Scan, subject: Subject, start: usize) -> Option<f64> {
     let (tolerance, slack) =
         if scan.is_sampled(after, subject) { (2e-5, SAMPLED_SLACK) } else { (1e-13, 1e-11) };
     Some(narrow(bracket, tolerance, slack, &mut |value| scan.excess_at(value, subject)).other.0)
-}
-
-fn meets(goal: &Goal, results: &Results) -> bool {
-    // A bound says that nothing was found to fail, which is all that sampling can say of a safe design.
-    let met = |estimate: &super::Estimate| {
-        estimate.beta >= goal.beta - 1e-9 || estimate.trust == Trust::Bound && judge::searched(estimate)
-    };
-    if goal.system { met(&results.system) } else { results.modes.iter().all(|mode| met(&mode.estimate)) }
 }
 
 /// Whether the allowed values have a first one even though the range has no end.

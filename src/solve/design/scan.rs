@@ -2,9 +2,9 @@
 
 use super::judge::{Firmness, Judge, Verdict};
 use crate::model::{Candidates, Goal, Model, Problem, Sense};
+use crate::numeric::{Bracket, narrow};
 use crate::solve::event::Subject;
-use crate::solve::numeric::{Bracket, narrow};
-use crate::solve::{CurvePoint, NoAnswer, Results};
+use crate::solve::{NoAnswer, Results};
 
 /// Powers of ten on each side of the written value: close where answers usually are, sparse beyond.
 const DECADES: [f64; 19] =
@@ -14,6 +14,8 @@ const STEPS_BETWEEN: usize = 40;
 const HUGE_BETA: f64 = 50.0;
 const MOST_POLES: usize = 6;
 const MOST_TURNS: usize = 4;
+/// This many crossings of the target are taken for a periodic pf.
+const MOST_SWINGS: usize = 5;
 
 struct Point {
     value: f64,
@@ -32,6 +34,8 @@ pub struct Scan<'a> {
     /// From the least value up for `min`, and from the greatest down for `max`.
     points: Vec<Point>,
     written: Signs,
+    /// The points past the stretch nearest the written value have been dropped.
+    pub periodic: bool,
 }
 
 struct Signs {
@@ -56,13 +60,59 @@ impl Signs {
 
 impl<'a> Scan<'a> {
     pub fn new(model: &'a Model, goal: &'a Goal, judge: &'a mut dyn Judge) -> Self {
-        let mut scan = Self { model, goal, judge, points: Vec::new(), written: Signs::of(&model.problem) };
+        let mut scan = Self {
+            model,
+            goal,
+            judge,
+            points: Vec::new(),
+            written: Signs::of(&model.problem),
+            periodic: false,
+        };
         for value in scan.grid() {
             scan.visit(value);
         }
         scan.visit_poles();
+        scan.keep_to_one_period();
         scan.visit_turns();
+        if (0..scan.len()).all(|index| scan.least_excess(index) < 0.0) {
+            scan.look_closer();
+        }
         scan
+    }
+
+    /// Where pf swings over and over, as with an angle, there is no least or greatest value. What is meant
+    /// is the stretch that holds the written value, or the nearest one.
+    fn keep_to_one_period(&mut self) {
+        let met: Vec<bool> = (0..self.len()).map(|index| self.least_excess(index) > 0.0).collect();
+        let swings = |pair: &[usize]| met[pair[0]] != met[pair[1]];
+        let clear: Vec<usize> =
+            (0..self.len()).filter(|&index| self.least_excess(index).abs() > 0.3).collect();
+        if self.goal.between.is_some() || clear.windows(2).filter(|pair| swings(pair)).count() < MOST_SWINGS {
+            return;
+        }
+        let written = self.visit(self.model.problem.constants[self.goal.constant].value);
+        let safe =
+            (written..self.len()).find(|&index| met[index]).or((0..written).rfind(|&index| met[index]));
+        if let Some(start) = safe.and_then(|safe| (0..safe).rfind(|&index| !met[index])) {
+            self.points.drain(..start);
+            self.periodic = true;
+        }
+    }
+
+    /// Before a target is called out of reach, looks between the points, where that is cheap.
+    fn look_closer(&mut self) {
+        let sharp = self
+            .points
+            .iter()
+            .flat_map(|point| &point.verdicts)
+            .all(|verdict| verdict.firmness == Firmness::Sharp);
+        let gaps: Vec<[f64; 2]> = self.points.windows(2).map(|pair| [pair[0].value, pair[1].value]).collect();
+        if sharp && self.model.problem.graph.nodes().len() * self.model.problem.modes.len() < 1000 {
+            for [from, to] in gaps {
+                (1..8).for_each(|eighth| _ = self.visit(from + (to - from) * f64::from(eighth) / 8.0));
+            }
+            self.visit_turns();
+        }
     }
 
     fn grid(&self) -> Vec<f64> {
@@ -103,7 +153,7 @@ impl<'a> Scan<'a> {
     }
 
     /// Adds a point, and returns its index.
-    fn visit(&mut self, value: f64) -> usize {
+    pub fn visit(&mut self, value: f64) -> usize {
         let index = self.points.partition_point(|point| self.sign() * point.value < self.sign() * value);
         if self.points.get(index).is_none_or(|point| point.value != value) {
             let count = self.model.problem.modes.len() + usize::from(self.goal.system);
@@ -334,25 +384,17 @@ impl<'a> Scan<'a> {
         index + 1
     }
 
+    pub fn accepts(&self, results: &Results) -> bool {
+        let met = |estimate| self.judge.accepts(estimate, self.goal.beta);
+        if self.goal.system {
+            met(&results.system)
+        } else {
+            results.modes.iter().all(|mode| met(&mode.estimate))
+        }
+    }
+
     /// `None` where the problem makes no sense.
     pub fn results(&mut self, value: f64) -> Result<Option<Results>, NoAnswer> {
         self.sound_problem_at(value).map(|problem| self.judge.results(&problem)).transpose()
-    }
-
-    /// All that was seen, filled in around `answer` for the chart.
-    pub fn curve(mut self, answer: f64) -> Vec<CurvePoint> {
-        for factor in [0.85, 0.92, 0.96, 1.0, 1.04, 1.08, 1.17] {
-            if self.goal.between.is_none() {
-                self.visit(answer * factor);
-            }
-        }
-        if self.goal.sense == Sense::Max {
-            self.points.reverse();
-        }
-        let point = |point: Point| CurvePoint {
-            value: point.value,
-            betas: point.verdicts.iter().map(|verdict| verdict.beta).collect(),
-        };
-        self.points.into_iter().map(point).collect()
     }
 }

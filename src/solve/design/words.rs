@@ -37,6 +37,9 @@ pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results:
     if unlimited {
         all.push(format!("The target does not limit {name}: {at} is simply the first value allowed."));
     }
+    if scan.periodic {
+        all.push(format!("pf rises and falls again and again with {name}, so this is the limit nearest its written value. `between` sets the range."));
+    }
     let met = |index: &usize| scan.least_excess(*index) >= 0.0;
     if let Some(index) = (0..start).rfind(met).filter(|_| scan.goal.candidates == Candidates::Continuous) {
         let other = quantity(scan, scan.value(index));
@@ -65,13 +68,26 @@ pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
         Candidates::Among(sizes) => Some(sizes.clone()),
         _ => None,
     };
+    // With whole steps, the best that is allowed is the step just short of the limit.
+    let last_step = match (&scan.goal.candidates, short_of) {
+        (Candidates::Step(step), Some(limit)) => {
+            let steps = scan.sign() * (scan.sign() * limit / step).floor();
+            Some(scan.visit(steps * step))
+        }
+        _ => None,
+    };
     let allowed = |index: &usize| listed.as_ref().is_none_or(|sizes| sizes.contains(&scan.value(*index)));
     let by_excess = |a: &usize, b: &usize| scan.least_excess(*a).total_cmp(&scan.least_excess(*b));
-    let best = (0..scan.len()).filter(allowed).max_by(by_excess).unwrap_or(0);
+    let best = last_step.or((0..scan.len()).filter(allowed).max_by(by_excess)).unwrap_or(0);
     if short_of.is_none() && scan.goal.between.is_none() && scan.least_excess(0) >= 0.0 && listed.is_none() {
         let other = if scan.goal.sense == Sense::Min { "max" } else { "min" };
         return NoAnswer(format!(
-            "There is no {extreme} {name}: the target {target} is still met however much {further} it gets. Did you mean `find {other}`? Otherwise give a range with `between`."
+            "There is no {extreme} {name}: the target {target} is still met {}. Did you mean `find {other}`? Otherwise give a range with `between`.",
+            if scan.value(0) * scan.sign() > 0.0 && scan.value(0) * scan.value(scan.len() - 1) > 0.0 {
+                "as it goes to zero".into()
+            } else {
+                format!("however much {further} it gets")
+            }
         ));
     }
     let mut sentences = vec![match short_of {

@@ -5,11 +5,11 @@
 //! peak for the quadrature to miss.
 
 use super::TOLERANCE;
-use super::threshold::FARTHEST;
+use super::threshold::{FARTHEST, out_of_reach};
 use crate::dist::normal;
 use crate::kernel::{Interval, Undefined};
+use crate::numeric::{Bracket, integrate, narrow};
 use crate::solve::event::Event;
-use crate::solve::numeric::{Bracket, integrate, narrow};
 use crate::solve::{Estimate, Working};
 
 const MOST_CELLS: usize = 600;
@@ -38,25 +38,46 @@ pub fn solve(event: &Event) -> Option<Estimate> {
 impl Integral<'_> {
     /// Integrates the rarer of failure and survival, so that it keeps its relative precision.
     fn solve(mut self, survival: bool) -> Option<Estimate> {
+        let (outer, inner) = (self.event.variables[self.outer], self.event.variables[1 - self.outer]);
         let mut reach = 6.0;
         loop {
             let (value, error) = self.over(reach, survival)?;
             let outside = 4.0 * normal::sf(reach);
-            if outside > SHARE * value {
+            if outside > SHARE * value || value == 0.0 {
                 if reach >= FARTHEST {
-                    return None;
+                    let working = Working::Interference { outer, inner, relative_error: 0.0 };
+                    return (value < 1e-300).then(|| self.one_sided(working, survival))?;
                 }
                 let needed = if value > 0.0 { normal::isf(0.2 * SHARE * value) } else { 2.0 * reach };
                 reach = needed.min(2.0 * reach).min(FARTHEST);
                 continue;
             }
             let relative_error = (error + outside) / value;
-            let (outer, inner) = (self.event.variables[self.outer], self.event.variables[1 - self.outer]);
             let beta = if survival { normal::quantile(value) } else { normal::isf(value) };
             let estimate = Estimate::exact(beta, Working::Interference { outer, inner, relative_error });
             return (relative_error < TOLERANCE && value < 0.999)
                 .then_some(Estimate { evaluations: self.evaluations, ..estimate });
         }
+    }
+
+    /// The result where the two variables do not overlap as far as a double can tell.
+    fn one_sided(&self, working: Working, survival: bool) -> Option<Estimate> {
+        let marginals = &self.event.joint.marginals;
+        let within: Vec<Interval> = marginals
+            .iter()
+            .map(|m| Interval::spanning(m.at_normal(-FARTHEST), m.at_normal(FARTHEST)))
+            .collect();
+        // Without a direction in either variable this is no case of interference, and sampling gives a bound.
+        if !(0..2).any(|along| self.event.graph.enclose(self.event.margin, &within, along).slope.keeps_sign())
+        {
+            return None;
+        }
+        let supports = marginals.iter().map(|m| Interval::spanning(m.support().0, m.support().1)).collect();
+        Some(if survival {
+            Estimate::exact(f64::NEG_INFINITY, working)
+        } else {
+            out_of_reach(self.event, working, &[supports])
+        })
     }
 
     /// The integral and its error, with both standard normal values within `reach`.

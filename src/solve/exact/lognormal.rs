@@ -7,7 +7,7 @@ use std::f64::consts::LN_10;
 
 use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
 use crate::model::Problem;
-use crate::solve::numeric::norm;
+use crate::numeric::norm;
 use crate::solve::{Linear, Moments};
 
 /// Bounds the memory that a sheet of very long products can take.

@@ -2,9 +2,9 @@
 
 use crate::dist::normal;
 use crate::kernel::{Interval, Undefined};
+use crate::numeric::{Bracket, narrow};
 use crate::solve::estimate::beta_from;
 use crate::solve::event::Event;
-use crate::solve::numeric::{Bracket, narrow};
 use crate::solve::system::Plane;
 use crate::solve::{Estimate, Working, undefined};
 
@@ -69,10 +69,9 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
         stretches: stretches.iter().map(|cell| cell.map(physical)).collect(),
     };
     let mut estimate = Estimate::exact(beta_from(totals[1] + totals[2], totals[0]), working);
-    if estimate.beta == f64::INFINITY && !never_fails(event) {
-        // It may fail beyond the reach of a double: that is not the same as never.
-        estimate.beta = FARTHEST;
-        estimate.warnings.push("pf is too small to compute: beta is at least 38.".into());
+    if estimate.beta == f64::INFINITY {
+        let tails = [(least, marginal.at_normal(-FARTHEST)), (marginal.at_normal(FARTHEST), most)];
+        estimate = out_of_reach(event, estimate.working, &tails.map(|(a, b)| vec![Interval::spanning(a, b)]));
     }
     let example =
         decided.iter().find(|cell| cell.1 == Outcome::Undefined).map(|(cell, _)| [0.5 * (cell[0] + cell[1])]);
@@ -116,12 +115,17 @@ fn decide(event: &Event, cell: Cell) -> Vec<(Cell, Outcome)> {
     }
 }
 
-/// Whether the margin is proved safe over the variable's whole range.
-fn never_fails(event: &Event) -> bool {
-    let (least, most) = event.joint.marginals[0].support();
-    let whole = event.graph.enclose(event.margin, &[Interval::spanning(least, most)], 0);
-    let bounded = least.is_finite() && most.is_finite();
-    bounded || whole.undefined == Undefined::Nowhere && whole.value.low >= 0.0
+/// The result when nothing within [`FARTHEST`] fails. That is "never" only if the `rest` is proved safe too.
+pub fn out_of_reach(event: &Event, working: Working, rest: &[Vec<Interval>]) -> Estimate {
+    let safe = |ranges: &Vec<Interval>| {
+        let enclosure = event.graph.enclose(event.margin, ranges, 0);
+        enclosure.undefined == Undefined::Nowhere && enclosure.value.low >= 0.0
+    };
+    if rest.iter().all(safe) {
+        return Estimate::exact(f64::INFINITY, working);
+    }
+    let warnings = vec!["pf is too small to compute: beta is at least 38.".into()];
+    Estimate { pf: 0.0, interval: Some([0.0; 2]), warnings, ..Estimate::exact(FARTHEST, working) }
 }
 
 /// Joins the failing cells that no safe one parts.

@@ -6,8 +6,8 @@ use nalgebra::DMatrix;
 
 use super::search::Stationary;
 use super::{Point, Surface};
+use crate::numeric::{add_scaled, dot, moved, norm, scaled};
 use crate::solve::linear;
-use crate::solve::numeric::{add_scaled, dot, moved, norm, scaled};
 
 /// The work grows with the cube of the dimension.
 const MOST_VARIABLES: usize = 250;

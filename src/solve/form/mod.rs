@@ -16,11 +16,11 @@ use search::Stationary;
 pub use surface::Surface;
 
 use super::event::Event;
-use super::numeric::{distance_squared, moved, norm, scaled};
 use super::system::Plane;
 use super::{DesignPoint, Estimate, Iteration, Method, NoAnswer, Working};
 use crate::dist::normal;
 use crate::kernel::Unary;
+use crate::numeric::{distance_squared, moved, norm, scaled};
 use crate::units::number;
 
 /// Points closer than this are one point.

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::solve::numeric::{add_scaled, dot, scaled};
+use crate::numeric::{add_scaled, dot, scaled};
 
 /// Minimises `gradient·p + ½·pᵀBp` subject to `offsets[j] + normals[j]·p ≤ 0`, where `inverse` applies B⁻¹.
 /// Returns the step `p` and the multipliers. Constraints that contradict each other give a very long step.

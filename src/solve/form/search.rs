@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 use super::projection;
 use super::surface::{Surface, Tangent};
-use crate::solve::numeric::{add_scaled, dot, moved, norm, scaled};
+use crate::numeric::{add_scaled, dot, moved, norm, scaled};
 
 const MOST_ITERATIONS: usize = 120;
 const CONVERGED: f64 = 1e-7;

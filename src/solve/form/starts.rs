@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::search;
 use super::surface::Surface;
 use crate::kernel::{Binary, Node, Stream, Unary};
+use crate::numeric::{norm, scaled};
 use crate::solve::event::{Event, fails};
-use crate::solve::numeric::{norm, scaled};
 use crate::solve::sampling::{Probe, Purpose, spread_out};
 
 /// The design points are a property of the sheet, so they do not follow its seed.

@@ -1,9 +1,9 @@
 //! One smooth branch of a limit state, as constraints in standard normal space.
 
 use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
+use crate::numeric::{norm, scaled};
 use crate::solve::branches;
 use crate::solve::event::Event;
-use crate::solve::numeric::{norm, scaled};
 
 /// The branch fails where every constraint is below zero.
 pub struct Surface<'a> {

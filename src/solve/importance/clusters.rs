@@ -1,7 +1,7 @@
 //! Covering failing points with a few normal distributions, by weighted k-means.
 
 use super::gaussian::Gaussian;
-use crate::solve::numeric::{add_scaled, distance_squared, scaled};
+use crate::numeric::{add_scaled, distance_squared, scaled};
 use crate::solve::sampling::{Failures, effective_size, resample};
 
 const MOST_POINTS: usize = 4000;

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use crate::solve::numeric::{add_scaled, distance_squared, dot, moved, norm, scaled};
+use crate::numeric::{add_scaled, distance_squared, dot, moved, norm, scaled};
 use crate::solve::sampling::effective_size;
 
 /// Past this, a covariance matrix costs too much and is too noisy to help.

@@ -3,8 +3,8 @@
 use super::clusters::thinned;
 use super::gaussian::Gaussian;
 use crate::kernel::Stream;
+use crate::numeric::dot;
 use crate::solve::event::fails;
-use crate::solve::numeric::dot;
 use crate::solve::sampling::{Failures, Probe, ln_sum};
 
 pub struct Mixture {

@@ -16,10 +16,10 @@ use tally::Tally;
 use super::event::{Event, fails};
 use super::form::Found;
 use super::markov::subset;
-use super::numeric::{add_scaled, parallel_map};
 use super::sampling::{Effort, Failures, Probe, Purpose, Reporter, effective_size, ln_sum};
 use super::{Estimate, Method, Working, undefined};
 use crate::dist::normal;
+use crate::numeric::{add_scaled, parallel_map};
 
 /// The coefficient of variation to sample to.
 const GOAL: f64 = 0.007;

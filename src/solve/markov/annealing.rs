@@ -7,8 +7,8 @@
 use super::chains::{LENGTH, Population, Walker};
 use super::{Precision, Replicated, Run, replicate};
 use crate::kernel::Stream;
+use crate::numeric::{Bracket, dot, narrow};
 use crate::solve::event::Event;
-use crate::solve::numeric::{Bracket, dot, narrow};
 use crate::solve::sampling::{Effort, Probe, Purpose, Reporter, effective_size, ln_sum, resample};
 
 pub const NAME: &str = "annealed sampling";

@@ -9,9 +9,10 @@ pub mod subset;
 
 use super::estimate::log_interval;
 use super::event::Event;
-use super::numeric::parallel_map;
 use super::sampling::{Effort, Failures, Probe, Reporter};
 use super::{Level, TracePoint};
+use crate::dist::binomial;
+use crate::numeric::parallel_map;
 
 const FEWEST_RUNS: usize = 8;
 /// The most coordinates of failing points to keep.
@@ -81,6 +82,10 @@ fn replicate(
         let scatter: f64 = estimates.iter().map(|pf| pf / result.pf - 1.0).map(|gap| gap * gap).sum();
         result.cov = (scatter / (runs - 1.0) / runs).sqrt();
         result.interval = log_interval(result.pf, result.cov, student(runs - 1.0));
+        if result.pf == 1.0 {
+            // Every sample failed, so the runs cannot scatter.
+            result.interval = binomial::interval(result.evaluations, result.evaluations);
+        }
         let point = TracePoint { evaluations: result.evaluations, pf: result.pf, interval: result.interval };
         result.trace.push(point);
         reporter.report(stage, event, Some(point));

@@ -1,4 +1,4 @@
-//! The small numerical tools that the methods share.
+//! The small numerical tools that the rest of the engine shares.
 
 mod parallel;
 mod quadrature;
@@ -7,5 +7,5 @@ mod vector;
 
 pub use parallel::parallel_map;
 pub use quadrature::integrate;
-pub use roots::{Bracket, narrow};
+pub use roots::{Bracket, narrow, root};
 pub use vector::{add_scaled, distance_squared, dot, moved, norm, scaled};

@@ -21,11 +21,31 @@ impl Bracket {
     }
 }
 
+/// The root of `f` between `a` and `b` to within `tolerance`, or `None` if `f` has one sign at both ends.
+pub fn root(f: &mut dyn FnMut(f64) -> f64, a: f64, b: f64, tolerance: f64) -> Option<f64> {
+    let ends = [(a, f(a)), (b, f(b))];
+    if let Some(end) = ends.iter().find(|end| end.1 == 0.0) {
+        return Some(end.0);
+    }
+    let start = Bracket::of(ends[0], ends[1]).filter(|bracket| !bracket.other.1.is_nan())?;
+    let Bracket { negative, other } = search(start, 2.0 * f64::EPSILON, tolerance, f64::MIN_POSITIVE, f);
+    Some(if -negative.1 < other.1 { negative.0 } else { other.0 })
+}
+
 /// Narrows the bracket to a relative width of `tolerance`, or until `0 ≤ f < close_enough`.
 pub fn narrow(start: Bracket, tolerance: f64, close_enough: f64, f: &mut dyn FnMut(f64) -> f64) -> Bracket {
-    let (mut newest, mut opposite) = (start.other, start.negative);
     // A root at zero has no relative width to reach.
-    let floor = (newest.0 - opposite.0).abs() * 1e-60;
+    search(start, tolerance, (start.other.0 - start.negative.0).abs() * 1e-60, close_enough, f)
+}
+
+fn search(
+    start: Bracket,
+    tolerance: f64,
+    floor: f64,
+    close_enough: f64,
+    f: &mut dyn FnMut(f64) -> f64,
+) -> Bracket {
+    let (mut newest, mut opposite) = (start.other, start.negative);
     let mut share = 0.5;
     for _ in 0..250 {
         let width = (opposite.0 - newest.0).abs();
