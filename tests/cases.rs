@@ -81,3 +81,48 @@ macro_rules! folders {
 }
 
 folders!(textbook, reading, statics, benchmark, literature, hard, methods, design);
+
+/// Prints the table in docs/validation.md.
+#[test]
+#[ignore = "runs every method on every benchmark sheet"]
+fn validation_table() {
+    const METHODS: [&str; 6] = ["auto", "fosm", "form", "sorm", "is", "subset"];
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/benchmark");
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    println!(
+        "| Problem | Reference pf | Chosen | Auto | FOSM | FORM | SORM | Importance | Subset |\n{}|",
+        "|---".repeat(9)
+    );
+    let mut right = [0; METHODS.len()];
+    for path in &paths {
+        let sheet = std::fs::read_to_string(path).unwrap();
+        let reference: f64 =
+            Regex::new(r"expect: system.pf = (\S+)").unwrap().captures(&sheet).unwrap()[1].parse().unwrap();
+        let results = METHODS.map(|method| {
+            serde_json::from_str::<Value>(&pfail(&["solve", "-", "--json", "--method", method], &sheet).out)
+        });
+        let ratios = results
+            .each_ref()
+            .map(|result| result.as_ref().ok()?["system"]["pf"].as_f64().map(|pf| pf / reference));
+        let cells = ratios.map(|ratio| match ratio {
+            Some(ratio) if (0.5..2.0).contains(&ratio) => format!("{:+.1}%", 100.0 * (ratio - 1.0)),
+            Some(ratio) if (0.01..1000.0).contains(&ratio) => format!("×{ratio:.2}"),
+            Some(ratio) => format!("×{ratio:.0e}"),
+            None => "refused".into(),
+        });
+        right.iter_mut().zip(ratios).for_each(|(count, ratio)| {
+            *count += usize::from(ratio.is_some_and(|ratio| (ratio - 1.0).abs() <= 0.05))
+        });
+        let chosen =
+            ["method", "trust"].map(|key| results[0].as_ref().unwrap()["system"][key].as_str().unwrap());
+        let chosen = if chosen[0] == "exact" { "exact".into() } else { chosen.join(", ") };
+        println!(
+            "| {} | {reference:.4e} | {chosen} | {} |",
+            path.file_stem().unwrap().display(),
+            cells.join(" | ")
+        );
+    }
+    println!("| **Within 5%** | | | {} |", right.map(|count| count.to_string()).join(" | "));
+    assert_eq!(right[0], paths.len());
+}

@@ -25,5 +25,4 @@ mod tests;
 pub use distribution::Distribution;
 pub use family::Family;
 pub use parameter::{Kind, Parameter};
-pub use parameter::{Kind, Parameter, ParameterError};
 pub use shape::Shape;

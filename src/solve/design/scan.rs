@@ -1,8 +1,10 @@
 //! Beta over the whole range of the design constant, from the end at which the search starts.
 
+use std::f64::consts::TAU;
+
 use super::judge::{Firmness, Judge, Verdict};
 use crate::model::{Candidates, Goal, Model, Problem, Sense};
-use crate::numeric::{Bracket, narrow};
+use crate::numeric::{Bracket, distance_squared, narrow};
 use crate::solve::event::Subject;
 use crate::solve::{NoAnswer, Results};
 
@@ -14,8 +16,6 @@ const STEPS_BETWEEN: usize = 40;
 const HUGE_BETA: f64 = 50.0;
 const MOST_POLES: usize = 6;
 const MOST_TURNS: usize = 4;
-/// This many crossings of the target are taken for a periodic pf.
-const MOST_SWINGS: usize = 5;
 
 struct Point {
     value: f64,
@@ -34,8 +34,6 @@ pub struct Scan<'a> {
     /// From the least value up for `min`, and from the greatest down for `max`.
     points: Vec<Point>,
     written: Signs,
-    /// The points past the stretch nearest the written value have been dropped.
-    pub periodic: bool,
 }
 
 struct Signs {
@@ -60,19 +58,11 @@ impl Signs {
 
 impl<'a> Scan<'a> {
     pub fn new(model: &'a Model, goal: &'a Goal, judge: &'a mut dyn Judge) -> Self {
-        let mut scan = Self {
-            model,
-            goal,
-            judge,
-            points: Vec::new(),
-            written: Signs::of(&model.problem),
-            periodic: false,
-        };
+        let mut scan = Self { model, goal, judge, points: Vec::new(), written: Signs::of(&model.problem) };
         for value in scan.grid() {
             scan.visit(value);
         }
         scan.visit_poles();
-        scan.keep_to_one_period();
         scan.visit_turns();
         if (0..scan.len()).all(|index| scan.least_excess(index) < 0.0) {
             scan.look_closer();
@@ -80,23 +70,18 @@ impl<'a> Scan<'a> {
         scan
     }
 
-    /// Where pf swings over and over, as with an angle, there is no least or greatest value. What is meant
-    /// is the stretch that holds the written value, or the nearest one.
-    fn keep_to_one_period(&mut self) {
-        let met: Vec<bool> = (0..self.len()).map(|index| self.least_excess(index) > 0.0).collect();
-        let swings = |pair: &[usize]| met[pair[0]] != met[pair[1]];
-        let clear: Vec<usize> =
-            (0..self.len()).filter(|&index| self.least_excess(index).abs() > 0.3).collect();
-        if self.goal.between.is_some() || clear.windows(2).filter(|pair| swings(pair)).count() < MOST_SWINGS {
-            return;
-        }
-        let written = self.visit(self.model.problem.constants[self.goal.constant].value);
-        let safe =
-            (written..self.len()).find(|&index| met[index]).or((0..written).rfind(|&index| met[index]));
-        if let Some(start) = safe.and_then(|safe| (0..safe).rfind(|&index| !met[index])) {
-            self.points.drain(..start);
-            self.periodic = true;
-        }
+    /// Whether the margins repeat when the constant goes once round, so that larger values add nothing.
+    fn is_angle(&self, written: f64) -> bool {
+        let margins = |value: f64| {
+            let problem = self.problem_at(value)?;
+            let values = problem.graph.values(&problem.joint.physical(&vec![0.3; problem.joint.dimension()]));
+            Some(problem.modes.iter().map(|mode| values[mode.margin.index()]).collect::<Vec<f64>>())
+        };
+        let [Some(here), Some(turned), Some(aside)] = [0.0, TAU, 0.1].map(|turn| margins(written + turn))
+        else {
+            return false;
+        };
+        written.abs() < TAU && distance_squared(&here, &turned) < 1e-18 * distance_squared(&here, &aside)
     }
 
     /// Before a target is called out of reach, looks between the points, where that is cheap.
@@ -129,6 +114,11 @@ impl<'a> Scan<'a> {
                     values.extend(shares.skip(1).step_by(2).map(|share| low * libm::pow(high / low, share)));
                 }
                 values
+            }
+            None if self.is_angle(constant.value) => {
+                let turn = TAU.copysign(constant.value);
+                let steps = (1..STEPS_BETWEEN).map(|step| turn * step as f64 / STEPS_BETWEEN as f64);
+                around(turn).filter(|value| value.abs() < 0.1).chain(steps).collect()
             }
             None if constant.value == 0.0 => {
                 around(constant.unit.factor).chain(around(-constant.unit.factor)).collect()

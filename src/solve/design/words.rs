@@ -37,13 +37,10 @@ pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results:
     if unlimited {
         all.push(format!("The target does not limit {name}: {at} is simply the first value allowed."));
     }
-    if scan.periodic {
-        all.push(format!("pf rises and falls again and again with {name}, so this is the limit nearest its written value. `between` sets the range."));
-    }
     let met = |index: &usize| scan.least_excess(*index) >= 0.0;
     if let Some(index) = (0..start).rfind(met).filter(|_| scan.goal.candidates == Candidates::Continuous) {
         let other = quantity(scan, scan.value(index));
-        all.push(format!("pf is not monotonic in {name}: much {further} values, such as {other}, meet the target too. `between` limits the search."));
+        all.push(format!("pf is not monotonic in {name}: some {further} values, such as {other}, meet the target too. `between` limits the search."));
     }
     // Far from the answer the formulas seldom mean anything, and noise near the target is no turn.
     let near =
