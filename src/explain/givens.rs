@@ -4,7 +4,7 @@ use super::MAX_ROWS;
 use super::document::{Inline, Step, words};
 use super::formula::{substituted, symbolic, value_of};
 use super::linear::Combination;
-use super::math::{self, DIGITS, GIVEN_DIGITS, Math, chain};
+use super::math::{self, DIGITS,  Math, chain};
 use crate::dist::{Family, Parameter};
 use crate::model::{Model, Quantity, Role};
 use crate::sheet::{ExprKind, Statement, excerpt};
@@ -88,7 +88,7 @@ fn variable_row(quantity: &Quantity) -> Vec<Inline> {
     let truncated = if distribution.is_truncated() { ", truncated" } else { "" };
     let label =
         if others.is_empty() { name.into() } else { format!("{name}{truncated} ({})", others.join(", ")) };
-    let shown = |si: f64| math::quantity(si, &quantity.unit, GIVEN_DIGITS).into();
+    let shown = |si: f64| math::with_unit(math::moment(si / quantity.unit.factor), &quantity.unit).into();
     vec![
         math::name(&quantity.name).into(),
         words(&label),
@@ -114,10 +114,7 @@ fn equilibrium(model: &Model) -> Step {
             step.tell(&format!("The equation on line {} is too long to set out.", index + 1));
             continue;
         };
-        step.show_with(label, names.clone(), Vec::new());
-        if numbers != names {
-            step.show(numbers);
-        }
+        step.show_with(label, if numbers == names { names } else { math::relation(names, '⇒', numbers) }, Vec::new());
     }
     step.left_out(count.saturating_sub(MAX_ROWS));
     let unknowns: Vec<&Quantity> =

@@ -1,7 +1,7 @@
 //! A step as HTML with MathML. Text from the sheet is escaped wherever it is written.
 
 use super::document::{Block, Inline, Step};
-use super::math::{Math, scientific};
+use super::math::{Math, lowered, scientific};
 
 /// The width, in digits, that the narrowest phone has room for.
 const ROOM: usize = 26;
@@ -12,7 +12,7 @@ pub fn html(step: &Step) -> String {
     for block in &step.blocks {
         match block {
             Block::Paragraph(parts) => element(&mut out, "p", "", &|out| inlines(out, parts)),
-            Block::Answer(sentence) => leaf(&mut out, "p", " class=\"conclusion\"", sentence),
+            Block::Answer(sentence) => element(&mut out, "p", " class=\"conclusion\"", &|out| prose(out, sentence)),
             Block::Equation { caption, math, remark } => equation(&mut out, caption, math, remark),
             Block::Table(rows) => {
                 out.push_str(
@@ -57,7 +57,7 @@ fn table_row(out: &mut String, tag: &str, cells: &[Inline]) {
 fn inlines(out: &mut String, parts: &[Inline]) {
     for part in parts {
         match part {
-            Inline::Words(words) => escape(out, words),
+            Inline::Words(words) => prose(out, words),
             Inline::Math(math) if math.width() > ROOM => pieces(out, &math.pieces(ROOM), ""),
             Inline::Math(math) => pieces(out, &[math.parts()], ""),
         }
@@ -111,7 +111,7 @@ fn write(out: &mut String, math: &Math) {
             if bare.len() == word.len() {
                 return leaf(out, "mi", upright, word);
             }
-            pair(out, "msup", &[Math::Letter(bare.into()), Math::Number(word[bare.len()..].into())]);
+            pair(out, "mrow", &[Math::Letter(bare.into()), Math::Number(word[bare.len()..].into())]);
         }
         Math::Function(name) => leaf(out, "mi", " mathvariant=\"normal\"", name),
         Math::Unit(unit) => element(out, "mrow", "", &|out| write_unit(out, unit)),
@@ -141,21 +141,43 @@ fn write(out: &mut String, math: &Math) {
     }
 }
 
+/// Text in stretches, each with the raised digits that follow it as plain ones.
+fn powers(text: &str) -> Vec<(String, String)> {
+    let mut stretches = vec![(String::new(), String::new())];
+    for c in text.chars() {
+        let last = stretches.len() - 1;
+        match lowered(c) {
+            Some(digit) => stretches[last].1.push(if digit == '-' { '−' } else { digit }),
+            None if stretches[last].1.is_empty() => stretches[last].0.push(c),
+            None => stretches.push((c.into(), String::new())),
+        }
+    }
+    stretches
+}
+
+/// The math font has no raised digits.
+fn prose(out: &mut String, text: &str) {
+    for (words, power) in powers(text) {
+        escape(out, &words);
+        if !power.is_empty() {
+            leaf(out, "sup", "", &power);
+        }
+    }
+}
+
 fn write_unit(out: &mut String, unit: &str) {
-    let mut rest = unit.replace(' ', "\u{a0}");
-    while !rest.is_empty() {
-        let is_raised = |c: char| super::math::lowered(c).is_some();
-        let mut raised = rest.split_off(rest.find(is_raised).unwrap_or(rest.len()));
-        let after = raised.split_off(raised.find(|c| !is_raised(c)).unwrap_or(raised.len()));
-        if raised.is_empty() {
-            leaf(out, "mtext", "", &rest);
+    if let Some((before, under)) = unit.split_once('√').filter(|parts| parts.1.chars().all(char::is_alphabetic)) {
+        write_unit(out, before);
+        return element(out, "msqrt", "", &|out| write_unit(out, under));
+    }
+    for (symbols, power) in powers(&unit.replace(' ', "\u{a0}")) {
+        if power.is_empty() {
+            leaf(out, "mtext", "", &symbols);
         } else {
-            let power: String = raised.chars().filter_map(super::math::lowered).collect();
             element(out, "msup", "", &|out| {
-                leaf(out, "mtext", "", &rest);
-                leaf(out, "mn", "", &power.replace('-', "−"));
+                leaf(out, "mtext", "", &symbols);
+                leaf(out, "mn", "", &power);
             });
         }
-        rest = after;
     }
 }

@@ -1,10 +1,10 @@
 //! A quantity that is linear in the variables: its coefficients, its mean and its standard deviation.
 
 use super::document::{Inline, Step, words};
-use super::math::{self, DIGITS, GIVEN_DIGITS, Math, chain, mean_of, number, sd_of, squared};
+use super::math::{self, DIGITS,  Math, chain, mean_of, number, sd_of, squared};
 use crate::model::Problem;
 use crate::solve::{Linear, Moments};
-use crate::units::{self, Unit};
+use crate::units::Unit;
 
 /// A longer sum is cut short with dots.
 const MAX_TERMS: usize = 12;
@@ -33,7 +33,7 @@ impl<'a> Term<'a> {
     pub fn new(problem: &'a Problem, (variable, coefficient): (usize, f64), result: &Unit) -> Self {
         let (unit, marginal) = (&problem.variables[variable].unit, &problem.joint.marginals[variable]);
         let symbol = math::name(&problem.variables[variable].name);
-        let shown = |si: f64| math::printed(&units::number(si / unit.factor, GIVEN_DIGITS));
+        let shown = |si: f64| math::moment(si / unit.factor);
         Self {
             variable,
             coefficient: coefficient * unit.factor / result.factor,

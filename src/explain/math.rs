@@ -83,6 +83,12 @@ pub fn number(value: f64) -> Math {
     printed(&units::number(value, DIGITS))
 }
 
+/// A mean or a standard deviation: in full if it is as short as a given number, and otherwise rounded.
+pub fn moment(value: f64) -> Math {
+    let short = units::number(value, GIVEN_DIGITS);
+    if short == units::number(value, 12) { printed(&short) } else { number(value) }
+}
+
 pub fn count(value: u64) -> Math {
     let digits = units::Rounded { negative: false, mantissa: value.to_string(), exponent: None };
     Math::Number(digits.grouped())

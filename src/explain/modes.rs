@@ -18,6 +18,9 @@ pub struct Margin<'a> {
     pub problem: &'a Problem,
     pub symbol: Math,
     pub unit: Unit,
+    /// It joins several comparisons, which may be of unlike quantities, so it has no unit to be shown in.
+    pub is_compound: bool,
+    pub is_system: bool,
     /// The steps from the symbol to its formula.
     definition: Vec<Math>,
 }
@@ -32,7 +35,7 @@ impl<'a> Margin<'a> {
         let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode as u64 + 1));
         let symbol = index.map_or(symbol.clone(), |index| math::subscript(symbol, index));
         let unit = mode.and_then(|mode| problem.modes[mode].sides.as_ref()).map(|sides| sides.unit.clone());
-        Self { problem, definition: vec![symbol.clone()], symbol, unit: unit.unwrap_or_default() }
+        Self { problem, definition: vec![symbol.clone()], symbol, is_compound: unit.is_none(), is_system: mode.is_none(), unit: unit.unwrap_or_default() }
     }
 
     pub fn failure(&self) -> Math {
@@ -80,9 +83,13 @@ fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) ->
         ),
     }
     working(&mut step, margin, &result.estimate);
+    let mut index = vec![letter("β")];
+    if !matches!(result.estimate.working, Working::Normal { .. }) {
+        index.push(row(vec![Math::Minus, normal_quantile(pf())]));
+    }
     let mut summary = vec![
         words("The reliability index is "),
-        math::result(letter("β"), &show::beta(&result.estimate)).into(),
+        math::result(chain(index), &show::beta(&result.estimate)).into(),
     ];
     if let Some(factor) = result.safety_factor {
         summary.extend([words(", and the safety factor at the means is "), number(factor).into()]);
@@ -130,6 +137,11 @@ pub fn shown(result: &str) -> Math {
 /// `pf = sides… = result`
 pub fn show_pf(step: &mut Step, sides: Vec<Math>, estimate: &Estimate) {
     step.show(math::result(chain([vec![pf()], sides].concat()), &show::pf(estimate)));
+}
+
+/// Φ⁻¹(p)
+pub fn normal_quantile(probability: Math) -> Math {
+    row(vec![math::power(Math::Function("Φ"), number(-1.0)), math::brackets(probability)])
 }
 
 /// Φ(−β)

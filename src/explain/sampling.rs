@@ -40,7 +40,8 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
             );
         }
         Working::Importance { points, samples, failures, cov } => {
-            design_points(step, margin, points);
+            // A system's design points are those of its modes.
+ if !margin.is_system { design_points(step, margin, points); }
             step.say(
                 "Importance sampling drew {} samples from a density {} placed where failure is likeliest, and {} of them \
                  failed. Each of those is weighted by the ratio of the true density to that one:",
@@ -59,7 +60,7 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
                  The probability of failure is the product of the levels' shares. In the first run:",
                 &[margin.symbol.clone().into(), count(*samples_per_level as u64).into()],
             );
-            step.table(["Level", "Threshold", "Share below it"].map(words).into(), levels.len(), &|index| {
+            step.table(["Level", if margin.is_compound { "Threshold (SI units)" } else { "Threshold" }, "Share below it"].map(words).into(), levels.len(), &|index| {
                 let threshold = math::quantity(levels[index].threshold, &margin.unit, math::DIGITS);
                 [count(index as u64 + 1), threshold, number(levels[index].probability)].map(Into::into).into()
             });

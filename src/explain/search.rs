@@ -1,8 +1,8 @@
 //! The design point: the transformation, FORM's iterations, and SORM's corrections.
 
 use super::document::{Inline, Step, words};
-use super::math::{self, DIGITS, Math, brackets, call, chain, letter, number, relation, row};
-use super::modes::{Margin, show_pf, tail};
+use super::math::{self, DIGITS, Math, brackets, call, letter, number, relation, row};
+use super::modes::{Margin, normal_quantile, show_pf, tail};
 use crate::solve::{DesignPoint, Estimate, Working, show};
 
 /// The most variables that get a column in the table of iterations, and the most rows that it has.
@@ -56,11 +56,11 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     let Some(point) = points.first() else { return };
     let (problem, of_i) = (margin.problem, |sign: &str| math::subscript(letter(sign), letter("i")));
     step.tell("Each variable is mapped to a standard normal one with the same probability below it:");
-    let inverse = math::power(Math::Function("Φ"), number(-1.0));
+    
     step.show(relation(
         of_i("z"),
         '=',
-        row(vec![inverse, brackets(row(vec![of_i("F"), brackets(of_i("x"))]))]),
+        normal_quantile(row(vec![of_i("F"), brackets(of_i("x"))])),
     ));
     if !problem.correlations.is_empty() {
         let product = relation(letter("z"), '=', math::product(letter("L"), letter("u")));
@@ -91,12 +91,11 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
         ];
         cells.into_iter().chain([fixed(point.alpha[index] * point.alpha[index])]).map(Into::into).collect()
     });
-    step.show_with("Its distance from the origin", chain(vec![letter("β"), number(point.beta)]), Vec::new());
+    step.say("Its distance from the origin, {}, is FORM's reliability index.", &[number(point.beta).into()]);
     if points.len() > 1 {
         let others = math::joined(points[1..].iter().take(6).map(|other| number(other.beta)).collect(), ',');
         step.say(
-            "The limit state has further design points, the nearest at {}.",
-            &[relation(letter("β"), '=', others).into()],
+            "The limit state has further design points, at a distance of {}.", &[others.into()],
         );
     }
 }
@@ -110,7 +109,7 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
     let variables = || columns.iter().map(|&index| (index, &margin.problem.variables[index]));
     let names = variables().map(|(_, variable)| math::name(&variable.name).into());
     let head =
-        [words("Step")].into_iter().chain(names).chain([margin.symbol.clone().into(), words("Distance")]);
+        [words("Step")].into_iter().chain(names).chain((!margin.is_compound).then(|| margin.symbol.clone().into())).chain([words("Distance")]);
     // A margin this far below the largest is zero but for rounding.
     let noise = 1e-7 * point.iterations.iter().fold(0.0, |largest, one| one.margin.abs().max(largest));
     step.table(head.collect(), count.min(MAX_ITERATIONS), &|row| {
@@ -126,7 +125,7 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
         [math::count(index as u64)]
             .into_iter()
             .chain(values)
-            .chain([left, fixed(iteration.distance)])
+            .chain((!margin.is_compound).then_some(left)).chain([fixed(iteration.distance)])
             .map(Into::into)
             .collect()
     });

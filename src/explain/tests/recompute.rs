@@ -187,7 +187,7 @@ fn recompute(solution: &Solution) -> usize {
             match block {
                 Block::Table(rows) => calculator.read_table(rows),
                 Block::Equation { math, .. } if step.title == "Equilibrium" && !is_solution(step, block) => {
-                    equations.push(math);
+                    equations.extend(math.parts().split(|part| *part == Math::Sign('⇒')));
                 }
                 Block::Equation { math, remark, .. } => {
                     for pair in calculator.sides(math, remark).windows(2) {
@@ -208,7 +208,7 @@ fn recompute(solution: &Solution) -> usize {
         for equation in equations {
             calculator.in_si = true;
             let sides: Vec<Rough> =
-                equation.parts().split(math::is_relation).map(|side| calculator.sum(side).unwrap()).collect();
+                equation.split(math::is_relation).map(|side| calculator.sum(side).unwrap()).collect();
             assert!(
                 (sides[0].0 - sides[1].0).abs() <= sides[0].1 + sides[1].1,
                 "{}: {sides:?}",
