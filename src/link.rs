@@ -11,8 +11,7 @@ use miniz_oxide::deflate::compress_to_vec;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use percent_encoding::percent_decode_str;
 
-/// The longest sheet that a link may hold, in bytes.
-const MAX_BYTES: usize = 256 * 1024;
+use crate::sheet::MAX_BYTES;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {

@@ -32,7 +32,7 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
         let step = |(body, title): &(String, String)| view! { <li><h3>{title.clone()}</h3><div inner_html=body.clone() /></li> };
         all.read().iter().take(revealed.get()).map(step).collect_view()
     };
-    let is_finished = move || revealed.get() >= all.read().len();
+    let is_finished = move || (1..=revealed.get()).contains(&all.read().len());
     // The button stays after the last step, so that the keyboard's focus is not lost.
     let next = is_stepped.then(|| {
         view! {

@@ -1,7 +1,7 @@
 //! A `find`: the target, each mode's limit, the one that governs, and the rounding.
 
 use super::document::{Step, words};
-use super::inequality::Trials;
+use super::inequality::{Trials, logarithmic_ratio};
 use super::linear::units_remark;
 use super::math::{self, DIGITS, GIVEN_DIGITS, Math, letter, number, pf, relation, row};
 use super::modes::{MAX_MODES, Margin, shown, tail};
@@ -37,7 +37,7 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
     step.say("That is {}.", &[relation(letter("β"), '≥', number(goal.beta)).into()]);
     match design {
         Ok(design) => {
-            limits(&mut step, model, goal, design, &name);
+            limits(&mut step, model, goal, written, design, &name);
             rounding(&mut step, model, goal, design, &name);
         }
         Err(NoAnswer(reason)) => step.tell(reason),
@@ -57,7 +57,7 @@ fn limit(model: &Model, goal: &Goal, name: &Math, si: f64) -> Math {
     )
 }
 
-fn limits(step: &mut Step, model: &Model, goal: &Goal, design: &Design, name: &Math) {
+fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design: &Design, name: &Math) {
     let (modes, unit) = (&design.results.modes, &model.problem.constants[goal.constant].unit);
     let is_normal = |mode: usize| matches!(modes[mode].estimate.working, Working::Normal { .. });
     let trials = (0..modes.len())
@@ -80,6 +80,12 @@ fn limits(step: &mut Step, model: &Model, goal: &Goal, design: &Design, name: &M
             if let Some(ratio) =
                 trials.as_ref().and_then(|trials| trials.ratio(mode, name, unit, &margin.unit))
             {
+                sides.push(ratio);
+                remark = units_remark(vec![(name.clone(), unit)]);
+            }
+        } else if let Working::Lognormal { moments, .. } = written.modes[mode].estimate.working {
+            let value = model.problem.constants[goal.constant].value / unit.factor;
+            if let Some(ratio) = logarithmic_ratio(moments, value, root / unit.factor, goal.beta, name) {
                 sides.push(ratio);
                 remark = units_remark(vec![(name.clone(), unit)]);
             }

@@ -4,7 +4,7 @@ use super::MAX_ROWS;
 use super::document::{Inline, Step, words};
 use super::formula::{substituted, symbolic, value_of};
 use super::linear::Combination;
-use super::math::{self, DIGITS,  Math, chain};
+use super::math::{self, DIGITS, Math, chain};
 use crate::dist::{Family, Parameter};
 use crate::model::{Model, Quantity, Role};
 use crate::sheet::{ExprKind, Statement, excerpt};
@@ -114,7 +114,11 @@ fn equilibrium(model: &Model) -> Step {
             step.tell(&format!("The equation on line {} is too long to set out.", index + 1));
             continue;
         };
-        step.show_with(label, if numbers == names { names } else { math::relation(names, '⇒', numbers) }, Vec::new());
+        step.show_with(
+            label,
+            if numbers == names { names } else { math::relation(names, '⇒', numbers) },
+            Vec::new(),
+        );
     }
     step.left_out(count.saturating_sub(MAX_ROWS));
     let unknowns: Vec<&Quantity> =

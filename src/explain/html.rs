@@ -1,7 +1,7 @@
 //! A step as HTML with MathML. Text from the sheet is escaped wherever it is written.
 
 use super::document::{Block, Inline, Step};
-use super::math::{Math, lowered, scientific};
+use super::math::{Math, powers, scientific};
 
 /// The width, in digits, that the narrowest phone has room for.
 const ROOM: usize = 26;
@@ -12,7 +12,9 @@ pub fn html(step: &Step) -> String {
     for block in &step.blocks {
         match block {
             Block::Paragraph(parts) => element(&mut out, "p", "", &|out| inlines(out, parts)),
-            Block::Answer(sentence) => element(&mut out, "p", " class=\"conclusion\"", &|out| prose(out, sentence)),
+            Block::Answer(sentence) => {
+                element(&mut out, "p", " class=\"conclusion\"", &|out| prose(out, sentence))
+            }
             Block::Equation { caption, math, remark } => equation(&mut out, caption, math, remark),
             Block::Table(rows) => {
                 out.push_str(
@@ -141,20 +143,6 @@ fn write(out: &mut String, math: &Math) {
     }
 }
 
-/// Text in stretches, each with the raised digits that follow it as plain ones.
-fn powers(text: &str) -> Vec<(String, String)> {
-    let mut stretches = vec![(String::new(), String::new())];
-    for c in text.chars() {
-        let last = stretches.len() - 1;
-        match lowered(c) {
-            Some(digit) => stretches[last].1.push(if digit == '-' { '−' } else { digit }),
-            None if stretches[last].1.is_empty() => stretches[last].0.push(c),
-            None => stretches.push((c.into(), String::new())),
-        }
-    }
-    stretches
-}
-
 /// The math font has no raised digits.
 fn prose(out: &mut String, text: &str) {
     for (words, power) in powers(text) {
@@ -166,7 +154,9 @@ fn prose(out: &mut String, text: &str) {
 }
 
 fn write_unit(out: &mut String, unit: &str) {
-    if let Some((before, under)) = unit.split_once('√').filter(|parts| parts.1.chars().all(char::is_alphabetic)) {
+    if let Some((before, under)) =
+        unit.split_once('√').filter(|parts| parts.1.chars().all(char::is_alphabetic))
+    {
         write_unit(out, before);
         return element(out, "msqrt", "", &|out| write_unit(out, under));
     }

@@ -1,11 +1,11 @@
-//! A normal margin's reliability index as a formula of the design constant.
+//! An exact reliability index as a formula of the design constant.
 //!
 //! In most textbook problems the margin's mean, and each variable's part of its standard deviation, has the
 //! form `a + b·xᵏ`. Three values of `x` fix those numbers, and others confirm the form before it is printed.
 
 use super::math::{self, Math, number};
 use crate::model::{Model, Problem};
-use crate::solve;
+use crate::solve::{self, Moments};
 use crate::units::Unit;
 
 const GROWTH: f64 = 1.25;
@@ -62,6 +62,19 @@ impl Trials {
         };
         Some(math::fraction(fitted(0)?, sd))
     }
+}
+
+/// The same for a lognormal mode, whose mean is `a + k·ln x` where the margin's terms are powers of the constant.
+/// The mode has `moments` at `written`, and the index `beta` at `root`. Both values are in the constant's unit.
+pub fn logarithmic_ratio(moments: Moments, written: f64, root: f64, beta: f64, name: &Math) -> Option<Math> {
+    let slope = (moments.mean - beta * moments.sd) / libm::log(written / root);
+    let k = (2.0 * slope).round() / 2.0;
+    let logarithm = math::row(vec![Math::Function("ln"), Math::Times, name.clone()]);
+    let varying = if k.abs() == 1.0 { logarithm } else { math::product(number(k.abs()), logarithm) };
+    let a = moments.mean - k * libm::log(written);
+    let mut terms = vec![(k < 0.0, varying), (a < 0.0, number(a.abs()))];
+    terms.rotate_left(usize::from(k < 0.0));
+    (k != 0.0 && (slope - k).abs() < 1e-5).then(|| math::fraction(math::sum(terms), number(moments.sd)))
 }
 
 /// `a + b·xᵏ` through all the points, where `k` is a multiple of a half.

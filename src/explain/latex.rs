@@ -1,7 +1,7 @@
 //! The solution as a LaTeX document. Text from the sheet never becomes a command.
 
 use super::document::{Block, Inline, Solution};
-use super::math::{Math, is_relation, lowered, scientific};
+use super::math::{Math, is_relation, lowered, powers, scientific};
 use crate::sheet::greek;
 
 /// The width, in digits, of a displayed line.
@@ -9,6 +9,7 @@ const ROOM: usize = 64;
 
 const PREAMBLE: &str = "\\documentclass[11pt]{article}
 \\usepackage[T1]{fontenc}
+\\usepackage{lmodern}
 \\usepackage{amsmath}
 \\usepackage[margin=25mm]{geometry}
 \\setlength{\\parindent}{0pt}
@@ -120,12 +121,17 @@ fn formula(math: &Math) -> String {
         Math::Function("Φ") => "\\Phi".into(),
         Math::Function(name) => format!("\\operatorname{{{name}}}"),
         Math::Unit(unit) => {
-            let letters = unit.trim().chars().map(|c| match lowered(c) {
-                Some(digit) => format!("^{{{digit}}}"),
-                None => symbol(c).unwrap_or_else(|| math_ascii(c)),
-            });
+            let stretch = |(symbols, power): (String, String)| {
+                let symbols: String =
+                    symbols.chars().map(|c| symbol(c).unwrap_or_else(|| math_ascii(c))).collect();
+                if power.is_empty() {
+                    symbols
+                } else {
+                    format!("{symbols}^{{{}}}", power.replace('−', "-"))
+                }
+            };
             let space = if unit.starts_with(' ') { "\\ " } else { "" };
-            format!("{space}\\mathrm{{{}}}", letters.collect::<String>().replace("}^{", ""))
+            format!("{space}\\mathrm{{{}}}", powers(unit.trim()).into_iter().map(stretch).collect::<String>())
         }
         Math::Word(word) => format!("\\text{{ {word} }}"),
         Math::Sign(sign) => {

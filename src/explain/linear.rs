@@ -1,7 +1,7 @@
 //! A quantity that is linear in the variables: its coefficients, its mean and its standard deviation.
 
 use super::document::{Inline, Step, words};
-use super::math::{self, DIGITS,  Math, chain, mean_of, number, sd_of, squared};
+use super::math::{self, DIGITS, Math, chain, mean_of, number, sd_of, squared};
 use crate::model::Problem;
 use crate::solve::{Linear, Moments};
 use crate::units::Unit;

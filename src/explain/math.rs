@@ -56,6 +56,11 @@ pub fn joined(parts: Vec<Math>, sign: char) -> Math {
 /// `a = b = c`, without the steps that change nothing.
 pub fn chain(mut sides: Vec<Math>) -> Math {
     sides.dedup();
+    if let [.., bare, last] = &sides[..]
+        && matches!(last.parts(), [number @ .., Math::Unit(_)] if number == bare.parts())
+    {
+        sides.swap_remove(sides.len() - 2);
+    }
     joined(sides, '=')
 }
 
@@ -253,4 +258,18 @@ pub fn scientific(number: &str) -> (&str, Option<String>) {
 pub fn lowered(raised: char) -> Option<char> {
     let digit = units::SUPERSCRIPT_DIGITS.iter().position(|&digit| digit == raised);
     digit.map(|digit| char::from(b'0' + digit as u8)).or((raised == '⁻').then_some('-'))
+}
+
+/// Text in stretches, each with the raised digits that follow it as plain ones.
+pub fn powers(text: &str) -> Vec<(String, String)> {
+    let mut stretches = vec![(String::new(), String::new())];
+    for c in text.chars() {
+        let last = stretches.len() - 1;
+        match lowered(c) {
+            Some(digit) => stretches[last].1.push(if digit == '-' { '−' } else { digit }),
+            None if stretches[last].1.is_empty() => stretches[last].0.push(c),
+            None => stretches.push((c.into(), String::new())),
+        }
+    }
+    stretches
 }

@@ -28,14 +28,25 @@ pub struct Margin<'a> {
 impl<'a> Margin<'a> {
     /// Y, unless the sheet has a Y of its own. `mode` is `None` for the system.
     pub fn new(model: &'a Model, mode: Option<usize>) -> Self {
-        let is_free =
-            |letter: &&str| model.quantities.iter().all(|one| super::split_name(&one.name).0 != **letter);
+        let is_free = |letter: &&str| {
+            model
+                .quantities
+                .iter()
+                .all(|one| !one.name.starts_with(letter) || super::split_name(&one.name).0 != **letter)
+        };
         let symbol = letter(["Y", "G", "Z", "W"].into_iter().find(is_free).unwrap_or("Υ"));
         let problem = &model.problem;
         let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode as u64 + 1));
         let symbol = index.map_or(symbol.clone(), |index| math::subscript(symbol, index));
         let unit = mode.and_then(|mode| problem.modes[mode].sides.as_ref()).map(|sides| sides.unit.clone());
-        Self { problem, definition: vec![symbol.clone()], symbol, is_compound: unit.is_none(), is_system: mode.is_none(), unit: unit.unwrap_or_default() }
+        Self {
+            problem,
+            definition: vec![symbol.clone()],
+            symbol,
+            is_compound: unit.is_none(),
+            is_system: mode.is_none(),
+            unit: unit.unwrap_or_default(),
+        }
     }
 
     pub fn failure(&self) -> Math {

@@ -41,7 +41,9 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
         }
         Working::Importance { points, samples, failures, cov } => {
             // A system's design points are those of its modes.
- if !margin.is_system { design_points(step, margin, points); }
+            if !margin.is_system {
+                design_points(step, margin, points);
+            }
             step.say(
                 "Importance sampling drew {} samples from a density {} placed where failure is likeliest, and {} of them \
                  failed. Each of those is weighted by the ratio of the true density to that one:",
@@ -60,10 +62,22 @@ pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
                  The probability of failure is the product of the levels' shares. In the first run:",
                 &[margin.symbol.clone().into(), count(*samples_per_level as u64).into()],
             );
-            step.table(["Level", if margin.is_compound { "Threshold (SI units)" } else { "Threshold" }, "Share below it"].map(words).into(), levels.len(), &|index| {
-                let threshold = math::quantity(levels[index].threshold, &margin.unit, math::DIGITS);
-                [count(index as u64 + 1), threshold, number(levels[index].probability)].map(Into::into).into()
-            });
+            step.table(
+                [
+                    "Level",
+                    if margin.is_compound { "Threshold (SI units)" } else { "Threshold" },
+                    "Share below it",
+                ]
+                .map(words)
+                .into(),
+                levels.len(),
+                &|index| {
+                    let threshold = math::quantity(levels[index].threshold, &margin.unit, math::DIGITS);
+                    [count(index as u64 + 1), threshold, number(levels[index].probability)]
+                        .map(Into::into)
+                        .into()
+                },
+            );
             step.say("The mean of {} independent runs is", &[count(*runs as u64).into()]);
             show_pf(step, Vec::new(), estimate);
             scatter(step, *cov);

@@ -56,12 +56,8 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     let Some(point) = points.first() else { return };
     let (problem, of_i) = (margin.problem, |sign: &str| math::subscript(letter(sign), letter("i")));
     step.tell("Each variable is mapped to a standard normal one with the same probability below it:");
-    
-    step.show(relation(
-        of_i("z"),
-        '=',
-        normal_quantile(row(vec![of_i("F"), brackets(of_i("x"))])),
-    ));
+
+    step.show(relation(of_i("z"), '=', normal_quantile(row(vec![of_i("F"), brackets(of_i("x"))]))));
     if !problem.correlations.is_empty() {
         let product = relation(letter("z"), '=', math::product(letter("L"), letter("u")));
         step.say(
@@ -94,9 +90,7 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     step.say("Its distance from the origin, {}, is FORM's reliability index.", &[number(point.beta).into()]);
     if points.len() > 1 {
         let others = math::joined(points[1..].iter().take(6).map(|other| number(other.beta)).collect(), ',');
-        step.say(
-            "The limit state has further design points, at a distance of {}.", &[others.into()],
-        );
+        step.say("The limit state has further design points, at a distance of {}.", &[others.into()]);
     }
 }
 
@@ -108,8 +102,11 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
     step.tell("The search steps towards it along the margin's gradient:");
     let variables = || columns.iter().map(|&index| (index, &margin.problem.variables[index]));
     let names = variables().map(|(_, variable)| math::name(&variable.name).into());
-    let head =
-        [words("Step")].into_iter().chain(names).chain((!margin.is_compound).then(|| margin.symbol.clone().into())).chain([words("Distance")]);
+    let head = [words("Step")]
+        .into_iter()
+        .chain(names)
+        .chain((!margin.is_compound).then(|| margin.symbol.clone().into()))
+        .chain([words("Distance")]);
     // A margin this far below the largest is zero but for rounding.
     let noise = 1e-7 * point.iterations.iter().fold(0.0, |largest, one| one.margin.abs().max(largest));
     step.table(head.collect(), count.min(MAX_ITERATIONS), &|row| {
@@ -125,7 +122,8 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
         [math::count(index as u64)]
             .into_iter()
             .chain(values)
-            .chain((!margin.is_compound).then_some(left)).chain([fixed(iteration.distance)])
+            .chain((!margin.is_compound).then_some(left))
+            .chain([fixed(iteration.distance)])
             .map(Into::into)
             .collect()
     });

@@ -26,13 +26,10 @@ pub use problem::{Candidates, Constant, Goal, Mode, Problem, Sense, Settings, Si
 pub use quantity::{Quantity, Role};
 
 use crate::kernel::NodeId;
-use crate::sheet::{self, Diagnostic, ExprId, Sheet};
+use crate::sheet::{self, Diagnostic, ExprId, MAX_DIAGNOSTICS, Sheet};
 use crate::units::Unit;
 use lowering::Lowering;
 use scope::Scope;
-
-/// Past this many, further errors and further warnings are left out.
-const MAX_DIAGNOSTICS: usize = 100;
 
 /// All that reading a sheet gives, whether or not it has errors.
 #[derive(Clone, Debug)]

@@ -2,6 +2,9 @@
 
 use super::{Span, line_spans};
 
+/// Past this many, further errors and further warnings are left out.
+pub const MAX_DIAGNOSTICS: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,

@@ -48,6 +48,22 @@ fn each_method_shows_its_working() {
 }
 
 #[test]
+fn unusual_problems_show_their_working() {
+    let mut all = String::new();
+    for sheet in [
+        "S ~ Weibull(shape=14, scale=330) MPa\nfail when S < 200 MPa or S > 400 MPa",
+        "F ~ Gumbel(mean=20, sd=3) kN\nS' ~ Gamma(mean=50, cov=10%) kN\nfail when F > S'",
+        "R ~ Lognormal(mean=400, cov=10%) MPa\nF ~ Lognormal(mean=50, cov=20%) kN\nd = 12 mm\n\
+         fail when F / (pi * d^2 / 4) > R\nfind min d among 16, 20, 25 for beta >= 4",
+        "a ~ N(0, 1)\nb ~ N(0, 1)\nc = 3\nfail when a > c\nfail when b > c\nfail when 1 > 2\nfind min c for system pf <= 1e-5",
+        "K ~ Normal(50, 20) MPa*m^0.5\nθ = 30°\nσ = 90 MPa\nfail when σ * cos(θ) * sqrt(pi * 9 mm) > K\nfind max σ for pf <= 1e-4",
+    ] {
+        all += &markdown(&worked(sheet, Method::Auto));
+    }
+    snapshot::check("solutions/unusual.md", &all);
+}
+
+#[test]
 fn text_from_the_sheet_stays_text() {
     let text = r"<img src=x> & $x$ \input{a} [b](c) *d* | 5% #1 ~^_";
     let sheet = format!(

@@ -6,6 +6,7 @@ use super::{TEXTBOOK, example, worked};
 use crate::dist::normal;
 use crate::explain::document::{Block, Inline, Solution};
 use crate::explain::math::{self, Math, scientific};
+use crate::gallery::EXAMPLES;
 use crate::sheet;
 use crate::solve::Method;
 
@@ -234,9 +235,12 @@ fn each_printed_step_follows_from_the_printed_numbers() {
         let checked = recompute(&worked(example(id), Method::Auto));
         assert!(checked >= 12, "only {checked} steps of {id} were checked");
     }
+    for example in EXAMPLES {
+        recompute(&worked(example.text, Method::Auto));
+    }
     for (sheet, method) in [
         (
-            "R ~ Lognormal(mean=400, cov=10%) MPa\nF ~ Lognormal(mean=50, cov=20%) kN\nd = 18 mm\nfail when F / (pi * d^2 / 4) > R",
+            "R ~ Lognormal(mean=400, cov=10%) MPa\nF ~ Lognormal(mean=50, cov=20%) kN\nd = 18 mm\nfail when F / (pi * d^2 / 4) > R\nfind min d for beta >= 4",
             Method::Auto,
         ),
         (

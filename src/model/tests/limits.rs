@@ -49,6 +49,7 @@ fn counts_stop_at_their_limits() {
     assert_eq!(Model::of("samples: 1e11").problem.settings.samples, 100_000_000_000);
     assert!(Model::read(&"#".repeat(256 * 1024)).model.is_some());
     assert_refused(&"#".repeat(256 * 1024 + 1), "256 kB");
+    assert_refused(&format!("x = 1 m{}", "*s/s".repeat(20)), "too long");
     let system =
         |count: usize| lines(count, |index| format!("unknown u{index}\nequation: u{index} = {index}"));
     assert_eq!(quantity(&Model::of(&system(200)), "u199").value, 199.0);

@@ -9,7 +9,10 @@ mod statement;
 use std::collections::HashSet;
 
 use super::lexer::{self, Kind, Token};
-use super::{Class, Diagnostic, Expr, ExprId, ExprKind, Line, Sheet, Span, Statement, Word, line_spans};
+use super::{
+    Class, Diagnostic, Expr, ExprId, ExprKind, Line, MAX_DIAGNOSTICS, Sheet, Span, Statement, Word,
+    line_spans,
+};
 use crate::units::Unit;
 
 pub const MAX_BYTES: usize = 256 * 1024;
@@ -32,6 +35,7 @@ pub fn parse(text: &str) -> (Sheet, Vec<Diagnostic>) {
         at: 0,
         brackets: 0,
         powers: 0,
+        broken_lines: 0,
         sheet: Sheet::default(),
         diagnostics: Vec::new(),
     };
@@ -77,6 +81,7 @@ struct Parser<'a> {
     /// How many brackets, and how many exponents, are open.
     brackets: usize,
     powers: usize,
+    broken_lines: usize,
     sheet: Sheet,
     diagnostics: Vec<Diagnostic>,
 }
@@ -87,8 +92,12 @@ impl<'a> Parser<'a> {
         let statement = if let Some(prose) = self.prose(span) {
             comment = None;
             prose
+        } else if self.broken_lines > MAX_DIAGNOSTICS {
+            // No later error would be shown, and looking for its fix takes time.
+            Statement::Broken(defined_by(self.text, &self.tokens))
         } else {
             self.statement().unwrap_or_else(|error| {
+                self.broken_lines += 1;
                 self.diagnostics.push(error);
                 Statement::Broken(self.names_meant())
             })

@@ -41,6 +41,8 @@ type Scanned = Option<(Product, usize)>;
 
 /// Brackets within a unit, as in `W/(m*K)`, need no more depth than this.
 const MAX_DEPTH: usize = 3;
+/// A unit is printed beside many numbers, so it must stay short.
+const MAX_LENGTH: usize = 80;
 
 impl Parser<'_> {
     /// A number, with its unit if it has one.
@@ -124,8 +126,8 @@ impl Parser<'_> {
             return Err(if self.kind() == Kind::Word { self.unknown_unit() } else { self.unexpected("`]`") });
         }
         let span = first.span.to(self.previous().span);
-        if !product.factor.is_normal() {
-            return Err(Diagnostic::error(span, "This unit's power is too large."));
+        if !product.factor.is_normal() || symbol.len() > MAX_LENGTH {
+            return Err(Diagnostic::error(span, "This unit is too long, or its power too large."));
         }
         if !square && place != Place::Arrow {
             self.check_names_in_unit(&tokens, &symbol, place == Place::Number && hard_against)?;
