@@ -52,8 +52,28 @@ fn escape(out: &mut String, text: &str) {
 
 fn table_row(out: &mut String, tag: &str, cells: &[Inline]) {
     element(out, "tr", "", &|out| {
-        cells.chunks(1).for_each(|cell| element(out, tag, "", &|out| inlines(out, cell)));
+        for cell in cells {
+            element(out, tag, "", &|out| match cell {
+                // A screen reader names a column by its head's text, and finds none in MathML.
+                Inline::Math(math) if tag == "th" => {
+                    pieces(out, &[math.parts()], " aria-hidden=\"true\"");
+                    leaf(out, "span", " class=\"visually-hidden\"", &spoken(math));
+                }
+                _ => inlines(out, std::slice::from_ref(cell)),
+            });
+        }
     });
+}
+
+/// A symbol as plain text.
+fn spoken(symbol: &Math) -> String {
+    match symbol {
+        Math::Letter(text) | Math::Number(text) => text.clone(),
+        Math::Sign(sign) => (*sign).into(),
+        Math::Subscript(pair) => format!("{} {}", spoken(&pair[0]), spoken(&pair[1])),
+        Math::Power(pair) => format!("{}^{}", spoken(&pair[0]), spoken(&pair[1])),
+        _ => String::new(),
+    }
 }
 
 fn inlines(out: &mut String, parts: &[Inline]) {

@@ -26,6 +26,7 @@ test("markup in a sheet stays text in the solution", async ({ app, page }) => {
   await app.openSheet(`S ~ N(0, 1) # ${markup}\nc = 2\nd = 2*c # ${markup}\nfail "${markup}" when S > d\nfail when S < -d`);
   await expect(solution(page).getByRole("cell", { name: markup, exact: true })).toHaveCount(2);
   await expect(solution(page).locator("b")).toHaveCount(0);
+  expect(await app.violations()).toEqual([]);
 });
 
 test("the deepest formula that is allowed is read, solved and left out of the working", async ({ app, page }) => {

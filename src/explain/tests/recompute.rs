@@ -6,9 +6,11 @@ use super::{TEXTBOOK, example, worked};
 use crate::dist::normal;
 use crate::explain::document::{Block, Inline, Solution};
 use crate::explain::math::{self, Math, scientific};
+use crate::explain::solution;
 use crate::gallery::EXAMPLES;
+use crate::model::Model;
 use crate::sheet;
-use crate::solve::Method;
+use crate::solve::{self, Method};
 
 /// A value, and how far the rounding of its inputs may have moved it.
 #[derive(Clone, Copy, Debug)]
@@ -235,8 +237,10 @@ fn each_printed_step_follows_from_the_printed_numbers() {
         let checked = recompute(&worked(example(id), Method::Auto));
         assert!(checked >= 12, "only {checked} steps of {id} were checked");
     }
-    for example in EXAMPLES {
-        recompute(&worked(example.text, Method::Auto));
+    for model in EXAMPLES.iter().map(|example| Model::of(example.text)) {
+        if let Some(report) = solve::instant(&model).report {
+            recompute(&solution(&model, &report));
+        }
     }
     for (sheet, method) in [
         (
