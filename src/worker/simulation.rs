@@ -13,7 +13,8 @@ use crate::model::Model;
 const UNASKED_WORK: u64 = 10_000_000_000;
 /// Short enough to stop promptly, and long enough to hide the cost of the messages.
 const BATCH_SECONDS: f64 = 0.04;
-const UPDATE_SECONDS: f64 = 0.05;
+/// Each update redraws a chart, on a core that a worker could use.
+const UPDATE_SECONDS: f64 = 0.1;
 const FIRST_CHECKPOINT: u64 = 100;
 
 /// A run in progress. Dropping it ends the run, and no more updates arrive.
