@@ -124,15 +124,23 @@ test("the QR code reads as the link", async ({ app }) => {
   expect(jsQR(rgba, width, height)?.data).toBe(link);
 });
 
+test("printing keeps the chosen mode", async ({ app }) => {
+  await app.openSheet(example("shaft"));
+  const mode = app.answer.getByRole("radio").first();
+  await mode.check();
+  await app.page.pdf();
+  await expect(mode).toBeChecked();
+});
+
 test("printing gives a report, and leaves the page as it was", async ({ app }) => {
   await app.openSheet(COVER);
-  const read = (program, ...rest) => execFileSync(program, rest, { input: pdf }).toString();
   const pdf = await app.page.pdf({ format: "A4" });
-  const text = read("pdftotext", "-", "-").replace(/\s+/g, " ");
+  const text = execFileSync("pdftotext", ["-", "-"], { input: pdf }).toString().replace(/\s+/g, " ");
   const inOrder = ["Bolts of a cylinder cover", "Answer", "Worked solution", "3.748", "Sheet", "Method", "Seed", "Pfail 0", "#v1."];
   expect(text).toMatch(new RegExp(inOrder.map((words) => words.replaceAll(".", "\\.")).join(".*")));
   expect(text).not.toMatch(/Examples|Share|Undo/);
-  expect(read("pdfimages", "-list", "-").match(/ image /g)).toHaveLength(2);
+  // Chromium prints a canvas as lines and text.
+  expect(text).toContain("Margin: strength − stress (psi)");
   await expect(app.page.locator(".report")).toHaveCount(0);
   await expect(app.answer).toBeVisible();
 });

@@ -30,6 +30,7 @@ test("a file is ranked, with pf under each family, and one click writes the line
   await pick(app, COUPONS);
   const fit = new Fit(app);
   await expect(fit.rows).toHaveCount(5);
+  await expect(fit.dialog.getByRole("columnheader")).toContainText(["Family", "Line", "ΔAIC", "A²", "pf"]);
   await expect(fit.rows.first()).toContainText("Sy ~ Weibull(shape=23.554, scale=360.082) MPa");
   // 1 − exp(−(280/360.08)^23.554), and Φ((280 − 351.558)/20.257)
   await expect(fit.row("Weibull")).toContainText("0.00267");

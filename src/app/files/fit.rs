@@ -26,6 +26,11 @@ pub fn FitDialog(fitting: Fitting, pick: Callback<()>) -> impl IntoView {
         fitting.text.set(text.clone());
         fitting.load(String::new(), text.into_bytes());
     };
+    // Beside a file's results, an example would be taken for its data.
+    let placeholder = move || match fitting.file.read().is_empty() {
+        true => "Paste a column:\n\nSy (MPa)\n352.1\n338.7\n361.4",
+        false => "Or paste a column",
+    };
     let table = Signal::derive(move || fitting.table.get()?.ok());
     let has_table = Memo::new(move |_| table.read().is_some());
     let results = move || match fitting.table.get() {
@@ -41,7 +46,7 @@ pub fn FitDialog(fitting: Fitting, pick: Callback<()>) -> impl IntoView {
             <div class="fit-data">
                 <textarea
                     aria-label="Test data"
-                    placeholder="Paste a column:\n\nSy (MPa)\n352.1\n338.7\n361.4"
+                    placeholder=placeholder
                     spellcheck="false"
                     wrap="off"
                     prop:value=fitting.text
@@ -149,7 +154,14 @@ fn ranking(fitting: Fitting, table: &Arc<Table>) -> AnyView {
     view! {
         <table aria-label="Fitted families">
             <thead>
-                <tr inner_html=r#"<th scope="col">Family</th><th scope="col" class="fit-line">Line for the sheet</th><th scope="col" class="number">ΔAIC</th><th scope="col" class="number">A²</th><th scope="col" class="number">pf</th><td></td>"# />
+                <tr>
+                    <th scope="col">"Family"</th>
+                    <th scope="col" class="fit-line">"Line for the sheet"</th>
+                    <th scope="col" class="number">"ΔAIC"</th>
+                    <th scope="col" class="number">"A²"</th>
+                    <th scope="col" class="number">"pf"</th>
+                    <td></td>
+                </tr>
             </thead>
             <tbody>{table.fits.iter().enumerate().map(row).collect_view()}</tbody>
         </table>

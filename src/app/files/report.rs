@@ -41,7 +41,8 @@ fn report() -> AnyView {
             <h1>{state.title()}</h1>
             <ProblemStatement />
             <h2>"Answer"</h2>
-            <Answer />
+            // In a form of their own, its radio buttons leave the page's as they are.
+            <form><Answer /></form>
             <div class="report-charts" class:stale=!state.current() node_ref=figures />
             <h2>"Worked solution"</h2>
             <Solution />
