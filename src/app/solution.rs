@@ -1,9 +1,15 @@
 //! The worked solution, whole or a step at a time.
 
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::html::Div;
 use leptos::prelude::*;
 
-use super::state::State;
+use super::state::{Answer, State};
 use crate::explain;
+
+const REST: Duration = Duration::from_millis(250);
 
 #[component]
 pub fn Solution() -> impl IntoView {
@@ -16,12 +22,32 @@ pub fn SteppedSolution() -> impl IntoView {
     steps(RwSignal::new(1))
 }
 
+/// The answer to set out. Typesetting takes longer than a frame, so while the solution is below the window
+/// it waits for a slider to rest.
+fn answer_to_show(state: State, root: NodeRef<Div>) -> RwSignal<Option<Arc<Answer>>> {
+    let shown = RwSignal::new(state.answer.get_untracked());
+    let follow = move || drop(shown.try_set(state.answer.get_untracked()));
+    Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
+        state.answer.track();
+        waiting.flatten().inspect(TimeoutHandle::clear);
+        let height = window().inner_height().ok().and_then(|height| height.as_f64())?;
+        if root.get_untracked().is_some_and(|root| root.get_bounding_client_rect().top() > height) {
+            return set_timeout_with_handle(follow, REST).ok();
+        }
+        follow();
+        None
+    });
+    shown
+}
+
 fn steps(revealed: RwSignal<usize>) -> AnyView {
     let state = State::get();
     let is_stepped = revealed.get_untracked() < usize::MAX;
+    let root = NodeRef::new();
+    let answer = answer_to_show(state, root);
     // Each step's title and markup. While a slider moves, only the steps that differ are set again.
     let all = Memo::new(move |_| {
-        let answer = state.answer.get();
+        let answer = answer.get();
         let solution = answer
             .as_ref()
             .and_then(|answer| Some(explain::solution(&answer.model, answer.report.as_ref().ok()?)));
@@ -42,7 +68,7 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
         }
     });
     view! {
-        <div class="solution" class:stale=move || !state.current()>
+        <div class="solution" node_ref=root class:stale=move || !state.current()>
             <p class="muted" hidden=move || !all.read().is_empty()>"The worked solution appears here once there is an answer."</p>
             <ol aria-live=is_stepped.then_some("polite")>{shown}</ol>
             {next}

@@ -9,7 +9,6 @@ const ROOM: usize = 64;
 
 const PREAMBLE: &str = "\\documentclass[11pt]{article}
 \\usepackage[T1]{fontenc}
-\\usepackage{lmodern}
 \\usepackage{amsmath}
 \\usepackage[margin=25mm]{geometry}
 \\setlength{\\parindent}{0pt}
