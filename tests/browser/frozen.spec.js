@@ -34,7 +34,7 @@ test("a version 1 link: exercise, with its question and tolerance", async ({ app
 
 test("a version 1 file", async ({ app, page }) => {
   await app.open();
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), app.button("Open").click()]);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), app.choose("Open", "Open a file")]);
   await chooser.setFiles("tests/frozen/v1.pf");
   await expect(app.answer).toContainText(BETA);
 });
