@@ -8,4 +8,4 @@ mod vector;
 pub use parallel::parallel_map;
 pub use quadrature::integrate;
 pub use roots::{Bracket, narrow, root};
-pub use vector::{add_scaled, distance_squared, dot, moved, norm, scaled};
+pub use vector::{add_scaled, distance_squared, dot, moved, norm, scaled, weighted_distance_squared};

@@ -1,26 +1,34 @@
 //! Vectors as slices.
 
 /// Four running sums let the compiler use SIMD without changing the order of the additions.
-fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+#[inline]
+fn sum_terms(a: &[f64], b: &[f64], c: &[f64], term: impl Fn(f64, f64, f64) -> f64) -> f64 {
+    let [(a_fours, a_rest), (b_fours, b_rest), (c_fours, c_rest)] =
+        [a.as_chunks::<4>(), b.as_chunks(), c.as_chunks()];
     let mut sums = [0.0; 4];
-    for (a, b) in a_fours.iter().zip(b_fours) {
+    for ((a, b), c) in a_fours.iter().zip(b_fours).zip(c_fours) {
         for lane in 0..4 {
-            sums[lane] += term(a[lane], b[lane]);
+            sums[lane] += term(a[lane], b[lane], c[lane]);
         }
     }
-    a_rest
-        .iter()
-        .zip(b_rest)
-        .fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + term(*a, *b))
+    let rest = a_rest.iter().zip(b_rest).zip(c_rest);
+    rest.fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, ((a, b), c)| sum + term(*a, *b, *c))
 }
 
+#[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    sum_pairs(a, b, |a, b| a * b)
+    sum_terms(a, b, b, |a, b, _| a * b)
 }
 
+#[inline]
 pub fn distance_squared(a: &[f64], b: &[f64]) -> f64 {
-    sum_pairs(a, b, |a, b| (a - b) * (a - b))
+    sum_terms(a, b, b, |a, b, _| (a - b) * (a - b))
+}
+
+/// With each difference multiplied by its weight.
+#[inline]
+pub fn weighted_distance_squared(a: &[f64], b: &[f64], weights: &[f64]) -> f64 {
+    sum_terms(a, b, weights, |a, b, weight| ((a - b) * weight) * ((a - b) * weight))
 }
 
 /// The length, even where the squares would overflow or underflow.

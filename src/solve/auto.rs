@@ -92,7 +92,8 @@ fn sample(
         let mut counted = crude.estimate(subject);
         match found {
             Some(estimate)
-                if counted.trust != Trust::Verified && counted.range()[0] <= estimate.range()[1] =>
+                if counted.trust != Trust::Verified
+                    && !contradicts(crude.failures(subject), &counted, &estimate) =>
             {
                 return estimate;
             }
@@ -106,6 +107,11 @@ fn sample(
         counted
     };
     subjects.iter().map(&mut settle).collect()
+}
+
+/// Whether crude Monte Carlo saw too many failures for `estimate` to be right. One or two can be luck.
+fn contradicts(failures: u64, counted: &Estimate, estimate: &Estimate) -> bool {
+    counted.range()[0] > estimate.range()[1] * if failures < 10 { 4.0 } else { 1.0 }
 }
 
 /// Sampling error must not put a system below its likeliest mode, nor above their sum.

@@ -1,6 +1,6 @@
 //! One failure event, cut down to the formulas and variables that it depends on.
 
-use crate::kernel::{Binary, Graph, Joint, NodeId};
+use crate::kernel::{Binary, Graph, Joint, Node, NodeId, Unary};
 use crate::model::Problem;
 
 /// What a result is about.
@@ -70,7 +70,21 @@ impl<'a> Event<'a> {
     /// The work of one evaluation, in about a column operation on one sample. Budgets count these, not seconds.
     pub fn cost(&self) -> f64 {
         let mixing: usize = (0..self.dimension()).map(|i| self.joint.row(i).len()).sum();
-        (self.graph.nodes().len() + 5 * self.dimension() + mixing) as f64
+        let cost = |node: &Node| match *node {
+            Node::Binary(Binary::Pow, _, power)
+                if self
+                    .graph
+                    .as_constant(power)
+                    .is_some_and(|p| p.abs() <= 16.0 && (2.0 * p).fract() == 0.0) =>
+            {
+                1
+            }
+            Node::Binary(Binary::Pow | Binary::Atan2, ..) => 60,
+            Node::Unary(Unary::Neg | Unary::Abs | Unary::Sqrt | Unary::Floor | Unary::Ceil, _) => 1,
+            Node::Unary(..) => 8,
+            _ => 1,
+        };
+        (self.graph.nodes().iter().map(cost).sum::<usize>() + 5 * self.dimension() + mixing) as f64
     }
 
     /// The standard normal value of each of the problem's variables at `u`. One that the event does not

@@ -14,6 +14,9 @@ const DISAGREEMENT: f64 = 3.3;
 /// A check that is rougher than this agrees with too much to verify anything.
 const ROUGHEST_CHECK: f64 = 0.15;
 
+/// A result whose interval reaches higher than this times pf is worth a second attempt.
+const GOOD_ENOUGH: f64 = 1.035;
+
 /// Another method's estimate, with its coefficient of variation.
 #[derive(Clone, Copy)]
 struct Witness {
@@ -46,7 +49,10 @@ pub fn estimate(
     reporter: &mut Reporter,
 ) -> Option<Estimate> {
     let first = attempt(event, crude, effort, reporter);
-    if first.as_ref().is_some_and(|estimate| estimate.trust == Trust::Verified || estimate.pf < 1e-90) {
+    if first.as_ref().is_some_and(|estimate| {
+        estimate.trust == Trust::Verified && estimate.range()[1] < GOOD_ENOUGH * estimate.pf
+            || estimate.pf < 1e-90
+    }) {
         return first;
     }
     let second =
@@ -54,7 +60,9 @@ pub fn estimate(
     let (Some(first), Some(second)) = (&first, &second) else { return second.or(first) };
     let evaluations = first.evaluations + second.evaluations;
     // A region that only the first attempt found is still there.
-    let kept = if first.range()[0] > 1.1 * second.range()[1] { first } else { second };
+    let found_more = first.range()[0] > 1.1 * second.range()[1];
+    let agree = second.range()[0] <= first.range()[1];
+    let kept = if found_more || agree && first.trust < second.trust { first } else { second };
     Some(Estimate { evaluations, ..kept.clone() })
 }
 
@@ -64,7 +72,7 @@ fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Repo
     let by_levels = subset::simulate(event, effort, precision, reporter);
     let by_annealing = annealing::simulate(event, effort, precision, reporter);
     reporter.report("Design points", event, None);
-    let hints = [by_levels.failures.scouts(8), by_annealing.failures.scouts(8)].concat();
+    let hints = [by_levels.failures.scouts(16), by_annealing.failures.scouts(16)].concat();
     let found = form::search(event, effort.scale, &hints);
     let explored = [&by_levels.failures, &by_annealing.failures];
     if found.points.is_empty()

@@ -100,6 +100,10 @@ pub struct Failures {
 }
 
 impl Failures {
+    pub fn even(points: Vec<f64>, dimension: usize) -> Self {
+        Self { ln_weights: vec![0.0; points.len() / dimension], points }
+    }
+
     pub fn len(&self) -> usize {
         self.ln_weights.len()
     }

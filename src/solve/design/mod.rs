@@ -5,6 +5,7 @@
 
 mod judge;
 mod scan;
+mod survey;
 mod words;
 
 pub use judge::{ByMethod, Exactly, Judge};

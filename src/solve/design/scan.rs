@@ -1,28 +1,19 @@
 //! Beta over the whole range of the design constant, from the end at which the search starts.
 
-use std::f64::consts::TAU;
-
 use super::judge::{Firmness, Judge, Verdict};
-use crate::model::{Candidates, Goal, Model, Problem, Sense};
-use crate::numeric::{Bracket, distance_squared, narrow};
+use crate::model::{Goal, Model, Problem, Sense};
 use crate::solve::event::Subject;
 use crate::solve::{NoAnswer, Results};
 
-/// Powers of ten on each side of the written value: close where answers usually are, sparse beyond.
-const DECADES: [f64; 19] =
-    [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1.0, 1.25, 1.5, 1.8, 2.2, 2.6, 3.2, 4.0, 6.0, 9.0];
-const STEPS_BETWEEN: usize = 40;
 /// Stands for an infinite beta, and less than it for no answer, so that a root finder can use them.
-const HUGE_BETA: f64 = 50.0;
-const MOST_POLES: usize = 6;
-const MOST_TURNS: usize = 4;
+pub const HUGE_BETA: f64 = 50.0;
 
-struct Point {
-    value: f64,
+pub struct Point {
+    pub value: f64,
     /// Each mode's, then the system's if the target binds it.
-    verdicts: Vec<Verdict>,
+    pub verdicts: Vec<Verdict>,
     /// Each divisor with the variables at their means.
-    divisors: Vec<f64>,
+    pub divisors: Vec<f64>,
     /// A divisor has changed sign and turned a stress negative, as when a bore outgrows its tube.
     inside_out: bool,
 }
@@ -32,17 +23,17 @@ pub struct Scan<'a> {
     pub goal: &'a Goal,
     judge: &'a mut dyn Judge,
     /// From the least value up for `min`, and from the greatest down for `max`.
-    points: Vec<Point>,
+    pub points: Vec<Point>,
     written: Signs,
 }
 
-struct Signs {
-    divisors: Vec<f64>,
+pub struct Signs {
+    pub divisors: Vec<f64>,
     stresses: Vec<f64>,
 }
 
 impl Signs {
-    fn of(problem: &Problem) -> Self {
+    pub fn of(problem: &Problem) -> Self {
         let values = problem.graph.values(&problem.joint.means());
         let sides = problem.modes.iter().filter_map(|mode| mode.sides.as_ref());
         let stresses =
@@ -59,81 +50,11 @@ impl Signs {
 impl<'a> Scan<'a> {
     pub fn new(model: &'a Model, goal: &'a Goal, judge: &'a mut dyn Judge) -> Self {
         let mut scan = Self { model, goal, judge, points: Vec::new(), written: Signs::of(&model.problem) };
-        for value in scan.grid() {
-            scan.visit(value);
-        }
-        scan.visit_poles();
-        scan.visit_turns();
-        if (0..scan.len()).all(|index| scan.least_excess(index) < 0.0) {
-            scan.look_closer();
-        }
+        scan.survey();
         scan
     }
 
-    /// Whether the margins repeat when the constant goes once round, so that larger values add nothing.
-    fn is_angle(&self, written: f64) -> bool {
-        let margins = |value: f64| {
-            let problem = self.problem_at(value)?;
-            let values = problem.graph.values(&problem.joint.physical(&vec![0.3; problem.joint.dimension()]));
-            Some(problem.modes.iter().map(|mode| values[mode.margin.index()]).collect::<Vec<f64>>())
-        };
-        let [Some(here), Some(turned), Some(aside)] = [0.0, TAU, 0.1].map(|turn| margins(written + turn))
-        else {
-            return false;
-        };
-        written.abs() < TAU && distance_squared(&here, &turned) < 1e-18 * distance_squared(&here, &aside)
-    }
-
-    /// Before a target is called out of reach, looks between the points, where that is cheap.
-    fn look_closer(&mut self) {
-        let sharp = self
-            .points
-            .iter()
-            .flat_map(|point| &point.verdicts)
-            .all(|verdict| verdict.firmness == Firmness::Sharp);
-        let gaps: Vec<[f64; 2]> = self.points.windows(2).map(|pair| [pair[0].value, pair[1].value]).collect();
-        if sharp && self.model.problem.graph.nodes().len() * self.model.problem.modes.len() < 1000 {
-            for [from, to] in gaps {
-                (1..8).for_each(|eighth| _ = self.visit(from + (to - from) * f64::from(eighth) / 8.0));
-            }
-            self.visit_turns();
-        }
-    }
-
-    fn grid(&self) -> Vec<f64> {
-        let constant = &self.model.problem.constants[self.goal.constant];
-        let around = |centre: f64| {
-            DECADES.iter().flat_map(move |&decade| [-decade, decade].map(|power| centre * libm::exp10(power)))
-        };
-        let mut values: Vec<f64> = match self.goal.between {
-            Some((low, high)) => {
-                let shares = (0..=STEPS_BETWEEN).map(|step| step as f64 / STEPS_BETWEEN as f64);
-                let mut values: Vec<f64> =
-                    shares.clone().map(|share| low * (1.0 - share) + high * share).collect();
-                if low * high > 0.0 && !(0.1..10.0).contains(&(high / low)) {
-                    values.extend(shares.skip(1).step_by(2).map(|share| low * libm::pow(high / low, share)));
-                }
-                values
-            }
-            None if self.is_angle(constant.value) => {
-                let turn = TAU.copysign(constant.value);
-                let steps = (1..STEPS_BETWEEN).map(|step| turn * step as f64 / STEPS_BETWEEN as f64);
-                around(turn).filter(|value| value.abs() < 0.1).chain(steps).collect()
-            }
-            None if constant.value == 0.0 => {
-                around(constant.unit.factor).chain(around(-constant.unit.factor)).collect()
-            }
-            None => around(constant.value).collect(),
-        };
-        values.push(constant.value);
-        if let Candidates::Among(sizes) = &self.goal.candidates {
-            values.extend(sizes.iter().step_by(sizes.len() / 40 + 1));
-        }
-        values.retain(|value| self.goal.between.is_none_or(|(low, high)| (low..=high).contains(value)));
-        values
-    }
-
-    fn problem_at(&self, value: f64) -> Option<Problem> {
+    pub fn problem_at(&self, value: f64) -> Option<Problem> {
         self.model.with_constant(self.goal.constant, value)
     }
 
@@ -163,79 +84,6 @@ impl<'a> Scan<'a> {
             self.points.insert(index, point);
         }
         index
-    }
-
-    /// Near a pole (a wall of no thickness, a resonance) pf changes faster than any grid can follow.
-    fn visit_poles(&mut self) {
-        let mut poles = Vec::new();
-        for pair in self.points.windows(2) {
-            let divisors = pair[0].divisors.iter().zip(&pair[1].divisors).enumerate();
-            let mut brackets = divisors
-                .filter_map(|(k, (&a, &b))| Some((k, Bracket::of((pair[0].value, a), (pair[1].value, b))?)));
-            if let Some((k, bracket)) = brackets.next().filter(|_| poles.len() < MOST_POLES) {
-                let mut divisor = |value| {
-                    self.problem_at(value)
-                        .and_then(|problem| Signs::of(&problem).divisors.get(k).copied())
-                        .unwrap_or(0.0)
-                };
-                poles
-                    .push((narrow(bracket, 1e-10, 0.0, &mut divisor).other.0, pair[1].value - pair[0].value));
-            }
-        }
-        for (pole, gap) in poles {
-            for offset in [-0.1, -1e-2, -1e-5, 1e-5, 1e-2, 0.1] {
-                let value = pole + offset * gap;
-                if self.goal.between.is_none_or(|(low, high)| (low..=high).contains(&value)) {
-                    self.visit(value);
-                }
-            }
-        }
-    }
-
-    /// A peak of beta below the target may hide a window that meets it, and a dip above it a gap.
-    fn visit_turns(&mut self) {
-        let mut turns: Vec<(f64, f64)> = Vec::new();
-        for index in 1..self.points.len().saturating_sub(1) {
-            let [before, here, after] = [index - 1, index, index + 1].map(|index| self.least_excess(index));
-            let (first, second) = (before.abs() - here.abs(), after.abs() - here.abs());
-            let noise =
-                if self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough) {
-                    0.25
-                } else {
-                    1e-6
-                };
-            if before * here > 0.0
-                && after * here > 0.0
-                && first.min(second) >= 0.0
-                && first.max(second) > noise
-                && here.abs() < 0.5 * HUGE_BETA
-            {
-                turns.push((here.abs(), self.points[index].value));
-            }
-        }
-        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
-        turns.iter().take(MOST_TURNS).for_each(|turn| self.close_in(turn.1));
-    }
-
-    /// Halves the gaps on each side of the point nearest the target, until the target is crossed.
-    fn close_in(&mut self, mut best: f64) {
-        let index = self.visit(best);
-        let side = self.least_excess(index).signum();
-        let rough = self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough);
-        for _ in 0..if rough { 4 } else { 12 } {
-            let index = self.visit(best);
-            let halfway = [index - 1, index + 1].map(|neighbour| 0.5 * (best + self.points[neighbour].value));
-            let mut nearest = side * self.least_excess(index);
-            for value in halfway {
-                let index = self.visit(value);
-                if side * self.least_excess(index) < nearest {
-                    (best, nearest) = (value, side * self.least_excess(index));
-                }
-            }
-            if nearest < 0.0 {
-                return;
-            }
-        }
     }
 
     /// 1 if the search runs up through the values, −1 if down.

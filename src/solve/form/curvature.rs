@@ -22,14 +22,26 @@ pub fn principal_curvatures(surface: &Surface, point: &Point) -> Option<Vec<f64>
     Some(curvatures)
 }
 
-/// A direction along the surface in which the distance falls, if the point is a saddle.
-pub fn way_down(surface: &Surface, point: &Stationary, spent: &Cell<u64>) -> Option<Vec<f64>> {
+/// How the distance from the origin behaves along the surface, about a stationary point.
+pub enum Shape {
+    Minimum,
+    /// It stays the same in some direction.
+    Flat,
+    /// It falls in this direction.
+    Saddle(Vec<f64>),
+}
+
+pub fn shape(surface: &Surface, point: &Stationary, spent: &Cell<u64>) -> Shape {
     if is_plane(surface) {
-        return None;
+        return Shape::Minimum;
     }
     spent.set(spent.get() + 2 * point.u.len() as u64);
-    let axes = bending(surface, &point.u, &point.active)?;
-    axes.into_iter().filter(|axis| 1.0 + axis.0 < -1e-4).min_by(|a, b| a.0.total_cmp(&b.0)).map(|axis| axis.1)
+    let axes = bending(surface, &point.u, &point.active).unwrap_or_default();
+    match axes.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((bend, way)) if 1.0 + bend < -1e-4 => Shape::Saddle(way),
+        Some((bend, _)) if 1.0 + bend < 1e-4 => Shape::Flat,
+        _ => Shape::Minimum,
+    }
 }
 
 fn is_plane(surface: &Surface) -> bool {

@@ -11,6 +11,7 @@ mod surface;
 
 use std::cell::Cell;
 
+use curvature::Shape;
 pub use curvature::principal_curvatures;
 use search::Stationary;
 pub use surface::Surface;
@@ -20,7 +21,7 @@ use super::system::Plane;
 use super::{DesignPoint, Estimate, Iteration, Method, NoAnswer, Working};
 use crate::dist::normal;
 use crate::kernel::Unary;
-use crate::numeric::{distance_squared, moved, norm, scaled};
+use crate::numeric::{Bracket, distance_squared, moved, narrow, norm, scaled};
 use crate::units::number;
 
 /// Points closer than this are one point.
@@ -35,6 +36,8 @@ pub struct Point {
     pub beta: f64,
     /// The unit vector that points into the failure region.
     pub direction: Vec<f64>,
+    /// On a kink, the unit vector that leads between its sides.
+    inward: Vec<f64>,
     /// Index into [`Found::surfaces`].
     pub surface: usize,
     /// The constraints that hold with equality, with their Lagrange multipliers.
@@ -46,12 +49,19 @@ impl Point {
     pub fn on_kink(&self) -> bool {
         self.active.len() > 1
     }
+
+    /// Where to centre samples: in a corner, a little way in, since few of those about its tip would fail.
+    pub fn centre(&self) -> Vec<f64> {
+        moved(&self.u, 0.35 * (self.active.len() as f64 - 1.0).sqrt(), &self.inward)
+    }
 }
 
 pub struct Found<'a> {
     /// Nearest first.
     pub points: Vec<Point>,
     pub surfaces: Vec<Surface<'a>>,
+    /// Failing points on narrow bumps of the margin, whether or not each led to a design point.
+    pub bumps: Vec<Vec<f64>>,
     pub evaluations: u64,
 }
 
@@ -65,7 +75,7 @@ pub fn search<'a>(event: &Event<'a>, thoroughness: f64, hints: &[Vec<f64>]) -> F
     let target = event.with_margin(&graph, margin);
     let surfaces = surface::all(&target, !flipped);
     let mut searcher =
-        Searcher { target: &target, surfaces: &surfaces, points: Vec::new(), spent: Cell::new(0) };
+        Searcher { target: &target, surfaces: &surfaces, points: Vec::new(), flat: 0, spent: Cell::new(0) };
 
     let (failing, sampled) = starts::failing(&target, thoroughness);
     let allowed = (thoroughness * 3e7 / target.cost()) as u64;
@@ -73,15 +83,23 @@ pub fn search<'a>(event: &Event<'a>, thoroughness: f64, hints: &[Vec<f64>]) -> F
     for index in 0..surfaces.len() {
         searcher.descend(index, &origin);
     }
-    for start in hints.iter().chain(&failing).chain(&starts::on_bumps(&target, &searcher.spent)) {
-        let holding = surfaces.iter().position(|surface| surface.holds_at(start));
-        if searcher.spent.get() < allowed {
-            searcher.descend(holding.unwrap_or(0), start);
-        }
+    let bumps = starts::on_bumps(&target, &searcher.spent);
+    for start in &bumps {
+        // From the bump's near edge: inside it, the search would head straight for the origin.
+        let mut margin = |share: f64| if target.fails_at(&scaled(start, share)) { -1.0 } else { 1.0 };
+        let edge = narrow(Bracket { negative: (1.0, -1.0), other: (0.0, 1.0) }, 1e-6, 0.0, &mut margin);
+        searcher.descend_from_failure(&scaled(start, edge.negative.0), u64::MAX);
+    }
+    hints.iter().chain(&failing).for_each(|start| searcher.descend_from_failure(start, allowed));
+    let nearest = searcher.points.iter().map(|point| point.beta).reduce(f64::min);
+    for start in
+        nearest.filter(|_| thoroughness >= 0.5).map_or(Vec::new(), |beta| starts::on_axes(&target, beta))
+    {
+        searcher.descend_from_failure(&start, allowed);
     }
     for start in &blind {
         for index in 0..surfaces.len() {
-            if searcher.spent.get() < allowed {
+            if searcher.goes_on(allowed) {
                 searcher.descend(index, start);
             }
         }
@@ -97,17 +115,38 @@ pub fn search<'a>(event: &Event<'a>, thoroughness: f64, hints: &[Vec<f64>]) -> F
             point.direction = scaled(&point.direction, -1.0);
         }
     }
-    Found { points, surfaces, evaluations: spent.get() + sampled }
+    Found {
+        points,
+        surfaces,
+        bumps: if flipped { Vec::new() } else { bumps },
+        evaluations: spent.get() + sampled,
+    }
 }
 
 struct Searcher<'s, 'a> {
     target: &'s Event<'a>,
     surfaces: &'s [Surface<'a>],
     points: Vec<Point>,
+    /// How many of them lie on a stretch where every point is as near, as on a sphere.
+    flat: usize,
     spent: Cell<u64>,
 }
 
 impl Searcher<'_, '_> {
+    /// There is no end to the points of a sphere, and a few say all there is to say.
+    fn goes_on(&self, allowed: u64) -> bool {
+        self.spent.get() < allowed && self.flat < 4 * self.surfaces.len()
+    }
+
+    fn descend_from_failure(&mut self, start: &[f64], allowed: u64) {
+        if self.goes_on(allowed) {
+            self.descend(
+                self.surfaces.iter().position(|surface| surface.holds_at(start)).unwrap_or(0),
+                start,
+            );
+        }
+    }
+
     /// Searches from `start`, and slides off both sides of any saddle that it ends on.
     fn descend(&mut self, index: usize, start: &[f64]) {
         let surface = &self.surfaces[index];
@@ -122,21 +161,15 @@ impl Searcher<'_, '_> {
                 continue;
             }
             path.extend_from_slice(&found.path);
-            match curvature::way_down(surface, &found, &self.spent) {
-                Some(way) => open.extend([-0.5, 0.5].map(|step| (moved(&found.u, step, &way), path.clone()))),
-                None if self.on_limit_state(&found) => {
-                    let beta = norm(&found.u);
-                    let direction = if beta > 1e-6 { scaled(&found.u, 1.0 / beta) } else { found.inward };
-                    self.points.push(Point {
-                        u: found.u,
-                        beta,
-                        direction,
-                        surface: index,
-                        active: found.active,
-                        path,
-                    });
-                }
-                None => {}
+            let shape = curvature::shape(surface, &found, &self.spent);
+            if let Shape::Saddle(way) = &shape {
+                open.extend([-0.5, 0.5].map(|step| (moved(&found.u, step, way), path.clone())));
+            } else if self.on_limit_state(&found) {
+                let Stationary { u, active, inward, .. } = found;
+                let beta = norm(&u);
+                let direction = if beta > 1e-6 { scaled(&u, 1.0 / beta) } else { inward.clone() };
+                self.flat += usize::from(matches!(shape, Shape::Flat));
+                self.points.push(Point { u, beta, direction, inward, surface: index, active, path });
             }
         }
     }

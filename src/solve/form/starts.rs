@@ -2,15 +2,15 @@
 
 use std::cell::Cell;
 
-use super::search;
 use super::surface::Surface;
-use crate::kernel::{Binary, Node, Stream, Unary};
-use crate::numeric::{norm, scaled};
+use crate::kernel::{Binary, Node, NodeId, Stream, Unary};
+use crate::numeric::{moved, norm, scaled};
 use crate::solve::event::{Event, fails};
 use crate::solve::sampling::{Probe, Purpose, spread_out};
 
 /// The design points are a property of the sheet, so they do not follow its seed.
 const SEED: u64 = 0;
+const FARTHEST_BUMP: f64 = 15.0;
 
 /// Along the axes in few dimensions, and in random directions, at several distances.
 pub fn blind(dimension: usize, thoroughness: f64) -> Vec<Vec<f64>> {
@@ -49,19 +49,59 @@ pub fn failing(event: &Event, thoroughness: f64) -> (Vec<Vec<f64>>, u64) {
     (spread_out(hits.iter().map(Vec::as_slice), (12.0 * thoroughness) as usize + 2), probe.evaluations)
 }
 
-/// A narrow bump such as `exp(-r²)` is flat everywhere else, so no slope leads to it. Its exponent's does.
-pub fn on_bumps(event: &Event, spent: &Cell<u64>) -> Vec<Vec<f64>> {
-    let origin = vec![0.0; event.dimension()];
-    let values = event.graph.values(&event.joint.physical(&origin));
-    let exponents = event.graph.nodes().iter().filter_map(|node| match *node {
-        Node::Unary(Unary::Exp, exponent) if values[exponent.index()] < -3.0 => Some(exponent),
-        _ => None,
-    });
-    let climb = |exponent| {
-        let mut graph = event.graph.clone();
-        let level = graph.constant(-0.3);
-        let below_level = graph.binary(Binary::Sub, level, exponent);
-        Some(search::run(&Surface::new(event, &graph, &[below_level]), &origin, &|_| false, spent)?.u)
+/// Failing points on the axes, a little beyond `distance`. They show the regions where one variable acts alone.
+pub fn on_axes(event: &Event, distance: f64) -> Vec<Vec<f64>> {
+    let dimension = event.dimension();
+    let point = |index: usize| -> Vec<f64> {
+        let reach = (1.1 * distance + 0.3) * if index % 2 == 0 { 1.0 } else { -1.0 };
+        (0..dimension).map(|axis| if axis == index / 2 { reach } else { 0.0 }).collect()
     };
-    exponents.take(16).filter_map(climb).collect()
+    (0..2 * dimension.min(250)).map(point).filter(|u| event.fails_at(u)).collect()
+}
+
+/// Failing points on narrow bumps, such as `exp(-r²)` or a resonance's `1/(ε + r²)`.
+///
+/// A bump is flat everywhere else, so no slope of the margin leads to it. But it lies where the argument of
+/// its function comes nearest to zero, and that argument's slope does lead there.
+pub fn on_bumps(event: &Event, spent: &Cell<u64>) -> Vec<Vec<f64>> {
+    let graph = &event.graph;
+    let mut arguments: Vec<NodeId> = (graph.nodes().iter())
+        .filter_map(|node| match *node {
+            Node::Unary(Unary::Exp | Unary::Ln | Unary::Log10 | Unary::Tanh | Unary::Atan, argument) => {
+                Some(argument)
+            }
+            Node::Binary(Binary::Div, _, divisor) => Some(divisor),
+            Node::Binary(Binary::Pow, base, power) if graph.as_constant(power).is_some_and(|p| p < 0.5) => {
+                Some(base)
+            }
+            Node::Binary(Binary::Pow, base, power) if graph.as_constant(base).is_some() => Some(power),
+            _ => None,
+        })
+        .filter(|&id| !matches!(graph.node(id), Node::Const(_) | Node::Var(_)))
+        .collect();
+    arguments.sort_unstable();
+    arguments.dedup();
+    arguments.iter().rev().take(24).filter_map(|&argument| towards_zero(event, argument, spent)).collect()
+}
+
+/// Damped Newton steps on `argument`, up to the first point that fails.
+fn towards_zero(event: &Event, argument: NodeId, spent: &Cell<u64>) -> Option<Vec<f64>> {
+    let surface = Surface::new(event, &event.graph, &[argument]);
+    let size = |u: &[f64]| {
+        spent.set(spent.get() + 1);
+        surface.values(u)[0].abs()
+    };
+    // Just off the origin, where a symmetric formula has no slope.
+    let mut u = vec![1e-3; event.dimension()];
+    for _ in 0..60 {
+        let (tangent, here) = (surface.tangents(&u)?.pop()?, size(&u));
+        let steps = (0..30).map(|halvings| -tangent.distance.clamp(-3.0, 3.0) / f64::from(1 << halvings));
+        u = steps
+            .map(|step| moved(&u, step, &tangent.normal))
+            .find(|trial| size(trial) < 0.9999 * here && norm(trial) < FARTHEST_BUMP)?;
+        if event.fails_at(&u) {
+            return Some(u);
+        }
+    }
+    None
 }

@@ -1,123 +1,171 @@
-//! One component of the sampling density: a normal distribution that is round except along a few axes.
+//! One component of the sampling density: a normal distribution with its own spread in each coordinate,
+//! stretched or squeezed along a few further axes.
 
 use nalgebra::DMatrix;
 
-use crate::numeric::{add_scaled, distance_squared, dot, moved, norm, scaled};
+use crate::numeric::{add_scaled, dot, moved, norm, scaled, weighted_distance_squared};
 use crate::solve::sampling::effective_size;
 
 /// Past this, a covariance matrix costs too much and is too noisy to help.
 const MOST_VARIABLES: usize = 160;
+/// Up to this, the axes alone can give any shape.
+const FEW_VARIABLES: usize = 10;
 
 #[derive(Clone)]
 pub struct Gaussian {
     mean: Vec<f64>,
-    /// The standard deviation across all the axes.
-    spread: f64,
+    spreads: Vec<f64>,
+    /// One over each spread.
+    sharpness: Vec<f64>,
     axes: Vec<Axis>,
     ln_peak: f64,
 }
 
 #[derive(Clone)]
 struct Axis {
+    /// A unit vector, in coordinates that are divided by their spreads.
     direction: Vec<f64>,
-    spread: f64,
-    /// Where the mean lies along it.
+    stretch: f64,
+    /// `reader·u − centre` is how far `u` lies along it.
+    reader: Vec<f64>,
     centre: f64,
+}
+
+fn times(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a * b).collect()
 }
 
 impl Gaussian {
     pub fn round(mean: Vec<f64>, spread: f64) -> Self {
-        Self::new(mean, spread, Vec::new())
+        Self::new(vec![spread; mean.len()], mean, Vec::new())
     }
 
-    fn new(mean: Vec<f64>, spread: f64, axes: Vec<(Vec<f64>, f64)>) -> Self {
-        let ln_volume = axes.iter().map(|axis| libm::log(axis.1 / spread)).sum::<f64>()
-            + mean.len() as f64 * libm::log(spread);
-        let axes = axes
-            .into_iter()
-            .map(|(direction, spread)| Axis { centre: dot(&direction, &mean), direction, spread })
-            .collect();
-        Self { mean, spread, axes, ln_peak: -ln_volume }
+    fn new(spreads: Vec<f64>, mean: Vec<f64>, axes: Vec<(Vec<f64>, f64)>) -> Self {
+        let ln_volume: f64 =
+            spreads.iter().chain(axes.iter().map(|axis| &axis.1)).map(|&size| libm::log(size)).sum();
+        let sharpness: Vec<f64> = spreads.iter().map(|spread| 1.0 / spread).collect();
+        let axis = |(direction, stretch): (Vec<f64>, f64)| {
+            let reader = times(&direction, &sharpness);
+            Axis { centre: dot(&reader, &mean), direction, stretch, reader }
+        };
+        Self { axes: axes.into_iter().map(axis).collect(), mean, spreads, sharpness, ln_peak: -ln_volume }
     }
 
     /// Fits weighted points. `independent` is the share of them that count as independent.
     ///
-    /// In many dimensions most of a sample covariance is noise, which would ruin the weights. So only the
-    /// eigenvalues outside the range that noise explains (Marchenko and Pastur) become axes.
+    /// In many dimensions most of what a sample shows is noise, which would ruin the weights. So the mean
+    /// and the spreads are shrunk by as much as noise explains, as James and Stein do.
     pub fn fit(points: &[&[f64]], weights: &[f64], independent: f64) -> Self {
         let (dimension, total) = (points[0].len(), weights.iter().sum::<f64>());
         let mut mean = vec![0.0; dimension];
         points.iter().zip(weights).for_each(|(point, weight)| add_scaled(&mut mean, weight / total, point));
         let size = independent * effective_size(weights);
-        let noise = (dimension as f64 / size).sqrt();
-        if size < 4.0 {
+        let offset =
+            |(point, weight): (&&[f64], &f64)| scaled(&moved(point, -1.0, &mean), (weight / total).sqrt());
+        let centred: Vec<Vec<f64>> = points.iter().zip(weights).map(offset).collect();
+        let mut variances = vec![0.0; dimension];
+        centred.iter().for_each(|offset| add_scaled(&mut variances, 1.0, &times(offset, offset)));
+        let trace: f64 = variances.iter().sum();
+        if size < 4.0 || trace < 1e-24 {
             return Self::round(mean, 1.0);
         }
-        let centred: Vec<Vec<f64>> = (points.iter().zip(weights))
-            .map(|(point, weight)| scaled(&moved(point, -1.0, &mean), (weight / total).sqrt()))
-            .collect();
-        let trace: f64 = centred.iter().map(|offset| dot(offset, offset)).sum();
-        let eigen = (noise < 0.7 && dimension <= MOST_VARIABLES)
-            .then(|| covariance(&centred).try_symmetric_eigen(1e-12, 100 * dimension));
-        let mut axes: Vec<(Vec<f64>, f64)> = match eigen.flatten() {
-            Some(eigen) => {
-                let mut values: Vec<f64> = eigen.eigenvalues.iter().copied().collect();
-                values.sort_by(f64::total_cmp);
-                let [low, high] =
-                    [0.95 - noise, 1.05 + noise].map(|edge| edge * edge * values[dimension / 2]);
-                let columns = (0..dimension).filter(|&i| !(low..=high).contains(&eigen.eigenvalues[i]));
-                columns
-                    .map(|i| (eigen.eigenvectors.column(i).iter().copied().collect(), eigen.eigenvalues[i]))
-                    .collect()
-            }
-            None if dimension > 8 && norm(&mean) > 1.0 => {
-                let outward = scaled(&mean, 1.0 / norm(&mean));
-                let variance =
-                    centred.iter().map(|offset| dot(offset, &outward)).map(|along| along * along).sum();
-                vec![(outward, variance)]
-            }
-            None => Vec::new(),
-        };
+        let mean = scaled(&mean, (1.0 - trace / size / dot(&mean, &mean)).max(0.0));
+
+        let logs: Vec<f64> =
+            variances.iter().map(|&variance| libm::log(variance.max(1e-12 * trace))).collect();
+        let typical = logs.iter().sum::<f64>() / dimension as f64;
+        let scatter =
+            logs.iter().map(|log| (log - typical) * (log - typical)).sum::<f64>() / dimension as f64;
+        let belief = if dimension > FEW_VARIABLES { (1.0 - 2.0 / size / scatter).max(0.0) } else { 0.0 };
+        let sharpness: Vec<f64> =
+            logs.iter().map(|log| libm::exp(-0.5 * (typical + belief * (log - typical)))).collect();
+        let standard: Vec<Vec<f64>> = centred.iter().map(|offset| times(offset, &sharpness)).collect();
+
+        let mut axes = principal_axes(&standard, size, &times(&mean, &sharpness));
+        let trace: f64 = standard.iter().map(|offset| dot(offset, offset)).sum();
         let rest =
             (trace - axes.iter().map(|axis| axis.1).sum::<f64>()) / (dimension - axes.len()).max(1) as f64;
-        let floor = (1e-10 * trace).max(1e-18);
-        axes.iter_mut().for_each(|axis| axis.1 = axis.1.max(floor).sqrt());
-        Self::new(mean, rest.max(floor).sqrt(), axes)
+        let deviation = |variance: f64| variance.max(1e-10 * trace).sqrt();
+        axes.iter_mut().for_each(|axis| axis.1 = deviation(axis.1) / deviation(rest));
+        Self::new(sharpness.iter().map(|sharpness| deviation(rest) / sharpness).collect(), mean, axes)
     }
 
     /// A wider copy, whose narrow directions are up to `factor` times as wide. A failure region's tail is
     /// heavier than a fitted normal's, and a density that is too narrow gives weights without bound.
     pub fn widened(&self, factor: f64) -> Self {
+        let along = |spreads: &[f64], axis: &Axis| norm(&times(spreads, &axis.direction));
+        let sizes = self
+            .spreads
+            .iter()
+            .copied()
+            .chain(self.axes.iter().map(|axis| axis.stretch * along(&self.spreads, axis)));
+        // Widening many directions at once would leave few samples where the fit is.
+        let narrowness = |size: f64| (-libm::log(size) / libm::log(factor)).clamp(0.0, 1.0);
+        let count: f64 = sizes.map(narrowness).map(|share| share * share).sum();
+        let each = libm::pow(factor, (1.5 / count.sqrt()).min(1.0));
         let slack = 1.0 + 0.2 * factor.min(2.0) / (self.mean.len() as f64).max(2.0);
-        let widen = |spread: f64| (slack * spread).max((factor * spread).min(1.0));
-        let spread = widen(self.spread);
-        let axes = self.axes.iter().map(|axis| (axis.direction.clone(), widen(axis.spread)));
-        Self::new(self.mean.clone(), spread, axes.filter(|axis| axis.1 != spread).collect())
+        let widen = |size: f64| (slack * size).max((each * size).min(1.0));
+        let spreads: Vec<f64> = self.spreads.iter().map(|&spread| widen(spread)).collect();
+        let axis = |axis: &Axis| {
+            (axis.direction.clone(), widen(axis.stretch * along(&self.spreads, axis)) / along(&spreads, axis))
+        };
+        let axes = self.axes.iter().map(axis).filter(|axis| (axis.1 - 1.0).abs() > 0.02).collect();
+        Self::new(spreads, self.mean.clone(), axes)
     }
 
     /// Turns standard normal `u` into a draw from this distribution.
     pub fn shape(&self, u: &mut [f64]) {
         for axis in &self.axes {
             let along = dot(u, &axis.direction);
-            add_scaled(u, along * (axis.spread / self.spread - 1.0), &axis.direction);
+            add_scaled(u, along * (axis.stretch - 1.0), &axis.direction);
         }
-        u.iter_mut().zip(&self.mean).for_each(|(u, mean)| *u = mean + self.spread * *u);
+        u.iter_mut()
+            .zip(&self.mean)
+            .zip(&self.spreads)
+            .for_each(|((u, mean), spread)| *u = mean + spread * *u);
     }
 
     /// The logarithm of the density, less the term in 2π that all normals share.
     pub fn ln_density(&self, u: &[f64]) -> f64 {
-        let (mut across, mut along_axes) = (distance_squared(u, &self.mean), 0.0);
+        let (mut across, mut along_axes) = (weighted_distance_squared(u, &self.mean, &self.sharpness), 0.0);
         for axis in &self.axes {
-            let along = dot(u, &axis.direction) - axis.centre;
+            let along = dot(u, &axis.reader) - axis.centre;
             across -= along * along;
-            along_axes += along * along / (axis.spread * axis.spread);
+            along_axes += along * along / (axis.stretch * axis.stretch);
         }
-        self.ln_peak - 0.5 * (across.max(0.0) / (self.spread * self.spread) + along_axes)
+        self.ln_peak - 0.5 * (across.max(0.0) + along_axes)
     }
 
     /// The work of one density, in units of an event's cost.
     pub fn cost(&self) -> f64 {
         12.0 + (1 + self.axes.len()) as f64 * (4.0 + 0.5 * self.mean.len() as f64)
+    }
+}
+
+/// The directions, with their variances, whose eigenvalues lie outside the range that noise explains in
+/// `size` points (Marchenko and Pastur). With too few points to tell, only the way `outward`.
+fn principal_axes(centred: &[Vec<f64>], size: f64, outward: &[f64]) -> Vec<(Vec<f64>, f64)> {
+    let dimension = outward.len();
+    let noise = (dimension as f64 / size).sqrt();
+    let eigen = (noise < 0.7 && dimension <= MOST_VARIABLES)
+        .then(|| covariance(centred).try_symmetric_eigen(1e-12, 100 * dimension));
+    match eigen.flatten() {
+        Some(eigen) => {
+            let mut values: Vec<f64> = eigen.eigenvalues.iter().copied().collect();
+            values.sort_by(f64::total_cmp);
+            let [low, high] = [0.95 - noise, 1.05 + noise].map(|edge| edge * edge * values[dimension / 2]);
+            let columns = (0..dimension).filter(|&i| !(low..=high).contains(&eigen.eigenvalues[i]));
+            columns
+                .map(|i| (eigen.eigenvectors.column(i).iter().copied().collect(), eigen.eigenvalues[i]))
+                .collect()
+        }
+        None if dimension > FEW_VARIABLES && norm(outward) > 1.0 => {
+            let direction = scaled(outward, 1.0 / norm(outward));
+            let variance =
+                centred.iter().map(|offset| dot(offset, &direction)).map(|along| along * along).sum();
+            vec![(direction, variance)]
+        }
+        None => Vec::new(),
     }
 }
 

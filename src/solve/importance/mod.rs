@@ -6,6 +6,7 @@
 mod clusters;
 mod gaussian;
 mod mixture;
+mod narrow;
 mod tally;
 
 use clusters::cover;
@@ -13,13 +14,12 @@ use gaussian::Gaussian;
 use mixture::{Draws, Mixture};
 use tally::Tally;
 
-use super::event::{Event, fails};
+use super::event::Event;
 use super::form::Found;
-use super::markov::subset;
 use super::sampling::{Effort, Failures, Probe, Purpose, Reporter, effective_size, ln_sum};
 use super::{Estimate, Method, Working, undefined};
 use crate::dist::normal;
-use crate::numeric::{add_scaled, parallel_map};
+use crate::numeric::parallel_map;
 
 /// The coefficient of variation to sample to.
 const GOAL: f64 = 0.007;
@@ -60,7 +60,7 @@ pub fn sample(
 ) -> Option<Sampled> {
     reporter.report("Importance sampling", event, None);
     let mut sampler = Sampler::new(event, found, effort);
-    for failures in explored.iter().copied().chain(&narrow_branches(found, effort)) {
+    for failures in explored.iter().copied().chain(&narrow::regions(event, found, effort)) {
         sampler.leads.extend(
             cover(failures, 4, CHAIN_INDEPENDENCE).into_iter().map(|(fit, share)| (fit.widened(1.6), share)),
         );
@@ -110,32 +110,6 @@ pub fn glance(event: &Event, found: &Found, effort: &Effort) -> f64 {
     ln_sum(&draws.failures.ln_weights) - libm::log(count as f64)
 }
 
-/// Failures of each branch that samples about its design point would seldom hit, or that has no such point.
-fn narrow_branches(found: &Found, effort: &Effort) -> Vec<Failures> {
-    let mut stream = effort.stream(Purpose::Importance, u64::MAX);
-    let deepest = found.points.first().map_or(1e-40, |point| 1e-12 * normal::sf(point.beta));
-    let explore = |(index, surface): (usize, &super::form::Surface)| {
-        let mut probe = Probe::new(&surface.event);
-        if let Some(point) = found.points.iter().find(|point| point.surface == index) {
-            let mut points = probe.draw(&mut stream, 200, 1.0);
-            points.chunks_mut(point.u.len()).for_each(|draw| add_scaled(draw, 1.0, &point.u));
-            if point.beta < 0.0
-                || probe.margins(&points).into_iter().filter(|&margin| fails(margin)).count() >= 10
-            {
-                return None;
-            }
-        }
-        let run = subset::scout(&surface.event, effort, deepest);
-        let ln_weights = vec![0.0; run.failing.len() / probe.dimension];
-        (run.pf > 0.0).then_some((run.pf, Failures { points: run.failing, ln_weights }))
-    };
-    let mut scouted: Vec<(f64, Failures)> =
-        found.surfaces.iter().enumerate().take(40).filter_map(explore).collect();
-    scouted.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let likeliest = scouted.first().map_or(0.0, |branch| branch.0);
-    scouted.into_iter().filter(|branch| branch.0 > 1e-4 * likeliest).take(12).map(|branch| branch.1).collect()
-}
-
 impl<'s, 'a> Sampler<'s, 'a> {
     fn new(event: &'s Event<'a>, found: &Found, effort: &'s Effort) -> Self {
         let dimension = event.dimension();
@@ -143,8 +117,7 @@ impl<'s, 'a> Sampler<'s, 'a> {
         // FORM's pf for a point can be far off, so the shares are evener than it suggests.
         let share = |beta: f64| libm::exp(0.5 * (normal::ln_sf(beta) - normal::ln_sf(nearest)));
         let points = found.points.iter().filter(|point| point.beta > 0.0).take(MOST_ANCHORS);
-        let anchors =
-            points.map(|point| (Gaussian::round(point.u.clone(), 1.0), share(point.beta))).collect();
+        let anchors = points.map(|point| (Gaussian::round(point.centre(), 1.0), share(point.beta))).collect();
         // The widest has its typical radius beyond the nearest point's.
         let widest = (1.0 + (nearest.max(3.0) * nearest.max(3.0) + 4.0) / dimension as f64).sqrt();
         let defence = [1.0, widest.sqrt(), widest]

@@ -7,9 +7,11 @@ mod balance;
 mod chains;
 pub mod subset;
 
+use chains::{Population, Walker};
+
 use super::estimate::log_interval;
 use super::event::Event;
-use super::sampling::{Effort, Failures, Probe, Reporter};
+use super::sampling::{Effort, Failures, Probe, Purpose, Reporter};
 use super::{Level, TracePoint};
 use crate::dist::binomial;
 use crate::numeric::parallel_map;
@@ -45,6 +47,19 @@ pub struct Replicated {
     pub trace: Vec<TracePoint>,
     pub failures: Failures,
     pub levels: Vec<Level>,
+}
+
+/// Failing points all over the region that holds `seed`, however small it is.
+pub fn fill(event: &Event, seed: &[f64], effort: &Effort) -> Failures {
+    const CHAINS: usize = 100;
+    let (mut probe, mut walker) = (Probe::new(event), Walker::default());
+    let mut stream = effort.stream(Purpose::Starts, 3);
+    let mut population = Population::evaluate(&mut probe, seed.repeat(CHAINS));
+    for _ in 0..8 {
+        let ends = population.select(population.margins.len() - CHAINS..population.margins.len());
+        population = walker.grow(&mut probe, &mut stream, ends, 1.0, 0.0);
+    }
+    Failures::even(population.points, event.dimension())
 }
 
 fn replicate(
