@@ -129,6 +129,14 @@ impl Fit {
     fn new(family: Family, sorted: &[f64]) -> Option<Self> {
         let parameters = estimate(family, sorted)?;
         let distribution = Distribution::new(family, &parameters).ok()?;
+        // A sheet must be able to read the line back, in any unit.
+        let (mean, sd) = (distribution.mean(), distribution.sd());
+        if !(1e-60..1e60).contains(&sd) || (mean != 0.0 && !(1e-60..1e60).contains(&mean.abs())) {
+            return None;
+        }
+        if family != Family::Weibull {
+            Distribution::new(family, &[(Parameter::Mean, mean), (Parameter::Sd, sd)]).ok()?;
+        }
         let log_likelihood: f64 = sorted.iter().map(|&x| distribution.ln_pdf(x)).sum();
         let n = sorted.len() as f64;
         let term = |(i, &x): (usize, &f64)| {
@@ -137,7 +145,7 @@ impl Fit {
         };
         let anderson_darling: f64 = sorted.iter().enumerate().map(term).sum();
         let aic = 4.0 - 2.0 * log_likelihood;
-        (aic.is_finite() && anderson_darling.is_finite() && distribution.sd().is_finite()).then_some(Self {
+        (aic.is_finite() && anderson_darling.is_finite()).then_some(Self {
             distribution,
             parameters,
             log_likelihood,

@@ -63,6 +63,7 @@ fn doubts_are_voiced() {
     assert!(warnings(&samples[5].0).contains("not every value is positive"));
     let two_batches: Vec<f64> = (0..60).map(|i| f64::from(300 + i % 2 * 100 + i % 7)).collect();
     assert!(warnings(&two_batches).contains("No family fits well"));
+    assert!(warnings(&[1.0, 2.0, 3.0, 4.0, 1e24]).contains("Lognormal is not fitted"));
     assert!(rank(&[1.0, 2.0]).is_err_and(|message| message.contains("at least 3")));
     assert!(rank(&[2.0; 9]).is_err_and(|message| message.contains("no scatter")));
     assert!(rank(&[-1e308, 0.0, 1e308]).is_err_and(|message| message.contains("too large")));
