@@ -85,7 +85,7 @@ impl Generator {
                 states[pair % 2] = [b ^ (b >> 11), c + ((c << 3) ^ zero), ((c << 24) | (c >> 40)) + bits];
                 group[pair] = shape(bits).to_array();
                 if pair % 2 == 1 {
-                    counter = counter + one;
+                    counter += one;
                 }
             }
         }

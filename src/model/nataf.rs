@@ -4,8 +4,8 @@
 use libm::{expm1, log1p, sqrt};
 
 use crate::dist::{Distribution, Shape, normal};
-use crate::numeric::root;
 use crate::kernel::Joint;
+use crate::numeric::root;
 use crate::units::number;
 
 /// The Hermite polynomials in a marginal's expansion.

@@ -68,12 +68,11 @@ fn whole(id: NodeId) -> Forms {
     [pieces.clone(), pieces]
 }
 
+/// Makes one piece's terms from those of two.
+type Join<'a> = dyn FnMut(&[NodeId], &[NodeId]) -> Vec<NodeId> + 'a;
+
 /// Every piece of `a` joined with every piece of `b`. Empty if there would be too many.
-fn product(
-    a: &[Piece],
-    b: &[Piece],
-    terms: &mut dyn FnMut(&[NodeId], &[NodeId]) -> Vec<NodeId>,
-) -> Vec<Piece> {
+fn product(a: &[Piece], b: &[Piece], terms: &mut Join) -> Vec<Piece> {
     if a.len() * b.len() > MOST_BRANCHES {
         return Vec::new();
     }

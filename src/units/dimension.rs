@@ -101,7 +101,6 @@ impl PartialEq for Dimension {
 impl Mul for Dimension {
     type Output = Self;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, other: Self) -> Self {
         Self(std::array::from_fn(|base| self.0[base] + other.0[base]))
     }

@@ -22,7 +22,9 @@ def gumbel(mean: float, cov: float) -> rv_frozen:
 
 
 def weibull(mean: float, cov: float) -> rv_frozen:
-    shape = optimize.brentq(lambda k: special.gamma(1 + 2 / k) / special.gamma(1 + 1 / k) ** 2 - 1 - cov**2, 1, 99)
+    shape = optimize.brentq(
+        lambda k: special.gamma(1 + 2 / k) / special.gamma(1 + 1 / k) ** 2 - 1 - cov**2, 1, 99
+    )
     return stats.weibull_min(shape, scale=mean / special.gamma(1 + 1 / shape))
 
 
@@ -42,7 +44,8 @@ def shaft(d: float) -> list[float]:
     section = pi * d**3 / 32
     first, second = (20 * 45 / 65, 20 * 25 / 65), (25 * 20 / 65, 25 * 40 / 65)
     return [
-        linear(45e3 - (450 * a + 700 * b) / section, 3e3, 50 * a / section, 50 * b / section) for a, b in (first, second)
+        linear(45e3 - (450 * a + 700 * b) / section, 3e3, 50 * a / section, 50 * b / section)
+        for a, b in (first, second)
     ]
 
 
@@ -81,7 +84,9 @@ def combined_loading(d: float) -> list[float]:
 
 def column(length: float) -> list[float]:
     def fails(modulus: Array, wall: Array) -> Array:
-        return gumbel(25e3, 0.15).sf(pi**3 * modulus * (60**4 - (60 - 2 * wall) ** 4) / 64 / (1e3 * length) ** 2)
+        return gumbel(25e3, 0.15).sf(
+            pi**3 * modulus * (60**4 - (60 - 2 * wall) ** 4) / 64 / (1e3 * length) ** 2
+        )
 
     return [expect(fails, lognormal(200e3, 0.05), norm(4, 0.15))]
 

@@ -69,8 +69,8 @@ impl Calculator {
                 }
                 Math::Function(name) => {
                     let argument = parts.find(|part| **part != Math::Times)?;
-                    let functions: [(&str, fn(f64) -> f64); 5] = [
-                        ("Φ", normal::cdf),
+                    let functions = [
+                        ("Φ", normal::cdf as fn(f64) -> f64),
                         ("sin", f64::sin),
                         ("cos", f64::cos),
                         ("tan", f64::tan),
@@ -134,7 +134,7 @@ impl Calculator {
         let (mut scaled, mut result) = (self.clone(), 1.0);
         for pair in remark.windows(2) {
             let [Inline::Math(symbols), Inline::Words(unit)] = pair else { continue };
-            let factor = factor_of(&unit.strip_prefix(" in ")?);
+            let factor = factor_of(unit.strip_prefix(" in ")?);
             for symbol in symbols.parts() {
                 result = if symbol == lead { factor } else { result };
                 self.atom(symbol).into_iter().for_each(|value| scaled.set(symbol, value.map(|x| x / factor)));
@@ -168,10 +168,9 @@ impl Calculator {
         {
             return Vec::new();
         }
-        self.in_si = !is_pf
-            && !(is_moment
-                && (sides.len() > 2 && remark.is_empty())
-                && !sides[1].iter().any(|part| matches!(part, Math::Fraction(_))));
+        let has_fraction = sides[1].iter().any(|part| matches!(part, Math::Fraction(_)));
+        let in_shown_units = is_moment && sides.len() > 2 && remark.is_empty() && !has_fraction;
+        self.in_si = !is_pf && !in_shown_units;
         let (last, earlier) = sides[1..].split_last().unwrap();
         let mut values: Vec<Rough> = earlier.iter().filter_map(|side| self.sum(side)).collect();
         let result = self.in_units(&lead, last, remark).or_else(|| self.sum(last));

@@ -50,8 +50,8 @@ impl Parser<'_> {
         };
         let (mean, mean_unit) = split(centre, centre.iter().position(|token| is_number(*token))? + 1);
         let (size, size_unit) = split(spread, 1);
-        let (normal, tolerance) = if size_unit.starts_with(" %") {
-            let unit = format!("{mean_unit}{}", &size_unit[2..]);
+        let (normal, tolerance) = if let Some(rest) = size_unit.strip_prefix(" %") {
+            let unit = format!("{mean_unit}{rest}");
             (format!("(mean={mean}, cov={size}%){unit}"), format!("({mean}, {size}% * {mean}){unit}"))
         } else if mean_unit.is_empty() || size_unit.is_empty() {
             (
