@@ -85,10 +85,11 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
     let tolerance = (asked != Question::Design || !whole)
         .then(|| format!(" Be within {}%.", number(exercise.tolerance, 4)));
     let explore = move || view! { <p><button on:click=move |_| go_to(state, View::Full)>"Explore this problem"</button></p> };
-    let revealed = move || match stage.get() {
+    let revealed = move || {
+        match stage.get() {
         Stage::Asking => ().into_any(),
         Stage::Steps => {
-            view! { <section class="card" aria-label="Solution"><SteppedSolution />{explore()}</section> }
+            view! { <section class="card" aria-label="Solution"><h2>"Solution"</h2><SteppedSolution />{explore()}</section> }
                 .into_any()
         }
         Stage::Solved => view! {
@@ -97,6 +98,7 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
             <section class="card" aria-label="Solution"><Solution />{explore()}</section>
         }
         .into_any(),
+    }
     };
     view! {
         <section class="card" aria-label="Problem">
