@@ -53,7 +53,7 @@ pub fn failing(event: &Event, thoroughness: f64) -> (Vec<Vec<f64>>, u64) {
 pub fn on_axes(event: &Event, distance: f64) -> Vec<Vec<f64>> {
     let dimension = event.dimension();
     let point = |index: usize| -> Vec<f64> {
-        let reach = (1.1 * distance + 0.3) * if index % 2 == 0 { 1.0 } else { -1.0 };
+        let reach = (1.1 * distance + 0.3) * if index.is_multiple_of(2) { 1.0 } else { -1.0 };
         (0..dimension).map(|axis| if axis == index / 2 { reach } else { 0.0 }).collect()
     };
     (0..2 * dimension.min(250)).map(point).filter(|u| event.fails_at(u)).collect()
