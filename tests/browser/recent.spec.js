@@ -74,7 +74,7 @@ test("deleting takes two presses, and clearing the editor deletes nothing", asyn
   await expect.poll(() => stored(page)).toEqual([]);
 });
 
-test("the hundred latest problems are kept, and data of other versions is left alone", async ({ app, page }) => {
+test("no problem is dropped however many there are, and data of other versions is left alone", async ({ app, page }) => {
   await app.open();
   await page.evaluate(() => {
     for (let index = 0; index < 100; index++) localStorage[`pfail.v1.problem.${index}`] = `${1000 + index}\nx = ${index}`;
@@ -84,9 +84,8 @@ test("the hundred latest problems are kept, and data of other versions is left a
   await app.write(sheet("Mine"));
   await expect.poll(() => stored(page)).toContain(sheet("Mine"));
   const texts = await stored(page);
-  expect(texts).toHaveLength(102);
-  expect(texts).toEqual(expect.arrayContaining(["x = 1", "later", "unreadable"]));
-  expect(texts).not.toContain("x = 0");
+  expect(texts).toHaveLength(103);
+  expect(texts).toEqual(expect.arrayContaining(["x = 0", "later", "unreadable"]));
 });
 
 test("blocked storage gives one notice, and the app goes on", async ({ app, page }) => {

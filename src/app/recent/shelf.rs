@@ -7,8 +7,6 @@ use leptos::prelude::window;
 use web_sys::Storage;
 
 const PREFIX: &str = "pfail.v1.problem.";
-/// Past this many problems, the one edited longest ago is dropped.
-const CAPACITY: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
@@ -52,9 +50,6 @@ pub fn save(text: &str, earlier: Option<&Entry>) -> Result<Entry, Refusal> {
     let new_key = || format!("{PREFIX}{edited}-{}", (js_sys::Math::random() * 1e9) as u32);
     let key = own.map_or_else(new_key, |entry| entry.key.clone());
     storage.set_item(&key, &format!("{edited}\n{text}")).map_err(|_| Refusal::Full)?;
-    if own.is_none() {
-        entries().iter().filter(|entry| entry.key != key).skip(CAPACITY - 1).for_each(delete);
-    }
     Ok(Entry { key, edited, text: text.into() })
 }
 
