@@ -102,6 +102,9 @@ fn quantity(entry: &str) -> Option<(f64, Unit)> {
 
 #[cfg(test)]
 mod tests {
+    #[cfg(target_arch = "wasm32")]
+    use wasm_bindgen_test::wasm_bindgen_test as test;
+
     use super::*;
     use crate::gallery::EXAMPLES;
     use crate::solve::{Options, solve};

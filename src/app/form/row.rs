@@ -298,6 +298,9 @@ impl Cutter<'_> {
 
 #[cfg(test)]
 mod tests {
+    #[cfg(target_arch = "wasm32")]
+    use wasm_bindgen_test::wasm_bindgen_test as test;
+
     use super::*;
     use crate::gallery::EXAMPLES;
     use crate::sheet::parse;

@@ -195,6 +195,9 @@ fn outline(distribution: &Distribution) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[cfg(target_arch = "wasm32")]
+    use wasm_bindgen_test::wasm_bindgen_test as test;
+
     use super::*;
     use crate::model::Model;
 
