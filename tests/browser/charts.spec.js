@@ -26,7 +26,7 @@ test("a slider moves the densities, and the diagrams follow an edit", async ({ a
   await expect(moment).toHaveAccessibleName(/at 40 in: 14,200 lb·in/);
   await expect(chart(page, "Shear force")).toHaveAccessibleName(/581 lb, with 95% of cases from 503 lb to 658 lb/);
   const before = await pixels(densities);
-  await page.getByRole("slider", { name: /^d\b/ }).press("PageDown");
+  await page.getByRole("slider", { name: "Slider for d", exact: true }).press("PageDown");
   await expect.poll(() => pixels(densities)).not.toBe(before);
 
   await app.write(example("shaft").replace("N(700,", "N(1350,"));
