@@ -15,7 +15,10 @@ pub const FINENESS: f64 = 8.0;
 /// The size of the text in an exported chart, in pixels.
 pub const EXPORT_EM: f64 = 12.0;
 
-const FONT: FontFamily = FontFamily::Name("system-ui, sans-serif");
+/// The same as `--sans` in style/base.css.
+const FONT: FontFamily = FontFamily::Name(
+    "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Noto Sans', 'Liberation Sans', sans-serif",
+);
 
 /// Draws at [`FINENESS`] units to a pixel, with the text `font_scale` times its size. False if the back
 /// end refused something.
