@@ -32,14 +32,26 @@ impl Densities {
 
     /// From formulas where there are some, and otherwise from samples. None if there is no such mode.
     pub fn of(problem: &Problem, mode: usize) -> Option<Self> {
-        Self::new(problem, mode, &mut |nodes, factor| {
-            let points = solve::design_points(problem, mode).unwrap_or_default();
-            let profile = |mut samples: Vec<[f64; 2]>| {
-                samples.iter_mut().for_each(|sample| sample[0] /= factor);
-                Profile::of_samples(samples)
-            };
-            Some(sampling::weighted(problem, nodes, &points).into_iter().map(profile).collect())
-        })
+        let points = solve::design_points(problem, mode).unwrap_or_default();
+        let with_effort = |effort: usize| {
+            Self::new(problem, mode, &mut |nodes, factor| {
+                let profile = |mut samples: Vec<[f64; 2]>| {
+                    samples.iter_mut().for_each(|sample| sample[0] /= factor);
+                    Profile::of_samples(samples)
+                };
+                Some(sampling::weighted(problem, nodes, &points, effort).into_iter().map(profile).collect())
+            })
+        };
+        // Where the design points stand for little of the failure region, its tail needs plain samples.
+        let quick = with_effort(1)?;
+        if quick.lacks_tail() { with_effort(8) } else { Some(quick) }
+    }
+
+    /// Whether the samples ran out before the margin's density had fallen far below zero.
+    fn lacks_tail(&self) -> bool {
+        let margin = &self.margin;
+        let short = |first: &Point| first[0] >= 0.0 || first[1] > 0.2 * margin.density(0.0);
+        self.sampled && margin.median > 0.0 && margin.rows.first().is_some_and(short)
     }
 
     fn new(problem: &Problem, mode: usize, sample: &mut Sampler) -> Option<Self> {
@@ -94,7 +106,7 @@ impl Densities {
             for (role, (name, profile)) in ["stress", "strength"].iter().zip(sides) {
                 summary += &format!("The {role} {name} {}. ", self.describe(profile));
             }
-            panels.push(self.sides_panel(sides, &pf, log, &mut summary));
+            panels.push(self.sides_panel(sides, log, &mut summary));
         }
         summary += &format!("The margin {}. Its area below zero is {area}.", self.describe(&self.margin));
         if incomplete {
@@ -143,13 +155,7 @@ impl Densities {
         )
     }
 
-    fn sides_panel(
-        &self,
-        sides: &[(String, Profile); 2],
-        pf: &str,
-        log: bool,
-        summary: &mut String,
-    ) -> Panel {
+    fn sides_panel(&self, sides: &[(String, Profile); 2], log: bool, summary: &mut String) -> Panel {
         let [(stress_name, stress), (strength_name, strength)] = sides;
         let fixed = |profile: &Profile| profile.rows.is_empty() && profile.atoms.len() == 1;
         let padding = if fixed(stress) || fixed(strength) { 0.15 } else { 0.05 };
@@ -174,11 +180,11 @@ impl Densities {
         hump(&mut panel, &format!("Strength {strength_name}"), Ink::Strength, strength);
         if let Some(tail) = tail {
             panel.under("", Ink::Failure, Shape::Solid, tail);
-            panel.label(pf.into(), Ink::Failure, meeting);
+            panel.label("pf".into(), Ink::Failure, meeting);
         } else if overlap.peak > 0.0 {
             let area = number(overlap.area().min(1.0), if self.sampled { 1 } else { 2 });
             panel.under("", Ink::Muted, Shape::Solid, overlap.curve(low, high));
-            panel.label(format!("Overlap {area}\nis not pf"), Ink::Muted, [overlap.median, overlap.peak]);
+            panel.label(format!("Overlap\n{area}\nis not pf"), Ink::Muted, [overlap.median, overlap.peak]);
             *summary += &format!("The two curves overlap by an area of about {area}, which is not pf. ");
         }
         panel

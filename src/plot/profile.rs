@@ -10,7 +10,7 @@ use crate::solve::Density;
 const STEP: f64 = 0.1;
 
 /// A row of a sampled table needs as much evidence as this many equally weighted samples.
-const ENOUGH_SAMPLES: f64 = 40.0;
+const ENOUGH_SAMPLES: f64 = 20.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Profile {

@@ -29,8 +29,13 @@ pub fn decorrelate(joint: &Joint, z: &[f64]) -> Vec<f64> {
 /// For each of `nodes`, its `[value, weight]` at the same samples, whose weights add up to about 1.
 ///
 /// Half come from the variables' own distribution, which bounds the weights. The rest are centred at
-/// intervals along the way to each design point and a little beyond it.
-pub fn weighted(problem: &Problem, nodes: &[NodeId], points: &[DesignPoint]) -> Vec<Vec<[f64; 2]>> {
+/// intervals along the way to each design point and a little beyond it. `effort` multiplies their number.
+pub fn weighted(
+    problem: &Problem,
+    nodes: &[NodeId],
+    points: &[DesignPoint],
+    effort: usize,
+) -> Vec<Vec<[f64; 2]>> {
     const BATCH: usize = 512;
     let dimension = problem.joint.dimension().max(1);
     let mut centres: Vec<Vec<f64>> = Vec::new();
@@ -45,7 +50,7 @@ pub fn weighted(problem: &Problem, nodes: &[NodeId], points: &[DesignPoint]) -> 
         }
     }
     let work = dimension * (1 + centres.len()) + problem.graph.nodes().len();
-    let each = ((40_000_000 / work / BATCH).clamp(16, 256) / (2 * centres.len().max(1))).max(1);
+    let each = (effort * (40_000_000 / work / BATCH).clamp(16, 256) / (2 * centres.len().max(1))).max(1);
     let moved = each * centres.len();
     let plain = if moved == 0 { 2 * each } else { moved };
     let half_squares: Vec<f64> =

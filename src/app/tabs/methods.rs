@@ -89,7 +89,7 @@ fn grounds(estimate: &Estimate) -> String {
         Trust::Verified if agreeing.is_empty() => {
             format!("{method}, with enough failures to need no other check.")
         }
-        Trust::Verified => format!("{method}, confirmed by {}.", agreeing.join(" and ")),
+        Trust::Verified => format!("{method}, confirmed by {}.", agreeing.join(", and by ")),
         Trust::Estimate => format!("{method}, not confirmed. {}", estimate.warnings.join(" ")),
         Trust::Bound => "No failure was found, so this is an upper bound.".into(),
     }

@@ -35,7 +35,7 @@ fn the_overlap_is_not_pf_but_the_margins_tail_is() {
     let model = example("overlap");
     assert!(Densities::of_formulas(&model.problem, 0).is_some());
     let chart = densities(&model, false);
-    assert_eq!(labels(&chart), ["Overlap 8.6×10⁻⁴\nis not pf", "pf = 1.21×10⁻⁶"]);
+    assert_eq!(labels(&chart), ["Overlap\n8.6×10⁻⁴\nis not pf", "pf = 1.21×10⁻⁶"]);
     let tail = mark(&chart, "Failure");
     assert_eq!(tail.name, "Failure, 20,000 times taller");
     assert_near(area(&tail.points), 20_000.0 * 1.214234e-6, 0.03);
@@ -53,7 +53,7 @@ fn a_fixed_stress_is_a_vertical_line_and_the_tail_below_it_is_pf() {
     let marks = &chart.panels[0].marks;
     let line = marks.iter().find(|mark| mark.shape == Shape::Line && mark.points.len() == 2).unwrap();
     line.points.iter().for_each(|point| assert_near(point[0], 50.92958, 1e-6));
-    assert_eq!(labels(&chart), ["pf = 3.01×10⁻⁵"; 2]);
+    assert_eq!(labels(&chart), ["pf", "pf = 3.01×10⁻⁵"]);
 }
 
 #[test]
@@ -64,8 +64,9 @@ fn sampled_densities_hold_far_into_the_failing_tail() {
     let problem = &model.problem;
     assert!(Densities::of_formulas(problem, 0).is_none());
     let points = solve::design_points(problem, 0).unwrap();
-    let margin =
-        Profile::of_samples(sampling::weighted(problem, &[problem.modes[0].margin], &points).swap_remove(0));
+    let margin = Profile::of_samples(
+        sampling::weighted(problem, &[problem.modes[0].margin], &points, 1).swap_remove(0),
+    );
     for x in [-3.0, 0.0, 5.0, 12.0, 17.0, 18.0, 20.0, 22.0] {
         assert_near(margin.density(x), 0.25 / f64::cosh((x - 18.0) / 2.0).powi(2), 0.12);
     }
@@ -73,10 +74,17 @@ fn sampled_densities_hold_far_into_the_failing_tail() {
 }
 
 #[test]
+fn the_failure_area_shows_where_the_design_point_stands_for_little_of_it() {
+    let chart = densities(&example("form"), true);
+    // The curve ends where the samples do, so some of the area is beyond it.
+    assert_near(area(&mark(&chart, "Failure").points), 4.233096e-4, 0.4);
+}
+
+#[test]
 fn a_value_with_a_probability_of_its_own_is_a_line() {
     let model = Model::of("X ~ Normal(0, 1)\nR ~ Normal(4, 0.5)\nfail when max(X, 0) > R");
     let stress = model.problem.modes[0].sides.as_ref().unwrap().stress;
-    let profile = Profile::of_samples(sampling::weighted(&model.problem, &[stress], &[]).swap_remove(0));
+    let profile = Profile::of_samples(sampling::weighted(&model.problem, &[stress], &[], 1).swap_remove(0));
     assert_eq!(profile.atoms, [0.0]);
     assert_near(profile.density(1.0), 0.2419707, 0.05);
 }
