@@ -21,8 +21,8 @@ fn the_best_line_solves_in_a_sheet() {
         [&fitted["count"], &fitted["unit"], &best["family"]],
         [&json!(36), &json!("MPa"), &json!("Weibull")]
     );
-    // SciPy's estimates.
-    let (shape, scale) = (23.553_615, 360.082_129);
+    // The root of the likelihood equation, by SciPy's brentq: its own fit stops 2e-6 short.
+    let (shape, scale) = (23.553_663_43, 360.082_141_8);
     assert!((best["parameters"]["shape"].as_f64().unwrap() / shape - 1.0).abs() < 1e-6);
 
     let sheet = format!("\u{feff}{}\r\nfail when Sy < 280 MPa\r\n", best["line"].as_str().unwrap());

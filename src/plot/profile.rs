@@ -38,11 +38,11 @@ impl Profile {
             |z: f64| if z < 0.0 { density.quantile(normal::cdf(z)) } else { density.isf(normal::sf(z)) };
         let row = |index: i32| {
             // The far tails need fewer rows.
-            let z = f64::from(index) * STEP + f64::from(index - index.clamp(-60, 60)) * 2.0 * STEP;
+            let z = f64::from(index) * STEP + f64::from(index - index.clamp(-100, 100)) * 2.0 * STEP;
             let x = quantile(z);
             [z, x / factor, density.pdf(x) * factor]
         };
-        Self::of_rows(&(-163..=163).map(row).collect::<Vec<_>>(), Vec::new())
+        Self::of_rows(&(-190..=190).map(row).collect::<Vec<_>>(), Vec::new())
     }
 
     /// From `[value, weight]` pairs whose weights estimate probabilities. The density is φ(z)/x′(z), where
