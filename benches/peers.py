@@ -101,18 +101,21 @@ def crude(model: str, seconds: str) -> dict[str, object]:
 
 
 def subset(*paths: str) -> dict[str, object]:
-    start = time.perf_counter()
+    right, start = 0, time.perf_counter()
     for path in paths:
-        joint, g = read(Path(path).read_text())
+        sheet = Path(path).read_text()
+        reference = float(re.findall(r"# expect: system.pf = (\S+)", sheet)[0])
+        joint, g = read(sheet)
         event = ot.ThresholdEvent(ot.CompositeRandomVector(g, ot.RandomVector(joint)), ot.Less(), 0.0)
         algorithm = ot.SubsetSampling(event)
         algorithm.setBlockSize(1000)
         algorithm.setMaximumOuterSampling(100)  # 100,000 samples a level
         try:
             algorithm.run()
+            right += abs(algorithm.getResult().getProbabilityEstimate() / reference - 1) <= 0.05
         except (RuntimeError, TypeError):  # how OpenTURNS reports a search that failed
             print(f"OpenTURNS gave up on {Path(path).name}", file=sys.stderr)
-    return {"seconds": time.perf_counter() - start}
+    return {"seconds": time.perf_counter() - start, "right": int(right)}
 
 
 ot.Log.Show(ot.Log.NONE)

@@ -146,7 +146,7 @@ async function answers() {
 
   const total = seconds.reduce((sum, time) => sum + time);
   const what = `${sheets.length} benchmark sheets`;
-  target(`${what} on two threads (${figure(total)} s) against OpenTURNS' subset sampling (${figure(peer.seconds)} s)`, total / peer.seconds, "≤", 0.333, "×");
+  target(`${what} on two threads (${figure(total)} s) against OpenTURNS' subset sampling (${figure(peer.seconds)} s, ${peer.right} within 5%)`, total / peer.seconds, "≤", 0.333, "×");
   target(`${what}: the slowest in the browser`, Math.max(...inBrowser), "≤", 3, " s");
   return sheets.map(({ name }, index) => [name, seconds[index].toFixed(2), inBrowser[index].toFixed(2)]);
 }

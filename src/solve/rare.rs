@@ -3,7 +3,7 @@
 
 use super::event::Event;
 use super::importance::{self, Sampled};
-use super::markov::{Precision, Replicated, annealing, subset};
+use super::markov::{Precision, Replicated, annealing, branchwise, subset};
 use super::sampling::{Effort, Reporter};
 use super::{Check, Estimate, Trust, form};
 use crate::units::number;
@@ -98,6 +98,13 @@ fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Repo
     }
     witnesses.retain(|witness| witness.pf > 0.0);
     let mut estimate = judge(&sampled, &witnesses);
+    if estimate.trust != Trust::Verified
+        && let Some(by_branches) = branchwise::simulate(event, &found, effort, precision, reporter)
+    {
+        witnesses.push(Witness::of(branchwise::NAME, &by_branches));
+        estimate = judge(&sampled, &witnesses);
+        estimate.evaluations += by_branches.evaluations;
+    }
     estimate.evaluations += by_levels.evaluations + by_annealing.evaluations + crude.evaluations;
     Some(estimate)
 }

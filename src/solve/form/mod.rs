@@ -36,7 +36,7 @@ pub struct Point {
     pub beta: f64,
     /// The unit vector that points into the failure region.
     pub direction: Vec<f64>,
-    /// On a kink, the unit vector that leads between its sides.
+    /// The unit vector that leads into the branch: on a kink, between its sides.
     inward: Vec<f64>,
     /// Index into [`Found::surfaces`].
     pub surface: usize,
@@ -48,6 +48,10 @@ pub struct Point {
 impl Point {
     pub fn on_kink(&self) -> bool {
         self.active.len() > 1
+    }
+
+    pub fn just_inside(&self) -> Vec<f64> {
+        moved(&self.u, 1e-4, &self.inward)
     }
 
     /// Where to centre samples: in a corner, a little way in, since few of those about its tip would fail.

@@ -10,6 +10,8 @@ pub struct Surface<'a> {
     /// The branch as an event of its own.
     pub event: Event<'a>,
     constraints: Vec<NodeId>,
+    /// It is the limit state as written, and not a part of it.
+    pub whole: bool,
 }
 
 /// A constraint near a point, scaled so that `distance + normal·step` is its value after a step.
@@ -35,7 +37,11 @@ pub fn all<'a>(event: &Event<'a>, with_undefined: bool) -> Vec<Surface<'a>> {
         let edges = event.graph.nodes().iter().filter_map(|&node| domain(&mut graph, node));
         branches.extend(edges.take(32).map(|edge| vec![edge]));
     }
-    branches.iter().map(|constraints| Surface::new(event, &graph, constraints)).collect()
+    let surface = |constraints: &Vec<NodeId>| Surface {
+        whole: *constraints == [event.margin],
+        ..Surface::new(event, &graph, constraints)
+    };
+    branches.iter().map(surface).collect()
 }
 
 /// Rewrites "a product is negative" as "its factors differ in sign", which shows each factor's own zero.
@@ -91,6 +97,7 @@ impl<'a> Surface<'a> {
                 ..*event
             },
             constraints,
+            whole: false,
         }
     }
 

@@ -4,6 +4,7 @@
 
 pub mod annealing;
 mod balance;
+pub mod branchwise;
 mod chains;
 pub mod subset;
 
