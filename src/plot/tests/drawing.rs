@@ -101,7 +101,11 @@ fn assert_tidy(chart: &Chart, size: [f64; 2]) {
                 let hit = texts.iter().find(|other| other.1.overlaps(&place));
                 assert!(hit.is_none(), "{} at {size:?}: {text} collides with {hit:?}", chart.title);
                 // That is how a NaN prints, but one label says the word on purpose.
-                assert!(!text.contains("undefined") || text.ends_with("undefined cases"), "{}: {text}", chart.title);
+                assert!(
+                    !text.contains("undefined") || text.ends_with("undefined cases"),
+                    "{}: {text}",
+                    chart.title
+                );
                 texts.push((text, place));
                 place.corners()
             }
