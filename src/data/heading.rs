@@ -77,5 +77,7 @@ pub fn unit(written: &str) -> Option<String> {
     let recased = ["MPa", "GPa", "kPa", "kN", "psi", "ksi", "lbf", "mm", "kg"].into_iter();
     let recased = recased.filter(|_| units::lookup(written).is_none() && written != "mPa" && written != "Mm");
     let recased = recased.filter(|symbol| symbol.eq_ignore_ascii_case(written)).map(String::from);
-    recased.chain([mended]).find(|unit| sheet::unit(unit).is_some())
+    // A stray cell such as `142h50` is no value in hours to the fiftieth.
+    let is_real = |text: &String| sheet::unit(text).is_some_and(|unit| (1e-24..1e24).contains(&unit.factor));
+    recased.chain([mended]).find(is_real)
 }
