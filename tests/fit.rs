@@ -52,7 +52,9 @@ fn a_question_names_the_option_that_answers_it() {
 
 #[test]
 fn a_stray_cell_does_not_give_the_column_an_absurd_unit() {
-    let run = pfail(&["fit", "-"], "P\n161\n142h50\n154\n139\n150\n147\n");
-    assert_eq!(run.status, 2);
-    assert!(run.err.contains("`142h50` in row 3"), "{}", run.err);
+    for cell in ["142h50", "51J26J26"] {
+        let run = pfail(&["fit", "-"], &format!("P\n161\n{cell}\n154\n139\n150\n147\n"));
+        assert_eq!(run.status, 2);
+        assert!(run.err.contains(&format!("`{cell}` in row 3")), "{}", run.err);
+    }
 }

@@ -68,6 +68,10 @@ pub fn unit(written: &str) -> Option<String> {
     }
     let mut mended = String::new();
     for c in written.replace(" / ", "/").chars() {
+        // A power is one digit, and ends its unit: `J26J26` is a typing error.
+        if c.is_alphanumeric() && mended.ends_with(|last: char| last.is_ascii_digit()) {
+            return None;
+        }
         if c.is_ascii_digit() && mended.ends_with(char::is_alphabetic) {
             mended.push('^');
         }
@@ -77,7 +81,7 @@ pub fn unit(written: &str) -> Option<String> {
     let recased = ["MPa", "GPa", "kPa", "kN", "psi", "ksi", "lbf", "mm", "kg"].into_iter();
     let recased = recased.filter(|_| units::lookup(written).is_none() && written != "mPa" && written != "Mm");
     let recased = recased.filter(|symbol| symbol.eq_ignore_ascii_case(written)).map(String::from);
-    // A stray cell such as `142h50` is no value in hours to the fiftieth.
+    // No test gives values in hours to the ninth, and a sheet would refuse their scale.
     let is_real = |text: &String| sheet::unit(text).is_some_and(|unit| (1e-24..1e24).contains(&unit.factor));
     recased.chain([mended]).find(is_real)
 }
