@@ -11,7 +11,7 @@ const casesIn = (folder) =>
 export const TEXTBOOK = casesIn("textbook");
 export const BENCHMARK = casesIn("benchmark");
 
-/** `variates` are the normal, uniform and exponential draws of one sample. */
+/** `variates` are the normal, uniform and Gumbel draws of one sample. */
 export const MODELS = [
   { name: "lap-joint", variates: [3, 0, 0] },
   { name: "RP8", variates: [6, 0, 0] },

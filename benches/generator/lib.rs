@@ -16,10 +16,10 @@ use stream::{Stream, Variate};
 
 /// Draws 65,536 samples, each of so many variates of each kind.
 #[unsafe(no_mangle)]
-pub extern "C" fn draw(normal: u32, uniform: u32, exponential: u32) {
+pub extern "C" fn draw(normal: u32, uniform: u32, gumbel: u32) {
     let mut block = [0.0; 256];
     for (variate, count) in
-        [(Variate::Normal, normal), (Variate::Uniform, uniform), (Variate::Exponential, exponential)]
+        [(Variate::Normal, normal), (Variate::Uniform, uniform), (Variate::Gumbel, gumbel)]
     {
         let mut stream = Stream::new(1, 0, 0);
         for _ in 0..count * 256 {

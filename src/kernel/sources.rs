@@ -57,7 +57,7 @@ fn through_normals(graph: &mut Graph, joint: &Joint, variable: usize, quantiles:
     }
 }
 
-/// For the families that are a simple function of a uniform or an exponential variate.
+/// For the families that are a simple function of a variate that a stream can draw.
 fn directly(graph: &mut Graph, marginal: &Distribution, variable: usize) -> Option<(Variate, NodeId)> {
     if marginal.is_truncated() {
         return None;
@@ -73,8 +73,8 @@ fn directly(graph: &mut Graph, marginal: &Distribution, variable: usize) -> Opti
         Shape::Exponential => (Variate::Exponential, draw, 1.0),
         Shape::Weibull { k } => (Variate::Exponential, power(1.0 / k), 1.0),
         Shape::Frechet { k } => (Variate::Exponential, power(-1.0 / k), 1.0),
-        Shape::Gumbel => (Variate::Exponential, graph.unary(Unary::Ln, draw), -1.0),
-        Shape::GumbelMin => (Variate::Exponential, graph.unary(Unary::Ln, draw), 1.0),
+        Shape::Gumbel => (Variate::Gumbel, draw, 1.0),
+        Shape::GumbelMin => (Variate::Gumbel, draw, -1.0),
         _ => return None,
     };
     Some((variate, affine(graph, location, sign * scale, standard)))

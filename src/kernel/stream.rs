@@ -2,7 +2,7 @@
 
 use super::bits::{Generator, SplitMix, Spread};
 use super::simd::{GROUP, from_bits};
-use super::ziggurat::{EXPONENTIAL, NORMAL};
+use super::ziggurat::{EXPONENTIAL, GUMBEL, NORMAL};
 
 /// What a stream can draw directly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub enum Variate {
     Uniform,
     /// With a mean of 1, and never 0.
     Exponential,
+    /// Of the largest value, with a location of 0 and a scale of 1.
+    Gumbel,
 }
 
 /// Variates are made eight at a time, and a fill drops those that it has no room for. Fills of whole
@@ -57,10 +59,10 @@ impl Stream {
             return self.generator.fill(out, |bits| spread.of(bits));
         }
         self.generator.fill(out, from_bits);
-        if variate == Variate::Normal {
-            NORMAL.shape(out, &mut self.spare);
-        } else {
-            EXPONENTIAL.shape(out, &mut self.spare);
+        match variate {
+            Variate::Exponential => EXPONENTIAL.shape(out, &mut self.spare),
+            Variate::Gumbel => GUMBEL.shape(out, &mut self.spare),
+            _ => NORMAL.shape(out, &mut self.spare),
         }
     }
 }

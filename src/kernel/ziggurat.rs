@@ -1,49 +1,166 @@
-//! Marsaglia and Tsang's ziggurat, for normal and exponential variates.
+//! Marsaglia and Tsang's ziggurat, for normal, exponential and Gumbel variates.
 //!
 //! The density is covered by layers of equal area. A draw picks a layer and a point along it, and is done
-//! if the point lies under the layer above: over 99% of the time.
+//! if the point lies under the layer above: 99% of the time or more.
 
-use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
+use std::f64::consts::{E, FRAC_1_SQRT_2, FRAC_PI_2};
+use std::marker::PhantomData;
 use std::sync::LazyLock;
+
+use libm::{erfc, exp, expm1, log, log1p};
 
 use super::bits::{SplitMix, Spread};
 use super::simd::{CmpLt, GROUP, Group, Pair, everywhere, groups_mut, to_bits, transpose};
 
 const LAYERS: usize = 1024;
 
-pub static NORMAL: LazyLock<Ziggurat<true>> = LazyLock::new(Ziggurat::new);
-pub static EXPONENTIAL: LazyLock<Ziggurat<false>> = LazyLock::new(Ziggurat::new);
+pub static NORMAL: LazyLock<Ziggurat<Normal>> = LazyLock::new(Ziggurat::new);
+pub static EXPONENTIAL: LazyLock<Ziggurat<Exponential>> = LazyLock::new(Ziggurat::new);
+pub static GUMBEL: LazyLock<Ziggurat<Gumbel>> = LazyLock::new(Ziggurat::new);
 
-pub struct Ziggurat<const IS_NORMAL: bool> {
-    /// Each layer's width, from the base up. The base's is stretched to hold the tail's area.
-    widths: [f64; LAYERS + 1],
-    /// The density at each width.
-    heights: [f64; LAYERS + 1],
+/// A density that is scaled to a peak of 1, at zero.
+pub trait Density {
+    /// Where each tail begins. Each gets a stack of layers, and together they fill the table.
+    const TAILS: &[f64];
+    const ALONG_LAYER: Spread = Spread::OPEN_UNIT;
+
+    fn at(x: f64) -> f64;
+    /// Where the density is `height`, on the way from `outer` to the peak.
+    fn width(height: f64, outer: f64) -> f64;
+    fn area_beyond(tail: f64) -> f64;
+    fn draw_beyond(tail: f64, spare: &mut SplitMix) -> f64;
+    /// Whether `x` is nearer to the peak than the width `above`.
+    fn is_under(x: Pair, above: Pair) -> Pair;
 }
 
-impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
-    /// Where the tail begins: the value for which the top layer ends at the density's peak.
-    const TAIL: f64 = if IS_NORMAL { 4.038_849_846_109_505 } else { 9.256_164_544_265_544 };
+/// One stack serves both sides.
+pub struct Normal;
 
-    const ALONG_LAYER: Spread = if IS_NORMAL { Spread::SIGNED_UNIT } else { Spread::OPEN_UNIT };
+impl Density for Normal {
+    const TAILS: &[f64] = &[4.038_849_846_109_505];
+    const ALONG_LAYER: Spread = Spread::SIGNED_UNIT;
 
-    fn density(x: f64) -> f64 {
-        libm::exp(if IS_NORMAL { -0.5 * x * x } else { -x })
+    fn at(x: f64) -> f64 {
+        exp(-0.5 * x * x)
     }
 
-    fn new() -> Self {
-        let base = Self::density(Self::TAIL);
-        let tail = if IS_NORMAL { FRAC_PI_2.sqrt() * libm::erfc(Self::TAIL * FRAC_1_SQRT_2) } else { base };
-        let area = Self::TAIL * base + tail;
-        let (mut widths, mut heights) = ([0.0; LAYERS + 1], [1.0; LAYERS + 1]);
-        (widths[0], heights[0]) = (area / base, 0.0);
-        (widths[1], heights[1]) = (Self::TAIL, base);
-        for layer in 2..LAYERS {
-            heights[layer] = heights[layer - 1] + area / widths[layer - 1];
-            let depth = -libm::log(heights[layer]);
-            widths[layer] = if IS_NORMAL { (2.0 * depth).sqrt() } else { depth };
+    fn width(height: f64, _: f64) -> f64 {
+        (-2.0 * log(height)).sqrt()
+    }
+
+    fn area_beyond(tail: f64) -> f64 {
+        FRAC_PI_2.sqrt() * erfc(tail * FRAC_1_SQRT_2)
+    }
+
+    /// By Marsaglia's rejection method.
+    fn draw_beyond(tail: f64, spare: &mut SplitMix) -> f64 {
+        loop {
+            let x = -log(spare.uniform()) / tail;
+            if -2.0 * log(spare.uniform()) > x * x {
+                return tail + x;
+            }
         }
-        Self { widths, heights }
+    }
+
+    #[inline(always)]
+    fn is_under(x: Pair, above: Pair) -> Pair {
+        x.abs().cmp_lt(above)
+    }
+}
+
+pub struct Exponential;
+
+impl Density for Exponential {
+    const TAILS: &[f64] = &[9.256_164_544_265_544];
+
+    fn at(x: f64) -> f64 {
+        exp(-x)
+    }
+
+    fn width(height: f64, _: f64) -> f64 {
+        -log(height)
+    }
+
+    fn area_beyond(tail: f64) -> f64 {
+        exp(-tail)
+    }
+
+    fn draw_beyond(tail: f64, spare: &mut SplitMix) -> f64 {
+        tail - log(spare.uniform())
+    }
+
+    #[inline(always)]
+    fn is_under(x: Pair, above: Pair) -> Pair {
+        x.cmp_lt(above)
+    }
+}
+
+/// Of the largest value. The widths of its left stack are negative.
+pub struct Gumbel;
+
+impl Density for Gumbel {
+    const TAILS: &[f64] = &[9.253, -2.314_632_688_663_133];
+
+    fn at(x: f64) -> f64 {
+        exp(-x - expm1(-x))
+    }
+
+    /// By Newton's method, which closes in from outside since `-ln(density)` is convex.
+    fn width(height: f64, outer: f64) -> f64 {
+        let depth = -log(height);
+        (0..12).fold(outer, |x, _| {
+            let slope = -expm1(-x);
+            x - (x - slope - depth) / slope
+        })
+    }
+
+    fn area_beyond(tail: f64) -> f64 {
+        E * if tail > 0.0 { -expm1(-exp(-tail)) } else { exp(-exp(-tail)) }
+    }
+
+    /// By inversion.
+    fn draw_beyond(tail: f64, spare: &mut SplitMix) -> f64 {
+        let share = spare.uniform() * Self::area_beyond(tail) / E;
+        -log(-if tail > 0.0 { log1p(-share) } else { log(share) })
+    }
+
+    #[inline(always)]
+    fn is_under(x: Pair, above: Pair) -> Pair {
+        x.abs().cmp_lt(above.abs())
+    }
+}
+
+pub struct Ziggurat<D> {
+    /// Each layer's width, from a stack's base up. The base's is stretched to hold the tail's area. NaN
+    /// ends a stack, and fails every test.
+    widths: [f64; LAYERS + 1],
+    /// Where each layer's floor is. A stack's last layer may reach above the peak.
+    heights: [f64; LAYERS + 1],
+    density: PhantomData<D>,
+}
+
+impl<D: Density> Ziggurat<D> {
+    fn new() -> Self {
+        let (mut widths, mut heights) = ([f64::NAN; LAYERS + 1], [0.0; LAYERS + 1]);
+        let mut layer = 0;
+        for &tail in D::TAILS {
+            let area = tail.abs() * D::at(tail) + D::area_beyond(tail);
+            widths[layer] = (area / D::at(tail)).copysign(tail);
+            let (mut width, mut height) = (tail, D::at(tail));
+            loop {
+                layer += 1;
+                (widths[layer], heights[layer]) = (width, height);
+                height += area / width.abs();
+                // The peak, to the rounding of a thousand sums.
+                if height > 1.0 - 1e-9 {
+                    break;
+                }
+                width = D::width(height, width);
+            }
+            heights[layer + 1] = height.max(1.0);
+            layer += 2;
+        }
+        Self { widths, heights, density: PhantomData }
     }
 
     /// A layer's width and that of the one above, in one load.
@@ -58,13 +175,20 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
         (bits as usize >> 2) % LAYERS
     }
 
+    /// The points that two draws of bits pick, and the lanes where they pass the quick test.
+    #[inline(always)]
+    fn points(&self, bits: [f64; 2], along: Spread) -> (Pair, Pair) {
+        let [a, b] = [Self::layer(bits[0].to_bits()), Self::layer(bits[1].to_bits())];
+        let [width, above] = transpose(self.widths(a), self.widths(b));
+        let x = along.of(to_bits(Pair::new(bits))) * width;
+        (x, D::is_under(x, above))
+    }
+
     /// Turns the whole groups of a column of random bits into variates.
     pub fn shape(&self, column: &mut [f64], spare: &mut SplitMix) {
         let mut rest = groups_mut(column);
         while let Some(stop) = self.shape_until_rejected(rest) {
-            for value in rest[stop].as_flattened_mut() {
-                *value = self.one(value.to_bits(), spare);
-            }
+            self.shape_rejected(&mut rest[stop], spare);
             rest = &mut rest[stop + 1..];
         }
     }
@@ -72,15 +196,13 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
     /// Stops at the first group that needs more than the quick test, and leaves its bits in place.
     #[inline(never)]
     fn shape_until_rejected(&self, groups: &mut [Group]) -> Option<usize> {
-        let along = Self::ALONG_LAYER.hoisted();
+        let along = D::ALONG_LAYER.hoisted();
         for (index, group) in groups.iter_mut().enumerate() {
             let mut values = *group;
             let mut inside = everywhere();
             for pair in 0..GROUP / 2 {
-                let (a, b) = (Self::layer(group[pair][0].to_bits()), Self::layer(group[pair][1].to_bits()));
-                let [width, above] = transpose(self.widths(a), self.widths(b));
-                let x = along.of(to_bits(Pair::new(group[pair]))) * width;
-                inside &= (if IS_NORMAL { x.abs() } else { x }).cmp_lt(above);
+                let (x, is_under) = self.points(group[pair], along);
+                inside &= is_under;
                 values[pair] = x.to_array();
             }
             if inside.move_mask() != 0b11 {
@@ -91,36 +213,38 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
         None
     }
 
+    /// The lanes to redo are found as bits of a mask, since a branch on each would be mispredicted.
+    #[inline(always)]
+    fn shape_rejected(&self, group: &mut Group, spare: &mut SplitMix) {
+        let (bits, mut rejected) = (*group, u8::MAX);
+        for pair in 0..GROUP / 2 {
+            let (x, is_under) = self.points(bits[pair], D::ALONG_LAYER);
+            group[pair] = x.to_array();
+            rejected ^= (is_under.move_mask() as u8) << (2 * pair);
+        }
+        while rejected != 0 {
+            let lane = rejected.trailing_zeros() as usize;
+            group.as_flattened_mut()[lane] = self.one(bits.as_flattened()[lane].to_bits(), spare);
+            rejected &= rejected - 1;
+        }
+    }
+
     fn one(&self, mut bits: u64, spare: &mut SplitMix) -> f64 {
         loop {
             let layer = Self::layer(bits);
             let [width, above] = self.widths(layer).to_array();
-            let x = Self::ALONG_LAYER.of_one(bits) * width;
-            if x.abs() < above {
+            let x = D::ALONG_LAYER.of_one(bits) * width;
+            if x.abs() < above.abs() {
                 return x;
             }
-            if layer == 0 {
-                return (Self::TAIL + Self::beyond_tail(spare)).copysign(x);
-            }
             let (low, high) = (self.heights[layer], self.heights[layer + 1]);
-            if low + spare.uniform() * (high - low) < Self::density(x) {
+            if low == 0.0 {
+                return D::draw_beyond(above, spare).copysign(x);
+            }
+            if low + spare.uniform() * (high - low) < D::at(x) {
                 return x;
             }
             bits = spare.bits();
-        }
-    }
-
-    /// How far past its start a draw from the tail lies. The normal's is Marsaglia's rejection method.
-    fn beyond_tail(spare: &mut SplitMix) -> f64 {
-        let mut exponential = || -libm::log(spare.uniform());
-        if !IS_NORMAL {
-            return exponential();
-        }
-        loop {
-            let x = exponential() / Self::TAIL;
-            if 2.0 * exponential() > x * x {
-                return x;
-            }
         }
     }
 }
@@ -129,13 +253,22 @@ impl<const IS_NORMAL: bool> Ziggurat<IS_NORMAL> {
 mod tests {
     use super::*;
 
-    #[test]
-    fn the_top_layer_has_the_same_area_as_the_base() {
-        for (widths, heights) in [(NORMAL.widths, NORMAL.heights), (EXPONENTIAL.widths, EXPONENTIAL.heights)]
-        {
-            let area = |layer: usize| widths[layer] * (heights[layer + 1] - heights[layer]);
-            let (base, top) = (area(0), area(LAYERS - 1));
-            assert!((top / base - 1.0).abs() < 1e-9, "{top} against {base}");
+    /// `gaps` are the slots that end a stack.
+    fn check<D: Density>(Ziggurat { widths, heights, .. }: &Ziggurat<D>, gaps: &[usize]) {
+        assert_eq!((0..=LAYERS).filter(|&slot| widths[slot].is_nan()).collect::<Vec<_>>(), gaps);
+        let area = |layer: usize| widths[layer].abs() * (heights[layer + 1] - heights[layer]);
+        for layer in (0..LAYERS).filter(|layer| !gaps.contains(layer)) {
+            assert!((area(layer) / area(0) - 1.0).abs() < 1e-9, "the area of layer {layer}");
+            let is_on_the_curve = (D::at(widths[layer]) / heights[layer] - 1.0).abs() < 1e-13;
+            assert!(heights[layer] == 0.0 || is_on_the_curve, "the corner of layer {layer}");
         }
+    }
+
+    #[test]
+    fn layers_of_equal_area_fill_each_table_and_meet_the_density() {
+        check(&NORMAL, &[LAYERS]);
+        check(&EXPONENTIAL, &[LAYERS]);
+        // The stacks' sizes are from mpmath.
+        check(&GUMBEL, &[646, LAYERS]);
     }
 }

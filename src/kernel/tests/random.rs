@@ -9,7 +9,7 @@ use crate::kernel::bits::{Generator, SplitMix, Spread};
 use crate::kernel::simd::from_bits;
 use crate::kernel::stream::Variate;
 
-const VARIATES: [Variate; 3] = [Variate::Normal, Variate::Uniform, Variate::Exponential];
+const VARIATES: [Variate; 4] = [Variate::Normal, Variate::Uniform, Variate::Exponential, Variate::Gumbel];
 
 fn draws(variate: Variate, [seed, purpose, chunk]: [u64; 3], count: usize) -> Vec<f64> {
     let mut values = vec![0.0; count];
@@ -22,6 +22,7 @@ fn survival(variate: Variate, x: f64) -> f64 {
         Variate::Normal => 0.5 * libm::erfc(x * FRAC_1_SQRT_2),
         Variate::Uniform => 1.0 - x,
         Variate::Exponential => libm::exp(-x),
+        Variate::Gumbel => -libm::expm1(-libm::exp(-x)),
     }
 }
 
@@ -71,36 +72,39 @@ fn every_variate_passes_a_chi_squared_test() {
     }
 }
 
-/// Both sides of the ziggurats' tails, which start at 4.04 and 9.26.
-fn check_tails(chunks: u64, normal: &[f64], exponential: &[f64]) {
-    let mut values = vec![0.0; 65_536];
-    for (variate, edges) in [(Variate::Normal, normal), (Variate::Exponential, exponential)] {
-        let mut counts = vec![[0; 2]; edges.len()];
-        for chunk in 0..chunks {
-            Stream::new(3, 0, chunk).fill(variate, &mut values);
-            for &x in values.iter().filter(|x| x.abs() > edges[0]) {
-                let beyond = edges.iter().zip(&mut counts).filter(|(edge, _)| x.abs() > **edge);
-                beyond.for_each(|(_, sides)| sides[usize::from(x < 0.0)] += 1);
-            }
+/// How often a variate lies further from zero than each edge, on the edge's side.
+fn check_tails(variate: Variate, chunks: u64, below: &[f64], above: &[f64]) {
+    let edges = [below, above].concat();
+    let bulk = below.first().copied().unwrap_or(0.0)..above[0];
+    let (mut values, mut counts) = (vec![0.0; 65_536], vec![0; edges.len()]);
+    for chunk in 0..chunks {
+        Stream::new(3, 0, chunk).fill(variate, &mut values);
+        for &x in values.iter().filter(|x| !bulk.contains(x)) {
+            edges.iter().zip(&mut counts).for_each(|(edge, hits)| *hits += u64::from(x / edge > 1.0));
         }
-        for (&edge, sides) in edges.iter().zip(counts) {
-            for hits in &sides[..if variate == Variate::Normal { 2 } else { 1 }] {
-                let what = format!("{variate:?} beyond {edge}");
-                assert_frequency(*hits, chunks * 65_536, survival(variate, edge), &what);
-            }
-        }
+    }
+    for (edge, hits) in edges.into_iter().zip(counts) {
+        let expected = if edge < 0.0 { 1.0 - survival(variate, edge) } else { survival(variate, edge) };
+        assert_frequency(hits, chunks * 65_536, expected, &format!("{variate:?} beyond {edge}"));
     }
 }
 
+/// The edges lie on both sides of where the ziggurats' tails start: ±4.04; 9.26; −2.31 and 9.25.
 #[test]
 fn tail_frequencies_are_right_to_four_and_a_half_sd() {
-    check_tails(1000, &[2.5, 3.0, 3.5, 4.0, 4.2, 4.5], &[6.0, 8.0, 9.0, 10.0, 12.0]);
+    let (normal, long) = ([2.5, 3.0, 3.5, 4.0, 4.2, 4.5], [6.0, 8.0, 9.0, 10.0, 12.0]);
+    check_tails(Variate::Normal, 1000, &normal.map(|x| -x), &normal);
+    check_tails(Variate::Exponential, 1000, &[], &long);
+    check_tails(Variate::Gumbel, 1000, &[-1.8, -2.2, -2.3, -2.4, -2.5], &long);
 }
 
 #[test]
 #[ignore = "a long run: ten billion variates of each kind"]
 fn tail_frequencies_are_right_to_five_and_a_half_sd() {
-    check_tails(153_000, &[3.0, 3.5, 4.0, 4.2, 4.5, 5.0, 5.5], &[7.0, 9.0, 10.0, 12.0, 15.0, 18.0]);
+    let (normal, long) = ([3.0, 3.5, 4.0, 4.2, 4.5, 5.0, 5.5], [7.0, 9.0, 10.0, 12.0, 15.0, 18.0]);
+    check_tails(Variate::Normal, 153_000, &normal.map(|x| -x), &normal);
+    check_tails(Variate::Exponential, 153_000, &[], &long);
+    check_tails(Variate::Gumbel, 153_000, &[-2.0, -2.3, -2.4, -2.6, -2.85], &long);
 }
 
 #[track_caller]
