@@ -1,15 +1,20 @@
 //! Crude Monte Carlo: draws samples and counts the failures.
 
+use bytemuck::cast;
 use serde::{Deserialize, Serialize};
+use wide::u8x16;
 
 use super::program::{BLOCK, Program};
-use super::simd::{CmpGe, Pair, everywhere, groups};
+use super::simd::{CmpGe, GROUP, Pair, groups};
 use super::sources::compile_from_variates;
 use super::stream::Variate;
-use super::{Binary, Graph, Joint, Node, NodeId, Stream, Unary};
+use super::{Graph, Joint, NodeId, Stream};
 
 /// Samples in a chunk. Each chunk has its own random streams, so chunks can be counted in any order.
 pub const CHUNK: u64 = 65_536;
+
+/// A count can be read on the way at multiples of this many samples.
+pub const STRIDE: u64 = GROUP as u64;
 
 /// Each variable has its own stream, so that editing one leaves the others' samples as they were.
 const FIRST_PURPOSE: u64 = 1 << 63;
@@ -53,12 +58,44 @@ impl Counter {
 
     /// Counts the first `samples` samples of a chunk, at most [`CHUNK`].
     pub fn count(&mut self, seed: u64, chunk: u64, samples: u64) -> Tally {
+        let (mut streams, mut tally) = (self.streams(seed, chunk), self.no_samples());
+        self.add(&mut streams, samples, &mut tally);
+        tally
+    }
+
+    /// The tallies from the sample `from`, which starts a chunk, up to each of the increasing `marks`. All
+    /// but the last are multiples of [`STRIDE`].
+    pub fn count_to_marks(&mut self, seed: u64, from: u64, marks: &[u64]) -> Vec<Tally> {
+        let (mut streams, mut tally, mut at) = (Vec::new(), self.no_samples(), from);
+        let up_to = |&mark: &u64| {
+            while at < mark {
+                if at.is_multiple_of(CHUNK) {
+                    streams = self.streams(seed, at / CHUNK);
+                }
+                let samples = (mark - at).min(CHUNK - at % CHUNK);
+                self.add(&mut streams, samples, &mut tally);
+                at += samples;
+            }
+            tally.clone()
+        };
+        marks.iter().map(up_to).collect()
+    }
+
+    fn no_samples(&self) -> Tally {
+        Tally { samples: 0, failures: vec![0; self.margins], system: 0, undefined: vec![0; self.margins] }
+    }
+
+    fn streams(&self, seed: u64, chunk: u64) -> Vec<Option<Stream>> {
         let mut streams = vec![None; self.variates.len()];
         for variable in self.program.sources() {
             streams[variable] = Some(Stream::new(seed, FIRST_PURPOSE + variable as u64, chunk));
         }
-        let zeros = vec![0; self.margins];
-        let mut tally = Tally { samples, failures: zeros.clone(), system: 0, undefined: zeros };
+        streams
+    }
+
+    /// Adds the streams' next `samples` to `tally`.
+    fn add(&mut self, streams: &mut [Option<Stream>], samples: u64, tally: &mut Tally) {
+        tally.samples += samples;
         for start in (0..samples).step_by(BLOCK) {
             let size = (samples - start).min(BLOCK as u64) as usize;
             // A bit for each sample.
@@ -71,7 +108,7 @@ impl Counter {
                     }
                 },
                 &mut |margin, column| {
-                    if !all_safe(column) {
+                    if !plainly_safe(column) {
                         let (failures, undefined) = mark_failures(column, size, &mut any_failed);
                         tally.failures[margin] += failures;
                         tally.undefined[margin] += undefined;
@@ -80,18 +117,18 @@ impl Counter {
             );
             tally.system += any_failed.iter().map(|bits| u64::from(bits.count_ones())).sum::<u64>();
         }
-        tally
     }
 }
 
-/// Most blocks have no failure, and this is the quickest way to see it.
+/// Most blocks have no failure, and this is the quickest way to see it: a double whose top byte is under
+/// 0x7F is neither negative nor undefined.
 #[inline(never)]
-fn all_safe(margins: &[f64]) -> bool {
-    let is_safe = |pair: [f64; 2]| Pair::new(pair).cmp_ge(Pair::ZERO);
-    let safe = groups(margins).iter().fold(everywhere(), |safe, &[a, b, c, d]| {
-        safe & ((is_safe(a) & is_safe(b)) & (is_safe(c) & is_safe(d)))
+fn plainly_safe(margins: &[f64]) -> bool {
+    let most = groups(margins).iter().fold(u8x16::splat(0), |most, &group| {
+        let [a, b, c, d]: [u8x16; 4] = cast(group);
+        most.max(a.max(b).max(c.max(d)))
     });
-    safe.all()
+    cast::<_, [u64; 2]>(most).iter().all(|bits| bits >> 56 < 0x7F)
 }
 
 /// Sets the bits of those of the first `size` samples that fail. Gives their count, and how many are undefined.
@@ -113,18 +150,4 @@ fn mark_failures(margins: &[f64], size: usize, any_failed: &mut [u64]) -> (u64, 
     let undefined =
         if any_undefined.any() { margins[..size].iter().filter(|x| x.is_nan()).count() } else { 0 };
     (failures, undefined as u64)
-}
-
-/// A generous estimate of the time that a sample takes, in nanoseconds of a current core.
-pub fn cost_of_sample(graph: &Graph, margins: &[NodeId]) -> u64 {
-    use Binary::{Add, Div, Max, Min, Mul, Sub};
-    let cost = |node: &Node| match node {
-        Node::Const(_) => 0,
-        Node::Var(_) => 5,
-        Node::Select(..) | Node::Unary(Unary::Neg | Unary::Abs | Unary::Sqrt, _) => 1,
-        Node::Binary(Add | Sub | Mul | Div | Min | Max, ..) => 1,
-        _ => 20,
-    };
-    let needed = graph.nodes().iter().zip(graph.needed_by(margins)).filter(|(_, needed)| *needed);
-    1 + margins.len() as u64 + needed.map(|(node, _)| cost(node)).sum::<u64>()
 }

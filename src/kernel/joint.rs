@@ -67,6 +67,17 @@ impl Joint {
         self.rows.iter().map(|row| row.iter().map(|&(j, l)| l * u[j]).sum()).collect()
     }
 
+    /// `u = L⁻¹·z`.
+    pub fn decorrelate(&self, z: &[f64]) -> Vec<f64> {
+        let mut u = vec![0.0; z.len()];
+        for (i, row) in self.rows.iter().enumerate() {
+            if let Some((&(_, diagonal), earlier)) = row.split_last() {
+                u[i] = (z[i] - earlier.iter().map(|&(j, l)| l * u[j]).sum::<f64>()) / diagonal;
+            }
+        }
+        u
+    }
+
     /// `Lᵀ·a`: turns a gradient in `z` into one in `u`.
     pub fn pull_back(&self, by_z: &[f64]) -> Vec<f64> {
         let mut by_u = vec![0.0; by_z.len()];

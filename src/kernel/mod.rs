@@ -20,7 +20,7 @@ mod stream;
 mod tests;
 mod ziggurat;
 
-pub use counter::{CHUNK, Counter, Tally, cost_of_sample};
+pub use counter::{CHUNK, Counter, STRIDE, Tally};
 #[cfg(test)]
 pub use dice::Dice;
 pub use evaluator::Evaluator;

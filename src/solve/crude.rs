@@ -1,7 +1,7 @@
 //! Crude Monte Carlo: every mode and the system from the same samples.
 
 use super::estimate::crude_point;
-use super::event::{Event, Subject, margins};
+use super::event::{Event, Subject, counter};
 use super::sampling::{Effort, Reporter};
 use super::{Estimate, Progress, TracePoint, crude_estimate, undefined};
 use crate::kernel::{CHUNK, Counter, Tally};
@@ -22,10 +22,7 @@ pub struct Crude<'a> {
 
 impl<'a> Crude<'a> {
     pub fn new(problem: &'a Problem, effort: &Effort) -> Self {
-        let margins = margins(problem, Subject::System);
-        let counters = (0..effort.threads.max(1))
-            .map(|_| Counter::new(&problem.graph, &margins, &problem.joint))
-            .collect();
+        let counters = vec![counter(problem); effort.threads.max(1)];
         Self { problem, counters, seed: effort.seed, tally: Tally::default(), history: Vec::new() }
     }
 

@@ -1,6 +1,6 @@
 //! One failure event, cut down to the formulas and variables that it depends on.
 
-use crate::kernel::{Binary, Graph, Joint, Node, NodeId, Unary};
+use crate::kernel::{Binary, Counter, Graph, Joint, Node, NodeId, Unary};
 use crate::model::Problem;
 
 /// What a result is about.
@@ -111,6 +111,17 @@ pub fn margins(problem: &Problem, subject: Subject) -> Vec<NodeId> {
     }
 }
 
+/// Counts the failures of every mode.
+pub fn counter(problem: &Problem) -> Counter {
+    Counter::new(&problem.graph, &margins(problem, Subject::System), &problem.joint)
+}
+
+/// The [`Event::cost`] of a sample of every mode.
+pub fn cost_of_sample(problem: &Problem) -> f64 {
+    Event::new(problem, Subject::System).cost()
+}
+
+/// An undefined margin fails too.
 pub fn fails(margin: f64) -> bool {
     margin < 0.0 || margin.is_nan()
 }

@@ -34,6 +34,7 @@ mod undefined;
 pub use compare::why_differs;
 pub use density::{Density, bare_density};
 pub use estimate::{crude_estimate, crude_point};
+pub use event::{cost_of_sample, counter, fails};
 pub use json::json;
 pub use linear::{linear, moments};
 pub use report::*;

@@ -16,7 +16,7 @@ pub enum Job {
         mode: usize,
     },
     Chart(plot::Request),
-    /// Crude Monte Carlo from the sample `from`, which starts a chunk, up to each of the increasing `marks`.
+    /// Crude Monte Carlo, as [`crate::kernel::Counter::count_to_marks`] does it.
     Count {
         from: u64,
         marks: Vec<u64>,

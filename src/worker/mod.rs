@@ -11,7 +11,6 @@ mod simulation;
 
 pub use job::{Event, Job, Outcome};
 pub use pool::{Handle, Pool, TOO_LONG};
-pub use process::{Process, listen, reply};
 pub use run::{Run, Status};
 pub use serve::serve;
 pub use simulation::Simulation;

@@ -6,7 +6,8 @@ use std::rc::{Rc, Weak};
 
 use wasm_bindgen::prelude::*;
 
-use super::{Event, Job, Process};
+use super::process::{Process, after};
+use super::{Event, Job};
 
 const TICK_MS: i32 = 100;
 /// How long a worker may go on with a job that nobody wants, in ticks. Most end sooner than a restart would.
@@ -220,12 +221,8 @@ impl Workers {
 
     fn schedule_tick(&mut self) {
         let this = self.this.clone();
-        let tick = Closure::once_into_js(move || update(&this, &mut Self::tick));
-        self.is_ticking = web_sys::window().is_some_and(|window| {
-            window
-                .set_timeout_with_callback_and_timeout_and_arguments_0(tick.unchecked_ref(), TICK_MS)
-                .is_ok()
-        });
+        self.is_ticking = true;
+        after(TICK_MS, Box::new(move || update(&this, &mut Self::tick)));
     }
 
     /// Time is counted in ticks, so a computer that has slept does not take its workers for dead.

@@ -78,3 +78,13 @@ extern "C" {
 pub fn now() -> f64 {
     milliseconds() / 1000.0
 }
+
+/// In the page: calls `action` once, after `milliseconds`.
+pub fn after(milliseconds: i32, action: Box<dyn FnOnce()>) {
+    let action = Closure::once_into_js(action);
+    if let Some(window) = web_sys::window() {
+        window
+            .set_timeout_with_callback_and_timeout_and_arguments_0(action.unchecked_ref(), milliseconds)
+            .ok();
+    }
+}

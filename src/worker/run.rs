@@ -29,8 +29,18 @@ pub struct Run {
 
 /// Throughout, a `mode` of `None` is the system.
 impl Run {
+    /// Its first samples are on their way.
+    pub fn is_starting(&self) -> bool {
+        self.status == Status::Running && self.tally.samples == 0
+    }
+
+    /// None before the first samples.
+    pub fn failures(&self, mode: Option<usize>) -> Option<u64> {
+        failures_of(&self.tally, mode)
+    }
+
     pub fn estimate(&self, mode: Option<usize>) -> Option<Estimate> {
-        Some(crude_estimate(failures_of(&self.tally, mode)?, self.tally.samples))
+        Some(crude_estimate(self.failures(mode)?, self.tally.samples))
     }
 
     /// How the estimate settled, up to the latest tally.

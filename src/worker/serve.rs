@@ -2,7 +2,7 @@
 
 use super::process::{listen, now, reply};
 use super::{Event, Job, Outcome};
-use crate::kernel::{CHUNK, Counter, Tally};
+use crate::kernel::Counter;
 use crate::model::Model;
 use crate::solve::{self, Options, Progress};
 
@@ -52,26 +52,10 @@ impl Loaded {
             }
             Job::Sensitivity { mode } => Outcome::Sensitivity(solve::sensitivity(model, mode)),
             Job::Chart(request) => Outcome::Chart(request.run(model, &mut report)),
-            Job::Count { from, marks } => Outcome::Count(self.count(from, &marks)),
-        }
-    }
-
-    fn count(&mut self, from: u64, marks: &[u64]) -> Vec<Tally> {
-        let problem = &self.model.problem;
-        let counter = self.counter.get_or_insert_with(|| {
-            let margins: Vec<_> = problem.modes.iter().map(|mode| mode.margin).collect();
-            Counter::new(&problem.graph, &margins, &problem.joint)
-        });
-        let (seed, mut chunk, mut whole_chunks) = (problem.settings.seed, from / CHUNK, Tally::default());
-        let up_to = |&mark: &u64| {
-            while chunk < mark / CHUNK {
-                whole_chunks.merge(&counter.count(seed, chunk, CHUNK));
-                chunk += 1;
+            Job::Count { from, marks } => {
+                let counter = self.counter.get_or_insert_with(|| solve::counter(&model.problem));
+                Outcome::Count(counter.count_to_marks(model.problem.settings.seed, from, &marks))
             }
-            let mut tally = counter.count(seed, chunk, mark % CHUNK);
-            tally.merge(&whole_chunks);
-            tally
-        };
-        marks.iter().map(up_to).collect()
+        }
     }
 }

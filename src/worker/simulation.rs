@@ -4,18 +4,24 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
-use super::process::now;
+use super::process::{after, now};
 use super::{Event, Handle, Job, Outcome, Pool, Run, Status};
-use crate::kernel::{CHUNK, Tally, cost_of_sample};
+use crate::kernel::{CHUNK, STRIDE, Tally};
 use crate::model::Model;
+use crate::solve::cost_of_sample;
 
 /// The work that a run does unasked, in the units of [`cost_of_sample`]: some seconds of one core.
-const UNASKED_WORK: u64 = 10_000_000_000;
+const UNASKED_WORK: f64 = 1e10;
+/// The work of a run's first batch: so little that its chart can follow a slider.
+const PREVIEW_WORK: f64 = 8e6;
+/// The other batches wait this long. During a drag they would be thrown away, and take the page's core.
+const REST_MS: i32 = 50;
 /// Short enough to stop promptly, and long enough to hide the cost of the messages.
 const BATCH_SECONDS: f64 = 0.04;
-/// Each update redraws a chart, on a core that a worker could use.
-const UPDATE_SECONDS: f64 = 0.1;
-const FIRST_CHECKPOINT: u64 = 100;
+/// Each update redraws a chart, on a core that a worker could use. On its log scale a run moves less and less,
+/// so the wait is half the time so far, between these.
+const UPDATE_SECONDS: [f64; 2] = [0.1, 0.25];
+const FIRST_CHECKPOINT: u64 = 12 * STRIDE;
 
 /// A run in progress. Dropping it ends the run, and no more updates arrive.
 pub struct Simulation(Rc<RefCell<Progress>>);
@@ -37,22 +43,20 @@ struct Progress {
     /// In order, and not yet merged.
     batches: VecDeque<Batch>,
     batch_chunks: u64,
+    /// Only the first batch may be sent.
+    is_resting: bool,
     last_update: f64,
 }
 
 impl Simulation {
-    /// Starts the sheet's run. `on_update` is called a few times a second and at the end, but never during
+    /// Starts the sheet's run. `on_update` is called after the first batch, a few times a second and at the end, but never during
     /// a call to one of these methods.
     pub fn start(pool: &Pool, model: &Model, on_update: impl Fn(Run) + 'static) -> Self {
-        let problem = &model.problem;
-        let margins: Vec<_> = problem.modes.iter().map(|mode| mode.margin).collect();
-        let affordable = UNASKED_WORK / cost_of_sample(&problem.graph, &margins);
-        let target = problem.settings.samples;
-        let limit = match affordable {
-            _ if affordable >= target => target,
-            // The checkpoints within the first chunk are each counted from its start.
-            ..CHUNK => (affordable / 4).max(1),
-            _ => affordable / CHUNK * CHUNK,
+        let (target, cost) = (model.problem.settings.samples, cost_of_sample(&model.problem));
+        let limit = match (UNASKED_WORK / cost) as u64 {
+            affordable if affordable >= target => target,
+            affordable @ ..CHUNK => affordable.max(1),
+            affordable => affordable / CHUNK * CHUNK,
         };
         let run = Run {
             target,
@@ -70,11 +74,14 @@ impl Simulation {
                 run,
                 limit,
                 batches: VecDeque::new(),
-                batch_chunks: 1,
+                batch_chunks: (PREVIEW_WORK / cost) as u64 / CHUNK,
+                is_resting: true,
                 last_update: now(),
             })
         }));
-        simulation.0.borrow_mut().send_batches();
+        simulation.0.borrow_mut().send_batch();
+        let this = Rc::downgrade(&simulation.0);
+        after(REST_MS, Box::new(move || drop(this.upgrade().inspect(|this| this.borrow_mut().wake()))));
         simulation
     }
 
@@ -100,6 +107,7 @@ impl Simulation {
         }
         run.status = Status::Running;
         progress.batches.clear();
+        progress.is_resting = false;
         progress.limit = progress.run.target;
         progress.last_update = now();
         progress.send_batches();
@@ -110,37 +118,51 @@ impl Simulation {
 /// The checkpoints depend on nothing else, so the trace is the same on any machine.
 fn checkpoints() -> impl Iterator<Item = u64> {
     std::iter::successors(Some(FIRST_CHECKPOINT), |&last| match last {
-        ..CHUNK => Some((last + last / 4).min(CHUNK)),
+        ..CHUNK => Some((last + last / 4).next_multiple_of(STRIDE).min(CHUNK)),
         _ => last.checked_add(last / 10)?.checked_add(1)?.checked_next_multiple_of(CHUNK),
     })
 }
 
 impl Progress {
+    fn wake(&mut self) {
+        if std::mem::take(&mut self.is_resting) && self.run.status == Status::Running {
+            // The clock does not count a rest.
+            if self.batches.is_empty() {
+                self.last_update = now();
+            }
+            self.send_batches();
+        }
+    }
+
     fn send_batches(&mut self) {
         let workers = self.pool.size();
         // Three a worker: one running, one sent ahead, and one ready to go. Those that are back and wait for
         // a slower one have a limit too, so that memory stays level.
-        while self.batches.iter().filter(|batch| batch.tallies.is_none()).count() < 3 * workers
+        while !self.is_resting
+            && self.sent() < self.limit
+            && self.batches.iter().filter(|batch| batch.tallies.is_none()).count() < 3 * workers
             && self.batches.len() < 64 * workers
         {
-            let from = self
-                .batches
-                .back()
-                .and_then(|batch| batch.marks.last())
-                .map_or(self.run.tally.samples, |&end| end);
-            if from >= self.limit {
-                break;
-            }
-            // Batches shrink towards the end, so that the workers finish together.
-            let share = (self.limit - from) / CHUNK / (2 * workers as u64);
-            let end = self.limit.min(from + self.batch_chunks.min(share).max(1) * CHUNK);
-            let between = checkpoints().skip_while(|&mark| mark <= from).take_while(|&mark| mark < end);
-            let marks: Vec<u64> = between.chain([end]).collect();
-            let this = self.this.clone();
-            let job = Job::Count { from, marks: marks.clone() };
-            let handle = self.pool.run(&self.text, &job, move |event| Self::heard(&this, from, end, event));
-            self.batches.push_back(Batch { marks, tallies: None, _handle: handle });
+            self.send_batch();
         }
+    }
+
+    /// The samples that are counted, or on their way.
+    fn sent(&self) -> u64 {
+        self.batches.back().and_then(|batch| batch.marks.last()).map_or(self.run.tally.samples, |&end| end)
+    }
+
+    fn send_batch(&mut self) {
+        let from = self.sent();
+        // Batches shrink towards the end, so that the workers finish together.
+        let share = (self.limit - from) / CHUNK / (2 * self.pool.size() as u64);
+        let end = self.limit.min(from + self.batch_chunks.min(share).max(1) * CHUNK);
+        let between = checkpoints().skip_while(|&mark| mark <= from).take_while(|&mark| mark < end);
+        let marks: Vec<u64> = between.chain([end]).collect();
+        let this = self.this.clone();
+        let job = Job::Count { from, marks: marks.clone() };
+        let handle = self.pool.run(&self.text, &job, move |event| Self::heard(&this, from, end, event));
+        self.batches.push_back(Batch { marks, tallies: None, _handle: handle });
     }
 
     fn heard(this: &Weak<RefCell<Self>>, from: u64, end: u64, event: Event) {
@@ -156,7 +178,8 @@ impl Progress {
             Event::Failed(reason) => progress.end(Status::Failed(reason)),
             _ => return,
         }
-        if progress.run.status != Status::Running || now() - progress.last_update >= UPDATE_SECONDS {
+        let wait = (progress.run.seconds / 2.0).clamp(UPDATE_SECONDS[0], UPDATE_SECONDS[1]);
+        if from == 0 || progress.run.status != Status::Running || now() - progress.last_update >= wait {
             progress.clock();
             let (on_update, run) = (progress.on_update.clone(), progress.run.clone());
             drop(progress);

@@ -5,7 +5,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::marginals::marginals;
 use super::{assert_frequency, count, normal};
-use crate::kernel::{Binary, Counter, Graph, Joint, NodeId, Stream, Tally, Unary};
+use crate::kernel::{Binary, CHUNK, Counter, Graph, Joint, NodeId, Stream, Tally, Unary};
 
 fn standard_normals(count: usize) -> Joint {
     Joint::independent(vec![normal(0.0, 1.0); count])
@@ -40,6 +40,33 @@ fn counts_are_those_of_the_plain_evaluator_on_the_same_samples() {
             }
             assert_eq!(counter.count(9, 4, samples as u64), plain);
         }
+    }
+}
+
+#[test]
+fn a_count_read_on_the_way_is_that_of_a_run_which_stops_there() {
+    let mut graph = Graph::default();
+    let margins = [graph.var(0), graph.var(1)];
+    let mut counter = Counter::new(&graph, &margins, &standard_normals(2));
+    let marks = [96, 1000, CHUNK, CHUNK + 8, 3 * CHUNK + 5];
+    let tallies = counter.count_to_marks(9, 2 * CHUNK, &marks.map(|mark| 2 * CHUNK + mark));
+    let alone = marks.map(|mark| {
+        let mut tally = counter.count(9, 2 + mark / CHUNK, mark % CHUNK);
+        (0..mark / CHUNK).for_each(|chunk| tally.merge(&counter.count(9, 2 + chunk, CHUNK)));
+        tally
+    });
+    assert_eq!(tallies, alone);
+}
+
+#[test]
+fn only_a_negative_or_undefined_margin_fails() {
+    let safe = [0.0, -0.0, 5e-324, 1.0, f64::MAX, f64::INFINITY].map(|margin| (margin, 0));
+    let failing = [-5e-324, -1.0, f64::NEG_INFINITY, f64::NAN, -f64::NAN].map(|margin| (margin, 100));
+    for (value, failures) in safe.into_iter().chain(failing) {
+        let mut graph = Graph::default();
+        let margin = graph.constant(value);
+        let tally = Counter::new(&graph, &[margin], &standard_normals(0)).count(1, 0, 100);
+        assert_eq!(tally.system, failures, "{value}");
     }
 }
 

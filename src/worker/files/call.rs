@@ -3,10 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use wasm_bindgen::prelude::*;
-
 use super::{Reply, Request};
-use crate::worker::Process;
+use crate::worker::process::{Process, after};
 
 /// Several times what the largest file allowed needs.
 const MOST_MILLISECONDS: i32 = 90_000;
@@ -29,10 +27,7 @@ pub fn ask(request: &Request, on_reply: Box<dyn FnOnce(Reply)>) -> Call {
     let process = Process::start("files", move |message| listener.heard(message));
     let late = call.clone();
     let wait = if process.is_some() { MOST_MILLISECONDS } else { 0 };
-    let give_up = Closure::once_into_js(move || late.heard(None));
-    if let Some(window) = web_sys::window() {
-        window.set_timeout_with_callback_and_timeout_and_arguments_0(give_up.unchecked_ref(), wait).ok();
-    }
+    after(wait, Box::new(move || late.heard(None)));
     call.0.replace(Some(Pending { process, request: postcard::to_allocvec(request).ok(), on_reply }));
     call
 }

@@ -5,7 +5,7 @@ use crate::data::{self, Fit};
 use crate::model::Model;
 use crate::plot::fit::{Sample, histogram, probability_plot};
 use crate::solve::{self, Report};
-use crate::worker::{listen, reply};
+use crate::worker::process::{listen, reply};
 use crate::{explain, plot, sheet};
 
 const _: () = assert!(super::MOST_BYTES == data::MOST_BYTES);
