@@ -67,4 +67,7 @@ test("colours follow the system, until the user picks the others", async ({ app,
   await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
   await app.button("Use light colours").click();
   await expect(page.locator("html")).toHaveCSS("color-scheme", "light");
+  await page.reload();
+  await app.button("Use dark colours").click();
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
 });

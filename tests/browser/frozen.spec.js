@@ -43,6 +43,14 @@ test("version 1 storage", async ({ app, page }) => {
   await page.addInitScript((entries) => Object.assign(localStorage, entries), STORAGE);
   await app.open();
   await expect(app.answer).toContainText(BETA);
+  await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
   await app.choose("Recent", /^Unfinished/);
   expect(await app.text()).toBe("title: Unfinished\nR ~ Normal(10, ");
+});
+
+test("version 1 storage of a tab that is reloaded", async ({ app, page }) => {
+  await app.open();
+  await page.addInitScript((sheet) => sessionStorage.setItem("pfail.v1.on-show", sheet), SHEET);
+  await page.reload();
+  await expect(app.answer).toContainText(BETA);
 });

@@ -10,6 +10,7 @@ use leptos::prelude::*;
 use web_sys::Storage;
 
 pub use self::menu::Recent;
+pub use self::shelf::storage;
 use self::shelf::{Entry, Refusal};
 use super::state::State;
 use crate::link::View;

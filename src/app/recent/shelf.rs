@@ -21,7 +21,8 @@ pub enum Refusal {
     Full,
 }
 
-fn storage() -> Option<Storage> {
+/// None where the browser blocks it.
+pub fn storage() -> Option<Storage> {
     window().local_storage().ok()?
 }
 
