@@ -11,13 +11,13 @@ use super::state::State;
 use crate::gallery::EXAMPLES;
 use crate::link::{self, View};
 
-/// Safari throws after 100 changes of the address in 30 seconds.
-const BETWEEN_WRITES: Duration = Duration::from_millis(350);
+/// The address waits this long for the sheet to rest. Packing it would delay the answer to a slider, and Safari
+/// throws after 100 changes of the address in 30 seconds.
+const REST: Duration = Duration::from_millis(350);
 
 thread_local! {
     /// What the current entry of the history stands for. Its address may be in another form, or bare.
     static WRITTEN: RefCell<(String, View)> = RefCell::default();
-    static RESTING: Cell<bool> = const { Cell::new(false) };
     /// The next write starts a new entry.
     static LEFT: Cell<bool> = const { Cell::new(false) };
 }
@@ -40,10 +40,14 @@ pub fn follow(state: State) {
         }
     });
     window_event_listener(ev::blur, move |_| write(state));
-    Effect::new(move || {
+    Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
         state.text.track();
         state.view.track();
-        write_soon(state);
+        waiting.flatten().inspect(TimeoutHandle::clear);
+        if LEFT.get() {
+            write(state);
+        }
+        set_timeout_with_handle(move || write(state), REST).ok()
     });
 }
 
@@ -82,22 +86,6 @@ fn arrive(state: State) {
     state.link_error.set(link.err());
     WRITTEN.set((state.text.get_untracked(), view));
     LEFT.set(false);
-}
-
-fn write_soon(state: State) {
-    if LEFT.get() {
-        write(state);
-    } else if !RESTING.replace(true) {
-        // After the frame, so that packing the sheet does not delay the answer to a slider.
-        set_timeout(move || write(state), Duration::ZERO);
-        let wake = move || {
-            RESTING.set(false);
-            if is_behind(state) {
-                write_soon(state);
-            }
-        };
-        set_timeout(wake, BETWEEN_WRITES);
-    }
 }
 
 fn is_behind(state: State) -> bool {

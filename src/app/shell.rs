@@ -28,7 +28,8 @@ fn App() -> impl IntoView {
     recent::follow(state);
     offline::start(state);
     undo::listen(state);
-    Effect::new(move || document().set_title(&format!("{} · Pfail", state.title())));
+    let title = Memo::new(move |_| state.title());
+    Effect::new(move || document().set_title(&format!("{} · Pfail", title.read())));
 
     let shown = Memo::new(move |_| state.link_error.get().map_or(Ok(state.view.get()), Err));
     let class = move || match shown.get() {

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::state::{Answer, State};
 use crate::explain;
 
-const REST: Duration = Duration::from_millis(250);
+const REST: Duration = Duration::from_millis(150);
 
 #[component]
 pub fn Solution() -> impl IntoView {
@@ -22,30 +21,27 @@ pub fn SteppedSolution() -> impl IntoView {
     steps(RwSignal::new(1))
 }
 
-/// The answer to set out. Typesetting takes longer than a frame, so while the solution is below the window
-/// it waits for a slider to rest.
-fn answer_to_show(state: State, root: NodeRef<Div>) -> RwSignal<Option<Arc<Answer>>> {
+/// The answer to set out. Typesetting takes several frames, so it waits for the sheet to rest.
+fn answer_to_show(state: State) -> RwSignal<Option<Arc<Answer>>> {
     let shown = RwSignal::new(state.answer.get_untracked());
     let follow = move || drop(shown.try_set(state.answer.get_untracked()));
     Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
-        state.answer.track();
         waiting.flatten().inspect(TimeoutHandle::clear);
-        let height = window().inner_height().ok().and_then(|height| height.as_f64())?;
-        if root.get_untracked().is_some_and(|root| root.get_bounding_client_rect().top() > height) {
-            return set_timeout_with_handle(follow, REST).ok();
-        }
-        follow();
-        None
+        is_behind(shown, state).then(|| set_timeout_with_handle(follow, REST).ok())?
     });
     shown
+}
+
+fn is_behind(shown: RwSignal<Option<Arc<Answer>>>, state: State) -> bool {
+    shown.read().as_ref().map(Arc::as_ptr) != state.answer.read().as_ref().map(Arc::as_ptr)
 }
 
 fn steps(revealed: RwSignal<usize>) -> AnyView {
     let state = State::get();
     let is_stepped = revealed.get_untracked() < usize::MAX;
-    let root = NodeRef::new();
-    let answer = answer_to_show(state, root);
-    // Each step's title and markup. While a slider moves, only the steps that differ are set again.
+    let answer = answer_to_show(state);
+    let is_behind = Memo::new(move |_| is_behind(answer, state));
+    // Each step's title and markup. After an edit, only the steps that differ are set again.
     let all = Memo::new(move |_| {
         let answer = answer.get();
         let solution = answer
@@ -54,10 +50,8 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
         let steps = solution.into_iter().flat_map(|solution| solution.steps);
         steps.map(|step| (explain::html(&step), step.title)).collect::<Vec<_>>()
     });
-    let shown = move || {
-        let step = |(body, title): &(String, String)| view! { <li><h3>{title.clone()}</h3><div inner_html=body.clone() /></li> };
-        all.read().iter().take(revealed.get()).map(step).collect_view()
-    };
+    let shown = move || all.read().iter().take(revealed.get()).cloned().enumerate().collect::<Vec<_>>();
+    let step = |(_, (body, title)): (usize, (String, String))| view! { <li><h3>{title}</h3><div inner_html=body /></li> };
     let is_finished = move || (1..=revealed.get()).contains(&all.read().len());
     // The button stays after the last step, so that the keyboard's focus is not lost.
     let next = is_stepped.then(|| {
@@ -68,9 +62,9 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
         }
     });
     view! {
-        <div class="solution" node_ref=root class:stale=move || !state.current()>
+        <div class="solution" class:pending=is_behind class:stale=move || !state.current()>
             <p class="muted" hidden=move || !all.read().is_empty()>"The worked solution appears here once there is an answer."</p>
-            <ol aria-live=is_stepped.then_some("polite")>{shown}</ol>
+            <ol aria-live=is_stepped.then_some("polite")><For each=shown key=Clone::clone children=step /></ol>
             {next}
         </div>
     }

@@ -185,9 +185,7 @@ impl State {
         let model = reading.model.take();
         self.text.set(text);
         self.reading.set(Arc::new(reading));
-        if self.broken.get_untracked() != model.is_none() {
-            self.broken.set(model.is_none());
-        }
+        change(self.broken, model.is_none());
         match model {
             Some(model) => {
                 self.model.set(Some(Arc::new(model)));
@@ -205,7 +203,7 @@ impl State {
             self.answer.set(None);
             self.modes.set(Vec::new());
             self.run.set(None);
-            self.solving.set(false);
+            change(self.solving, false);
             return;
         };
         let (pool, method) = (self.pool(), self.method.get_untracked());
@@ -221,7 +219,7 @@ impl State {
                 None
             }
             None => {
-                self.solving.set(true);
+                change(self.solving, true);
                 Some(pool.run(&model.text, &Job::Solve(method), move |event| self.heard(event)))
             }
         };
@@ -256,7 +254,14 @@ impl State {
         }
         self.answer.set(Some(Arc::new(Answer { model, report })));
         self.progress.set(None);
-        self.solving.set(false);
+        change(self.solving, false);
+    }
+}
+
+/// Setting a signal wakes all that reads it, even if its value is the same.
+fn change(signal: RwSignal<bool>, value: bool) {
+    if signal.get_untracked() != value {
+        signal.set(value);
     }
 }
 

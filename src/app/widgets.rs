@@ -31,6 +31,20 @@ pub fn Name(#[prop(into)] name: String) -> impl IntoView {
     view! { <var>{base} <sub>{subscript}</sub></var> }
 }
 
+/// A button that turns something on and off.
+#[component]
+pub fn Toggle(
+    label: &'static str,
+    #[prop(optional)] title: Option<&'static str>,
+    on: RwSignal<bool>,
+) -> impl IntoView {
+    view! {
+        <button class="small" title=title aria-pressed=move || on.get().to_string() on:click=move |_| on.update(|on| *on = !*on)>
+            {label}
+        </button>
+    }
+}
+
 /// A header button that drops down its children. They are built each time that it opens, and a click on
 /// a button among them closes it.
 #[component]

@@ -64,6 +64,12 @@ impl Axis {
         Self { quantity: quantity.into(), unit: unit.into(), low, high, scale: Scale::Log }
     }
 
+    /// A log axis of pf, whose padding stops at 1.
+    pub fn probability(values: &[f64], padding: f64) -> Self {
+        let axis = Self::log("pf", "", values, padding);
+        Self { high: if axis.low < 1.0 { axis.high.min(1.0) } else { axis.high }, ..axis }
+    }
+
     pub fn rows(names: Vec<String>) -> Self {
         let low = 0.5 - names.len().max(1) as f64;
         Self { quantity: String::new(), unit: String::new(), low, high: 0.5, scale: Scale::Rows(names) }

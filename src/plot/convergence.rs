@@ -87,9 +87,5 @@ fn pf_axis(trace: &[TracePoint], reference: Option<&Estimate>, samples: f64) -> 
     if trace.is_empty() {
         values.extend([centre / 10.0, centre * 10.0]);
     }
-    let mut axis = Axis::log("pf", "", &values, 0.06);
-    if axis.low < 1.0 {
-        axis.high = axis.high.min(1.0);
-    }
-    axis
+    Axis::probability(&values, 0.06)
 }

@@ -147,10 +147,7 @@ fn chart(
         Some(goal) => (safest.clamp(goal.pf * 1e-6, goal.pf * 1e-2), riskiest.max(goal.pf * 10.0)),
         None => (safest.max(riskiest * 1e-12), riskiest),
     };
-    let mut y = Axis::log("pf", "", &[bottom, top], 0.04);
-    if y.low < 1.0 {
-        y.high = y.high.min(1.0);
-    }
+    let y = Axis::probability(&[bottom, top], 0.04);
     let mut panel =
         Panel::new(Axis::linear(&constant.name, &constant.unit.pretty(), &ends.map(shown), 0.0), y);
     for index in order {

@@ -136,7 +136,7 @@ impl Plane {
         let fails = |at: Point| {
             let mut x = held.clone();
             [x[pair[0]], x[pair[1]]] = frame.values(at);
-            is_failure(problem.graph.values(&x)[mode.margin.index()])
+            solve::fails(problem.graph.values(&x)[mode.margin.index()])
         };
         let cells = if problem.graph.nodes().len() > 2000 { 40 } else { 110 };
         let region = contour::outlines(low, high, cells, &fails);
@@ -213,11 +213,6 @@ impl Plane {
     }
 }
 
-/// An undefined margin fails too.
-fn is_failure(margin: f64) -> bool {
-    margin < 0.0 || margin.is_nan()
-}
-
 /// Axes that hold the bulk of the samples and the design points.
 fn axes(problem: &Problem, pair: [usize; 2], frame: &Frame, points: &[DesignPoint]) -> Panel {
     let mut reach = [vec![-4.2, 4.2], vec![-4.2, 4.2]];
@@ -270,13 +265,13 @@ fn scatter(
     let mut us = sampling::normal_points(problem, u64::from(centres.is_empty()), count);
     let likely = |point: &&DesignPoint| normal::sf(point.beta) >= 0.05 * normal::sf(centres[0].beta);
     let shifts: Vec<f64> =
-        centres.iter().filter(likely).flat_map(|point| sampling::decorrelate(joint, &point.z)).collect();
+        centres.iter().filter(likely).flat_map(|point| joint.decorrelate(&point.z)).collect();
     us.iter_mut().zip(shifts.iter().cycle()).for_each(|(u, shift)| *u += shift);
     let mut margins = vec![0.0; count];
     Evaluator::new(&problem.graph, &[problem.modes[mode].margin], joint).eval(&us, &mut margins);
     let mut places = [Vec::new(), Vec::new()];
     for (u, margin) in us.chunks(dimension).zip(margins) {
-        places[usize::from(is_failure(margin))].push(place(&joint.correlate(u)));
+        places[usize::from(solve::fails(margin))].push(place(&joint.correlate(u)));
     }
     places
 }

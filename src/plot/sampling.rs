@@ -1,7 +1,8 @@
 //! Samples for the charts, some of them moved towards the design points so that the tail that fails shows.
 
-use crate::kernel::{Evaluator, Joint, NodeId, Stream};
+use crate::kernel::{Evaluator, NodeId, Stream};
 use crate::model::Problem;
+use crate::numeric::{dot, norm};
 use crate::solve::DesignPoint;
 
 /// Keeps the charts' random numbers apart from the solvers'.
@@ -13,17 +14,6 @@ pub fn normal_points(problem: &Problem, batch: u64, count: usize) -> Vec<f64> {
     let mut points = vec![0.0; count * problem.joint.dimension()];
     Stream::new(problem.settings.seed, PURPOSE, batch).fill_normal(&mut points);
     points
-}
-
-/// The point of independent standard normal space where the variables' own normal values are `z`.
-pub fn decorrelate(joint: &Joint, z: &[f64]) -> Vec<f64> {
-    let mut u = vec![0.0; z.len()];
-    for (i, z) in z.iter().enumerate() {
-        if let Some((&(_, diagonal), earlier)) = joint.row(i).split_last() {
-            u[i] = (z - earlier.iter().map(|&(j, l)| l * u[j]).sum::<f64>()) / diagonal;
-        }
-    }
-    u
 }
 
 /// For each of `nodes`, its `[value, weight]` at the same samples, whose weights add up to about 1.
@@ -40,8 +30,8 @@ pub fn weighted(
     let dimension = problem.joint.dimension().max(1);
     let mut centres: Vec<Vec<f64>> = Vec::new();
     for point in points.iter().take(4) {
-        let u = decorrelate(&problem.joint, &point.z);
-        let distance = u.iter().map(|u| u * u).sum::<f64>().sqrt();
+        let u = problem.joint.decorrelate(&point.z);
+        let distance = norm(&u);
         if (1.0..22.0).contains(&distance) {
             let stops = ((distance + 1.0) / 2.5).ceil();
             let centre =
@@ -53,8 +43,7 @@ pub fn weighted(
     let each = (effort * (40_000_000 / work / BATCH).clamp(16, 256) / (2 * centres.len().max(1))).max(1);
     let moved = each * centres.len();
     let plain = if moved == 0 { 2 * each } else { moved };
-    let half_squares: Vec<f64> =
-        centres.iter().map(|centre| centre.iter().map(|c| c * c / 2.0).sum()).collect();
+    let half_squares: Vec<f64> = centres.iter().map(|centre| dot(centre, centre) / 2.0).collect();
 
     let mut evaluator = Evaluator::new(&problem.graph, nodes, &problem.joint);
     let mut samples = vec![Vec::with_capacity((plain + moved) * BATCH); nodes.len()];
@@ -66,9 +55,7 @@ pub fn weighted(
         }
         evaluator.eval(&us, &mut values);
         for (u, values) in us.chunks(dimension).zip(values.chunks(nodes.len())) {
-            let ratio = |(centre, half_square): (&Vec<f64>, &f64)| {
-                libm::exp(centre.iter().zip(u).map(|(c, u)| c * u).sum::<f64>() - half_square)
-            };
+            let ratio = |(centre, half_square): (&Vec<f64>, &f64)| libm::exp(dot(centre, u) - half_square);
             let mixture =
                 plain as f64 + each as f64 * centres.iter().zip(&half_squares).map(ratio).sum::<f64>();
             let weight = 1.0 / (mixture * BATCH as f64);

@@ -33,6 +33,20 @@ test("a slider moves the densities, and the diagrams follow an edit", async ({ a
   await expect(moment).toHaveAccessibleName(/at 40 in: 24,200 lb·in/);
 });
 
+test("the Monte Carlo chart follows a slider without going blank, and the worked solution catches up", async ({ app, page }) => {
+  await app.openSheet(example("cylinder-cover"));
+  await expect(app.sampling).toContainText("10 million samples in");
+  await chart(page, "Monte Carlo").evaluate((canvas) => {
+    globalThis.said = [];
+    new MutationObserver(() => globalThis.said.push(canvas.ariaLabel)).observe(canvas, { attributeFilter: ["aria-label"] });
+  });
+  for (let step = 0; step < 3; step++) await app.field("Slider for n").press("ArrowLeft");
+  // At 8 bolts the margin is 15000 − 9844 with an sd of √(2000² + 843.75²), so pf = Φ(−2.375).
+  await expect(chart(page, "Monte Carlo")).toHaveAccessibleName(/After 1×10⁷ samples .* Exact: pf = 0\.00877/);
+  expect((await page.evaluate(() => globalThis.said)).filter((words) => !words.includes("After"))).toEqual([]);
+  await expect(page.locator(".solution:not(.pending)")).toContainText("0.00877");
+});
+
 test("densities with no formula come from samples", async ({ app, page }) => {
   await app.openSheet(example("combined-loading"));
   await expect(chart(page, "Stress and strength")).toHaveAccessibleName(/pf = 7(\.\d+)?×10⁻⁴.*estimated from samples/);

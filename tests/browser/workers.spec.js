@@ -99,12 +99,22 @@ test("a solver stops after half a minute unless it is asked to go on, and a sile
   await expect(app.headline).toContainText(NEEDS_WORKER.answer);
 });
 
+test("a chart of an earlier sheet is dimmed, and is not offered for export", async ({ app, page }) => {
+  await (await withCores(app, 1)).openSheet(example("cylinder-cover"));
+  await expect(app.sampling).toContainText("10 million samples in");
+  await page.workers()[0].evaluate(() => (globalThis.onmessage = null));
+  await app.field("Value of n").fill("8");
+  await expect(page.locator(".chart.convergence")).toHaveClass(/pending/);
+  await app.button("Export").click();
+  await expect(page.locator(".menu-chart span")).toHaveText([/^Stress and strength/]);
+});
+
 test("a link that asks for minutes of sampling pauses, and goes on when asked", async ({ app }) => {
   const terms = Array.from({ length: 100 }, (_, index) => `exp(x / ${index + 2})`);
   await app.openSheet(`samples: 1e11\nx ~ Normal(0, 1)\nfail when ${terms.join(" + ")} > 110`);
-  await expect(app.sampling).toContainText(/Paused at 4\.\d+ million of 100 billion/);
+  await expect(app.sampling).toContainText(/Paused at 9\.\d+ million of 100 billion/);
   await app.button("Continue").click();
-  await expect(app.sampling).toContainText(/(?<![\d.])([5-9]|\d\d)[\d.]* million of 100 billion/);
+  await expect(app.sampling).toContainText(/(?<![\d.])\d\d[\d.]* million of 100 billion/);
   await app.button("Stop").click();
   await expect(app.sampling).toContainText("Stopped at");
 });

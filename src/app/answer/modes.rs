@@ -19,101 +19,129 @@ const QUANTITIES: [&str; SAFETY_FACTOR] = ["Stress", "Strength", "Margin"];
 const PF: usize = 5;
 const LIMIT: usize = 6;
 
+/// All of the table but its numbers. Building a table again sets every attribute again, which a drag cannot afford.
+#[derive(Clone, PartialEq)]
+struct Outline {
+    columns: Vec<usize>,
+    rows: Vec<Row>,
+    /// The constant of the design, if there is one.
+    sought: Option<String>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Row {
+    /// None for the system.
+    mode: Option<usize>,
+    name: String,
+    most_likely: bool,
+    governs: bool,
+    /// Where it is not the system's.
+    trust: Option<Trust>,
+    /// For each of [`QUANTITIES`].
+    has_moments: [bool; SAFETY_FACTOR],
+}
+
+type Cells = [String; COLUMNS];
+type Contents = Memo<Option<(Outline, Vec<Cells>)>>;
+
 #[component]
 pub fn Modes() -> impl IntoView {
     let state = State::get();
-    let table = move || {
+    let contents = Memo::new(move |_| {
         let answer = state.answer.get()?;
-        table(state, &answer.model.problem, answer.report.as_ref().ok()?)
-    };
+        contents(&answer.model.problem, answer.report.as_ref().ok()?)
+    });
+    let outline = Memo::new(move |_| Some(contents.read().as_ref()?.0.clone()));
+    let table = move || Some(table(state, outline.get()?, contents));
     view! { <div class="mode-table" class:stale=move || !state.current()>{table}</div> }
 }
 
-fn table(state: State, problem: &Problem, report: &Report) -> Option<impl IntoView + use<>> {
+fn contents(problem: &Problem, report: &Report) -> Option<(Outline, Vec<Cells>)> {
     let results = &report.results;
-    let (several, most_likely) = (results.modes.len() > 1, results.most_likely());
+    let count = results.modes.len();
     let design = problem.goal.as_ref().zip(report.design.as_ref().and_then(|design| design.as_ref().ok()));
 
-    let mut listed: Vec<usize> = (0..results.modes.len()).collect();
-    if listed.len() > MOST_ROWS {
+    let mut listed: Vec<usize> = (0..count).collect();
+    if count > MOST_ROWS {
         listed.sort_by(|&a, &b| results.modes[a].estimate.beta.total_cmp(&results.modes[b].estimate.beta));
         listed.truncate(MOST_ROWS);
     }
-    let rows = listed.iter().map(|&index| {
+    let (mut rows, mut numbers, most_likely) = (Vec::new(), Vec::new(), results.most_likely());
+    for index in listed {
+        let mode = &results.modes[index];
         let unit = problem.modes[index].sides.as_ref().map(|sides| sides.unit.clone()).unwrap_or_default();
-        let mut cells = cells(&results.modes[index], &unit);
+        let cells = numbers.push_mut(cells(mode, &unit));
         if let Some((goal, design)) = design {
             cells[LIMIT] = design.limits[index].map_or("none".into(), |value| limit(problem, goal, value));
         }
-        cells
-    });
-    let rows: Vec<_> = rows.collect();
-    let columns: Vec<usize> = (0..if several { COLUMNS } else { SAFETY_FACTOR })
-        .filter(|&column| rows.iter().any(|row| !row[column].is_empty()))
-        .collect();
-    if columns.is_empty() {
-        return None;
+        rows.push(Row {
+            mode: Some(index),
+            name: mode.name.clone(),
+            most_likely: index == most_likely,
+            governs: design.is_some_and(|(_, design)| design.governing == index),
+            trust: Some(mode.estimate.trust).filter(|trust| *trust != results.system.trust),
+            has_moments: [mode.stress, mode.strength, mode.margin].map(|moments| moments.is_some()),
+        });
     }
+    let columns: Vec<usize> = (0..if count > 1 { COLUMNS } else { SAFETY_FACTOR })
+        .filter(|&column| numbers.iter().any(|cells| !cells[column].is_empty()))
+        .collect();
+    if count > 1 {
+        let name = match count {
+            ..=MOST_ROWS => "System (any mode)".into(),
+            _ => format!("System of {count} modes, the likeliest above"),
+        };
+        rows.push(Row { name, ..Row::default() });
+        numbers.push(probability_cells(&results.system));
+    }
+    let sought = design.map(|(goal, _)| problem.constants[goal.constant].name.clone());
+    (!columns.is_empty()).then_some((Outline { columns, rows, sought }, numbers))
+}
 
-    let goal_name = design.map(|(goal, _)| problem.constants[goal.constant].name.clone()).unwrap_or_default();
+fn table(state: State, Outline { columns, rows, sought }: Outline, contents: Contents) -> impl IntoView {
+    let several = rows.len() > 1;
+    let number = move |row: usize, column: usize| Some(contents.read().as_ref()?.1.get(row)?[column].clone());
     let heads = columns.iter().map(|&column| {
         let head = match column {
             0..SAFETY_FACTOR => view! { {QUANTITIES[column]} <small>"mean ± sd"</small> }.into_any(),
             SAFETY_FACTOR => "Safety factor".into_any(),
             PF => view! { <Pf /> }.into_any(),
-            LIMIT => view! { "Limit on " <Name name=goal_name.clone() /> }.into_any(),
+            LIMIT => view! { "Limit on " <Name name=sought.clone().unwrap_or_default() /> }.into_any(),
             _ => view! { <var>"β"</var> }.into_any(),
         };
         view! { <th scope="col" class=format!("number c{column}")>{head}</th> }
     });
-    let row = |head: AnyView, cells: &[String; COLUMNS], trust: Trust, governs: bool| {
+    let body = rows.iter().enumerate().map(|(place, row)| {
+        let head = match row.mode.filter(|_| several) {
+            Some(index) => picker(state, index, &row.name, row.most_likely),
+            None => row.name.clone().into_any(),
+        };
         let cells = columns.iter().map(|&column| {
-            let badge = (column == PF && trust != results.system.trust).then(|| view! { <Badge trust /> });
-            let governs = (column == LIMIT && governs).then(|| view! { <small>"governs"</small> });
-            view! { <td class=format!("number c{column}")>{cells[column].clone()} {badge} {governs}</td> }
+            let badge = row.trust.filter(|_| column == PF).map(|trust| view! { <Badge trust /> });
+            let governs = (column == LIMIT && row.governs).then(|| view! { <small>"governs"</small> });
+            view! { <td class=format!("number c{column}")>{move || number(place, column)} {badge} {governs}</td> }
         });
         view! { <tr><th scope="row">{head}</th> {cells.collect_view()}</tr> }
-    };
-    let mut body = Vec::new();
-    for (&index, cells) in listed.iter().zip(&rows) {
-        let mode = &results.modes[index];
-        let head = if several {
-            picker(state, index, &mode.name, index == most_likely)
-        } else {
-            mode.name.clone().into_any()
-        };
-        body.push(row(
-            head,
-            cells,
-            mode.estimate.trust,
-            design.is_some_and(|(_, design)| design.governing == index),
-        ));
-    }
-    if several {
-        let head = match results.modes.len() {
-            count if count > MOST_ROWS => format!("System of {count} modes, the likeliest above"),
-            _ => "System (any mode)".into(),
-        };
-        body.push(row(head.into_any(), &probability_cells(&results.system), results.system.trust, false));
-    }
+    });
+    let (heads, body) = (heads.collect_view(), body.collect_view());
     let moments = move || {
-        let cells = &rows[listed.iter().position(|&index| index == state.mode.get())?];
-        let known = (0..SAFETY_FACTOR).filter(|&column| !cells[column].is_empty()).map(|column| {
-            let words = cells[column].clone();
+        let (place, row) = rows.iter().enumerate().find(|(_, row)| row.mode == Some(state.mode.get()))?;
+        let known = (0..SAFETY_FACTOR).filter(|&column| row.has_moments[column]).map(|column| {
+            let words = move || number(place, column);
             view! { <span><span class=format!("c{column}")>{QUANTITIES[column]}</span> " " {words}</span> }
         });
         let known: Vec<_> = known.collect();
         (!known.is_empty()).then(|| view! { {known} <span class="muted">"(mean ± sd)"</span> })
     };
-    Some(view! {
+    view! {
         <div class="scrolls" role="group" aria-label="Failure modes" tabindex="0">
-            <table class="modes" class:several=several class:designed=design.is_some()>
-                <thead><tr><th scope="col">"Mode"</th> {heads.collect_view()}</tr></thead>
+            <table class="modes" class:several=several class:designed=sought.is_some()>
+                <thead><tr><th scope="col">"Mode"</th> {heads}</tr></thead>
                 <tbody>{body}</tbody>
             </table>
         </div>
         <p class="moments" class:single=!several>{moments}</p>
-    })
+    }
 }
 
 fn picker(state: State, index: usize, name: &str, most_likely: bool) -> AnyView {
@@ -131,7 +159,7 @@ fn picker(state: State, index: usize, name: &str, most_likely: bool) -> AnyView 
     .into_any()
 }
 
-fn cells(mode: &ModeResult, unit: &Unit) -> [String; COLUMNS] {
+fn cells(mode: &ModeResult, unit: &Unit) -> Cells {
     let mut cells = probability_cells(&mode.estimate);
     for (cell, moments) in cells.iter_mut().zip([mode.stress, mode.strength, mode.margin]) {
         *cell = match moments {
@@ -144,8 +172,8 @@ fn cells(mode: &ModeResult, unit: &Unit) -> [String; COLUMNS] {
     cells
 }
 
-fn probability_cells(estimate: &Estimate) -> [String; COLUMNS] {
-    let mut cells = <[String; COLUMNS]>::default();
+fn probability_cells(estimate: &Estimate) -> Cells {
+    let mut cells = Cells::default();
     (cells[PF - 1], cells[PF]) = (show::beta(estimate), show::pf(estimate));
     cells
 }

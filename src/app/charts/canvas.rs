@@ -37,22 +37,23 @@ pub struct Shown {
     pub size: [f64; 2],
 }
 
-type Entry = (Memo<Option<Chart>>, Memo<Option<Scene>>);
+type Entry = (Memo<Option<Chart>>, Memo<Option<Scene>>, Signal<bool>);
 
 thread_local! {
     static MOUNTED: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Lists a chart for as long as the current component lives.
-pub fn register(chart: Memo<Option<Chart>>, scene: Memo<Option<Scene>>) {
-    MOUNTED.with_borrow_mut(|mounted| mounted.push((chart, scene)));
+pub fn register(chart: Memo<Option<Chart>>, scene: Memo<Option<Scene>>, pending: Signal<bool>) {
+    MOUNTED.with_borrow_mut(|mounted| mounted.push((chart, scene, pending)));
     on_cleanup(move || MOUNTED.with_borrow_mut(|mounted| mounted.retain(|entry| entry.0 != chart)));
 }
 
-/// The charts on the page, in the order that they appeared.
+/// The charts on the page, in the order that they appeared. One of an earlier sheet is left out.
 pub fn visible() -> Vec<Shown> {
-    let shown = |(chart, scene): Entry| {
-        Some(Shown { chart: chart.get_untracked()?, size: scene.read_untracked().as_ref()?.size })
+    let shown = |(chart, scene, pending): Entry| {
+        let chart = (!pending.get()).then(|| chart.get_untracked())??;
+        Some(Shown { chart, size: scene.read_untracked().as_ref()?.size })
     };
     MOUNTED.with_borrow(Vec::clone).into_iter().filter_map(shown).collect()
 }

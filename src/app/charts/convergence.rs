@@ -4,10 +4,11 @@ use leptos::prelude::*;
 
 use super::{ChartView, heading};
 use crate::app::state::State;
-use crate::plot::{Chart, convergence};
+use crate::app::widgets::Toggle;
+use crate::plot::{Chart, convergence, pf_equals};
 use crate::solve::Method;
 use crate::units::number;
-use crate::worker::Status;
+use crate::worker::{Run, Status};
 
 /// The chart of the current run for a mode, or for the system.
 pub fn crude_chart(state: State, mode: Option<usize>) -> Option<Chart> {
@@ -37,37 +38,46 @@ pub fn crude_chart(state: State, mode: Option<usize>) -> Option<Chart> {
     }))
 }
 
+fn is_starting(state: State) -> bool {
+    state.run.read().as_ref().is_some_and(Run::is_starting)
+}
+
+/// What `of` gives, except that its last value stays until a new run of the problem has its first samples.
+/// During a drag it would otherwise go blank at every step.
+fn held<T: Clone + PartialEq + Send + Sync + 'static>(
+    state: State,
+    of: impl Fn() -> T + Send + Sync + 'static,
+) -> Memo<T> {
+    let opened = StoredValue::new(None);
+    Memo::new(move |before: Option<&T>| {
+        let problem = Some(state.opened.get());
+        let is_same_problem = std::mem::replace(&mut *opened.write_value(), problem) == problem;
+        before.filter(|_| is_same_problem && is_starting(state)).cloned().unwrap_or_else(&of)
+    })
+}
+
 #[component]
 pub fn ConvergenceCard() -> impl IntoView {
     let state = State::get();
     let system = RwSignal::new(false);
     let several = Memo::new(move |_| state.modes.read().len() > 1);
     let mode = move || (!(system.get() && several.get())).then(|| state.mode.get());
-    let chart = Memo::new(move |_| crude_chart(state, mode()));
-    let found = move || {
+    let chart = held(state, move || crude_chart(state, mode()));
+    let found = held(state, move || {
         let run = state.run.read();
-        let run = run.as_ref()?;
-        let estimate = run.estimate(mode())?;
-        let failures = mode().map_or(Some(run.tally.system), |mode| run.tally.failures.get(mode).copied())?;
-        Some(format!("{} failed: {}", number(failures as f64, 7), crate::plot::pf_equals(&estimate)))
-    };
+        let (failures, estimate) = (run.as_ref()?.failures(mode())?, run.as_ref()?.estimate(mode())?);
+        Some(format!("{} failed: {}", number(failures as f64, 7), pf_equals(&estimate)))
+    });
+    let pending = Memo::new(move |_| is_starting(state));
     view! {
         <section class="card chart-card" aria-label="Monte Carlo">
             <div class="chart-head">
                 {heading(chart, "Monte Carlo")}
-                <button
-                    class="small"
-                    title="Count the samples in which any mode fails"
-                    hidden=move || !several.get()
-                    aria-pressed=move || system.get().to_string()
-                    on:click=move |_| system.set(!system.get_untracked())
-                >
-                    "All modes"
-                </button>
+                {move || several.get().then(|| view! { <Toggle label="All modes" title="Count the samples in which any mode fails" on=system /> })}
             </div>
-            <ChartView chart pending=false.into() class="convergence" />
+            <ChartView chart pending=pending.into() class="convergence" />
             <Sampling />
-            <p class="sampling-found" class:stale=state.broken>{found}</p>
+            <p class="sampling-found" class:stale=state.broken class:pending=pending>{found}</p>
         </section>
     }
 }
@@ -78,20 +88,15 @@ pub fn Sampling() -> impl IntoView {
     let state = State::get();
     let status = Memo::new(move |_| state.run.read().as_ref().map(|run| run.status.clone()));
     let running = move || status.get() == Some(Status::Running);
-    let share =
-        move || state.run.read().as_ref().map_or(0, |run| run.tally.samples * 1000 / run.target.max(1));
-    let words = move || {
+    let progress = Memo::new(move |before: Option<&(u64, String, bool)>| {
         let run = state.run.read();
-        let run = run.as_ref()?;
-        let [done, target] = [run.tally.samples, run.target].map(count);
-        Some(match &run.status {
-            Status::Running => format!("{done} of {target} samples"),
-            Status::Finished => format!("{done} samples in {} s", number(run.seconds, 2)),
-            Status::Stopped => format!("Stopped at {done} of {target} samples"),
-            Status::Paused => format!("Paused at {done} of {target} samples, as the rest will take a while"),
-            Status::Failed(reason) => reason.clone(),
+        let Some(run) = run.as_ref() else { return Default::default() };
+        // During a drag, the count would go back to zero at every step.
+        let going = before.filter(|before| before.2 && run.is_starting()).cloned();
+        going.unwrap_or_else(|| {
+            (run.tally.samples * 1000 / run.target.max(1), words(run), run.status == Status::Running)
         })
-    };
+    });
     let action = move || match status.get() {
         Some(Status::Running) => "Stop",
         Some(Status::Finished) => "Run again",
@@ -107,9 +112,20 @@ pub fn Sampling() -> impl IntoView {
             >
                 {action}
             </button>
-            <span class="sampling-count">{words}</span>
-            <progress aria-label="Samples drawn" max="1000" value=share></progress>
+            <span class="sampling-count">{move || progress.read().1.clone()}</span>
+            <progress aria-label="Samples drawn" max="1000" value=move || progress.read().0></progress>
         </div>
+    }
+}
+
+fn words(run: &Run) -> String {
+    let [done, target] = [run.tally.samples, run.target].map(count);
+    match &run.status {
+        Status::Running => format!("{done} of {target} samples"),
+        Status::Finished => format!("{done} samples in {} s", number(run.seconds, 2)),
+        Status::Stopped => format!("Stopped at {done} of {target} samples"),
+        Status::Paused => format!("Paused at {done} of {target} samples, as the rest will take a while"),
+        Status::Failed(reason) => reason.clone(),
     }
 }
 

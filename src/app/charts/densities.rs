@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::{ChartView, Follow, heading};
 use crate::app::state::State;
+use crate::app::widgets::Toggle;
 use crate::plot::density::Densities;
 use crate::plot::{Data, Request};
 use crate::worker::Job;
@@ -36,14 +37,7 @@ pub fn DensityCard() -> impl IntoView {
         <section class="card chart-card" aria-label="Stress and strength">
             <div class="chart-head">
                 {heading(chart, "Stress and strength")}
-                <button
-                    class="small"
-                    title="Zoom into the tails"
-                    aria-pressed=move || log.get().to_string()
-                    on:click=move |_| log.set(!log.get_untracked())
-                >
-                    "Log scale"
-                </button>
+                <Toggle label="Log scale" title="Zoom into the tails" on=log />
             </div>
             <ChartView chart pending=sampled.pending.into() class="densities" />
             {sampled.failure()}

@@ -20,14 +20,27 @@ pub fn ChartView(chart: Memo<Option<Chart>>, pending: Signal<bool>, class: &'sta
         let Frame { size, em, .. } = frame.get()?;
         Some(Scene::new(chart.read().as_ref()?, size, em))
     });
-    canvas::register(chart, scene);
-    Effect::new(move || {
-        let palette = if state.dark.get() { &Palette::DARK } else { &Palette::LIGHT };
-        if let (Some(element), Some(frame)) = (element.get(), frame.get()) {
-            match &*scene.read() {
-                Some(scene) => drop(canvas::draw(&element, scene, palette, frame.ratio)),
-                None => element.set_width(0),
+    canvas::register(chart, scene, pending);
+    // Drawing text makes the browser lay the page out, so it waits until the frame's other changes are in.
+    let is_due = StoredValue::new(false);
+    let draw = move || {
+        is_due.try_update_value(|is_due| *is_due = false)?;
+        let palette = if state.dark.get_untracked() { &Palette::DARK } else { &Palette::LIGHT };
+        let (element, frame) = (element.get_untracked()?, frame.get_untracked()?);
+        match &*scene.read_untracked() {
+            Some(scene) => canvas::draw(&element, scene, palette, frame.ratio),
+            None => {
+                element.set_width(0);
+                None
             }
+        }
+    };
+    Effect::new(move || {
+        state.dark.track();
+        // Reading a memo, unlike tracking it, brings it up to date.
+        drop((frame.read(), scene.read()));
+        if !std::mem::replace(&mut *is_due.write_value(), true) {
+            request_animation_frame(move || _ = draw());
         }
     });
 

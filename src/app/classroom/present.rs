@@ -6,12 +6,14 @@ use leptos::prelude::*;
 use crate::app::address::{go_to, link_to};
 use crate::app::answer::{Answer, AnswerStrip};
 use crate::app::header::Brand;
+use crate::app::knob::knob;
 use crate::app::later::{Later, Part};
-use crate::app::slider::{Slider, knob};
+use crate::app::picker::mode_picker;
+use crate::app::slider::Slider;
 use crate::app::state::State;
 use crate::app::theme::ThemeButton;
 use crate::app::undo::UndoButtons;
-use crate::app::widgets::{Name, Select, is_dialog_open};
+use crate::app::widgets::{Name, is_dialog_open};
 use crate::link::View;
 use crate::sheet::Statement;
 
@@ -48,7 +50,7 @@ pub fn Present(embedded: bool) -> impl IntoView {
     view! {
         <header class="header">
             <Brand />
-            <nav class="end" aria-label="This problem"><ModePicker /> <UndoButtons /> {way_out}</nav>
+            <nav class="end" aria-label="This problem">{mode_picker(state)} <UndoButtons /> {way_out}</nav>
         </header>
         <main class="stage">
             <Answer brief=true />
@@ -58,30 +60,6 @@ pub fn Present(embedded: bool) -> impl IntoView {
             </div>
             <AnswerStrip />
         </main>
-    }
-}
-
-#[component]
-fn ModePicker() -> impl IntoView {
-    let state = State::get();
-    let options = Signal::derive(move || {
-        let modes = state
-            .model
-            .get()
-            .map(|model| model.problem.modes.iter().map(|mode| mode.name.clone()).collect::<Vec<_>>());
-        modes
-            .unwrap_or_default()
-            .into_iter()
-            .enumerate()
-            .map(|(index, name)| (index.to_string(), name))
-            .collect::<Vec<_>>()
-    });
-    let value = Signal::derive(move || state.mode.get().to_string());
-    let pick = Callback::new(move |index: String| state.chosen_mode.set(index.parse().ok()));
-    view! {
-        <span class="mode-picker" hidden=move || state.modes.read().len() < 2>
-            <Select label="Mode in the charts" options value pick />
-        </span>
     }
 }
 

@@ -4,7 +4,7 @@
 //! half-typed field makes the line unreadable, so the field stays where it is.
 
 use crate::app::diff::common_ends;
-use crate::app::slider::{arguments, has_bare_variance};
+use crate::app::knob::{arguments, has_bare_variance};
 use crate::dist::Parameter;
 use crate::sheet::edit::Literal;
 use crate::sheet::{ExprId, ExprKind, Find, Line, Measure, Sheet, Span, Statement, Word, WrittenUnit};

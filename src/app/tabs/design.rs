@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::picker;
 use super::table::note;
 use crate::app::charts::{ChartView, Follow};
+use crate::app::picker::picker;
 use crate::app::state::{Answer, State};
 use crate::plot::design::{Found, Sweep};
 use crate::plot::{Data, Request};

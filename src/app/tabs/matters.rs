@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::mode_picker;
 use super::table::{Heading, caution, note, table};
 use crate::app::charts::{ChartView, Follow};
+use crate::app::picker::mode_picker;
 use crate::app::state::State;
 use crate::model::Problem;
 use crate::plot::importance;

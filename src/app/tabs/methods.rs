@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use super::method_details::{Details, system};
 use super::method_runs::{Runs, Standing};
-use super::{mode_names, picker};
 use crate::app::charts::count;
+use crate::app::picker::{mode_names, picker};
 use crate::app::state::State;
 use crate::app::widgets::Message;
 use crate::solve::{self, Estimate, Method, Trust, show};

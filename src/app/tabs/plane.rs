@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::table::note;
-use super::{mode_picker, picker};
 use crate::app::charts::{ChartView, Follow};
+use crate::app::picker::{mode_picker, picker};
 use crate::app::state::State;
+use crate::app::widgets::Toggle;
 use crate::plot::plane::{Plane, View};
 use crate::plot::{Data, Request};
 use crate::units::number;
@@ -84,9 +85,7 @@ fn Drawing(names: Memo<Vec<(usize, String)>>) -> impl IntoView {
             {mode_picker(state)}
             {axis("Across", 0)}
             {axis("Up", 1)}
-            <button class="small" aria-pressed=move || standard.get().to_string() on:click=move |_| standard.set(!standard.get_untracked())>
-                "Standard normal space"
-            </button>
+            <Toggle label="Standard normal space" on=standard />
         </div>
         <ChartView chart pending=follow.pending.into() class="plane" />
         {follow.failure()}
