@@ -218,13 +218,15 @@ impl Parser<'_> {
     }
 
     fn scan_product(&self, start: usize, place: Place, depth: usize) -> Scanned {
-        if depth == 0 && place == Place::Number && self.named(start, place).is_none() {
-            return None;
+        if depth == 0 && place == Place::Number {
+            let Named { symbol, factor, .. } = self.named(start, place)?;
+            // `10%*m` is a share of `m`, and `5%^2` is the square of 5%.
+            if symbol == "%" {
+                return Some((Product { factor, ..Product::ONE }, start + 1));
+            }
         }
         let (first, end) = self.scan_factor(start, place, depth)?;
-        // `10%*m` is a share of `m`.
-        let stands_alone = place == Place::Number && self.source(self.peek(start)) == "%";
-        Some(if stands_alone { (first, start + 1) } else { self.scan_further(first, end, place, depth) })
+        Some(self.scan_further(first, end, place, depth))
     }
 
     fn scan_further(
@@ -318,7 +320,8 @@ impl Parser<'_> {
 
     /// With spaces, the power in `10 mm ^ 2` is no part of the unit.
     pub(super) fn check_spaced_power(&mut self, base: ExprId) {
-        if let (ExprKind::WithUnit(..), Kind::Number(_)) = (&self.sheet[base].kind, self.peek(1).kind) {
+        let has_unit = self.sheet[base].unit().is_some_and(|written| written.unit.symbol != "%");
+        if has_unit && matches!(self.peek(1).kind, Kind::Number(_)) {
             let (base, exponent) = (self.sheet[base].span, self.peek(1).span);
             let quantity = excerpt(base.of(self.text));
             let message = format!("A unit holds no spaces, so this is a power of all of `{quantity}`.");
