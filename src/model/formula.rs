@@ -162,7 +162,7 @@ impl Lowering<'_> {
                 if fixed.is_some_and(|power| power < 0.0) { a.node } else { self.graph.constant(1.0) };
             self.divisors.push(divisor);
         }
-        Some(Value { dimension, ..Value::from(node, &[a, b]) })
+        Some(Value { dimension, marks: a.raised_marks(), ..Value::from(node, &[a, b]) })
     }
 
     fn join(&mut self, op: Binary, a: Value, b: Value) -> Value {
@@ -240,8 +240,10 @@ impl Lowering<'_> {
         let value = Value::from(node, &[a]);
         match op {
             Unary::Abs => Some(Value { node, ..a }),
-            Unary::Sqrt => Some(Value { dimension: a.dimension.pow(0.5), ..value }),
-            Unary::Cbrt => Some(Value { dimension: a.dimension.pow(1.0 / 3.0), ..value }),
+            Unary::Sqrt | Unary::Cbrt => {
+                let power = if op == Unary::Sqrt { 0.5 } else { 1.0 / 3.0 };
+                Some(Value { dimension: a.dimension.pow(power), marks: a.raised_marks(), ..value })
+            }
             _ => {
                 if !a.dimension.is_none() {
                     self.check_plain(argument, &format!("The argument of `{}`", function.name()))?;

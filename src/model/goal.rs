@@ -38,7 +38,7 @@ impl Lowering<'_> {
     pub fn amount(&mut self, id: ExprId, constant: &Quantity) -> Option<f64> {
         let (value, number) = self.constant(id, "A step, size or limit")?;
         let unit = &constant.written;
-        if value.is_bare_for(unit.dimension) {
+        if value.takes_unit(unit.dimension) {
             return Some(number * unit.factor);
         } else if value.dimension == unit.dimension {
             return Some(number);

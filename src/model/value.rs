@@ -25,6 +25,8 @@ pub struct Marks {
     /// The power of angle: 1 for an angle or a speed of rotation.
     pub angle: i8,
     pub percent: bool,
+    /// Another unit with no dimension has scaled it, as in `500 ppm`, `2 mm/m` and the square of an angle.
+    pub scaled: bool,
     /// For a temperature, a bit for each of [`SCALES`] that went into it.
     pub scales: u8,
     /// Its angle was given in revolutions.
@@ -42,6 +44,10 @@ impl Marks {
         Self {
             angle: written.angle,
             percent: symbol == "%",
+            scaled: written.unit.dimension.is_none()
+                && written.angle == 0
+                && symbol != "%"
+                && written.unit.factor != 1.0,
             scales: if written.unit.dimension == Dimension::TEMPERATURE { 1 << scale } else { 0 },
             turns: symbol.starts_with("rpm") || symbol.starts_with("rev"),
             pi: false,
@@ -53,6 +59,7 @@ impl Marks {
         Self {
             angle: if self.angle == 0 { other.angle } else { self.angle },
             percent: self.percent || other.percent,
+            scaled: self.scaled || other.scaled,
             scales: self.scales | other.scales,
             turns: self.turns || other.turns,
             pi: false,
@@ -66,6 +73,8 @@ impl Marks {
             angle,
             percent: dimension.is_none()
                 && if power > 0 { self.percent != other.percent } else { self.percent && !other.percent },
+            scaled: dimension.is_none()
+                && if power > 0 { self.scaled || other.scaled } else { self.scaled && !other.scaled },
             scales: if dimension == Dimension::TEMPERATURE { self.scales | other.scales } else { 0 },
             turns: angle == 1 && (self.turns || other.turns),
             pi: self.pi || (other.pi && power > 0),
@@ -99,7 +108,20 @@ impl Value {
         self.is_zero || self.dimension == dimension
     }
 
-    /// Whether it still needs a unit where values of this unit are expected.
+    /// The marks of a power or a root of it.
+    pub fn raised_marks(&self) -> Marks {
+        Marks {
+            scaled: self.dimension.is_none() && (self.marks.scaled || self.marks.angle != 0),
+            ..Marks::default()
+        }
+    }
+
+    /// Whether a unit of this dimension that is stated elsewhere goes to it. None may go to it twice.
+    pub fn takes_unit(&self, dimension: Dimension) -> bool {
+        self.is_bare_for(dimension) && !(dimension.is_none() && self.marks.scaled)
+    }
+
+    /// Whether it is a plain number where this dimension is expected, and not an angle or a percentage.
     pub fn is_bare_for(&self, dimension: Dimension) -> bool {
         self.dimension.is_none() && !(dimension.is_none() && (self.marks.angle != 0 || self.marks.percent))
     }

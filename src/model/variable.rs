@@ -6,7 +6,7 @@ use crate::dist::{Distribution, Family, Kind, Parameter};
 use crate::sheet::{
     Diagnostic, Edit, ExprId, FAMILIES, Random, Span, Word, comma_in_number, excerpt, nearest,
 };
-use crate::units::{Dimension, plain};
+use crate::units::{Dimension, Unit, plain};
 
 /// A random variable as it was read.
 #[derive(Clone, Debug)]
@@ -193,8 +193,12 @@ impl Lowering<'_> {
         let number = self.graph.as_constant(root.node)?.abs();
         let mean = self.values[random.arguments[0].value.0]?.dimension;
         let dimension = random.unit.as_ref().map_or(mean, |written| written.unit.dimension);
+        // `deg^2` has the dimension of `deg`, so only its text tells that it is a variance's unit.
+        let is_squared = |unit: &Unit| dimension.is_none() && unit.symbol.ends_with(['2', '²']);
         match unit.map(|written| &written.unit) {
-            Some(unit) if unit.dimension == dimension => given.number = number * unit.factor,
+            Some(unit) if unit.dimension == dimension && !is_squared(unit) => {
+                given.number = number * unit.factor
+            }
             Some(_) => self.root_of_variance(given)?,
             None => (given.value, given.number) = (root, number),
         }
@@ -261,6 +265,8 @@ impl Lowering<'_> {
         for one in given {
             let (name, power, span) = (one.parameter.name(), power(one), self.span(one.formula));
             is_sound &= self.check_share(random, one, marks).is_some();
+            // Beside an angle, a percentage is only a factor.
+            one.value.marks.percent &= marks.angle == 0;
             if power == 0.0 {
                 if !one.value.dimension.is_none() {
                     is_sound &= self.check_plain(one.formula, &format!("`{name}`")).is_some();
@@ -272,7 +278,7 @@ impl Lowering<'_> {
                 } else if one.parameter == Parameter::LogMean {
                     one.number += libm::log(factor.unwrap_or(1.0));
                 }
-            } else if let Some(factor) = factor.filter(|_| one.value.is_bare_for(dimension)) {
+            } else if let Some(factor) = factor.filter(|_| one.value.takes_unit(dimension)) {
                 one.number = if power > 0.0 { one.number * factor } else { one.number / factor };
             } else if !one.value.fits(dimension.pow(power)) {
                 let message = format!(
@@ -290,7 +296,7 @@ impl Lowering<'_> {
                 is_sound &= self.fail::<()>(error).is_some();
             } else if marks.angle == 1
                 && dimension.is_none()
-                && one.value.marks.angle == 0
+                && one.value.takes_unit(dimension)
                 && !one.value.is_zero
             {
                 let message = format!("`{}` has no unit, so it is in radians.", self.quote(one.formula));

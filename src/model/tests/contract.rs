@@ -157,6 +157,11 @@ fn every_way_to_give_a_distribution() {
         ("Normal(75, variance=36) MPa", 75e6, 6e6), ("Normal(d, 0.01*d)", 0.02, 2e-4), ("Normal(d, 0.1) mm", 0.02, 1e-4),
         ("Normal(1 GPa, 50) MPa", 1e9, 5e7), ("Normal(-50, cov=10%)", -50.0, 5.0), ("Normal(a, 2) deg", 30.0 * deg, 2.0 * deg),
         ("Normal(5%, 1) %", 0.05, 0.01), ("Normal(30, 10% * 30) deg", 30.0 * deg, 3.0 * deg),
+        ("N(30 deg, 2^2 deg^2)", 30.0 * deg, 2.0 * deg), ("N(30, 2^2 deg) deg", 30.0 * deg, 2.0 * deg),
+        ("Normal(30, v * 30) deg", 30.0 * deg, 3.0 * deg), ("Normal(a, sqrt(a^2 + (40 deg)^2) / 10) deg", 30.0 * deg, 5.0 * deg),
+        ("Normal(30, variance=(a / 10)^2) deg", 30.0 * deg, 3.0 * deg), ("N(500 ppm, 50^2 ppm²)", 5e-4, 5e-5),
+        ("Normal(eps, 50) microstrain", 5e-4, 5e-5), ("Normal(2 * eps, v * eps) microstrain", 1e-3, 5e-5),
+        ("Normal(2 mm/m, 0.1) mm/m", 2e-3, 1e-4), ("Normal(0.2%, 100) microstrain", 2e-3, 1e-4),
         ("Lognormal(mean=120, cov=0.1) ksi", 120e3 * POUND / INCH / INCH, 12e3 * POUND / INCH / INCH),
         ("LogNormal(log_mean=1, log_sd=1) kN", 1e3 * E * E.sqrt(), 1e3 * E * E.sqrt() * (E - 1.0).sqrt()),
         ("Gumbel(location=10, scale=2)", 10.0 + 2.0 * euler, 2.0 * PI / 6f64.sqrt()),
@@ -170,7 +175,7 @@ fn every_way_to_give_a_distribution() {
         ("Beta(alpha=2, beta=2, min=0, max=10) kN", 5e3, 1e4 / 20f64.sqrt()), ("Beta(mean=3, sd=1, min=0, max=10)", 3.0, 1.0),
         ("Normal(0, 1, min=0) kN", 1e3 * (2.0 / PI).sqrt(), 1e3 * (1.0 - 2.0 / PI).sqrt()),
     ] {
-        let model = model(&format!("d = 20 mm;t = 3;a = 30 deg;x ~ {line}"));
+        let model = model(&format!("d = 20 mm;t = 3;a = 30 deg;v = 10%;eps = 500 microstrain;x ~ {line}"));
         assert_close(model.problem.joint.marginals[0].mean(), mean, 1e-9, line);
         assert_close(model.problem.joint.marginals[0].sd(), sd, 1e-9, line);
     }
@@ -227,6 +232,15 @@ fn find_in_all_its_forms() {
         Candidates::Among(vec![100.0 * INCH, 200.0 * INCH])
     );
     assert_eq!(goal("min d step 1 between -1 and L/2 for pf <= 1e-4").between, Some((-INCH, 0.5)));
+}
+
+#[test]
+fn a_step_has_its_unit_only_once() {
+    for step in ["5", "5 mm/m", "5000 ppm", "0.5%"] {
+        let goal = model(&format!("slope = 20 mm/m;find max slope step {step} for pf <= 1e-4")).problem.goal;
+        let Candidates::Step(size) = goal.unwrap().candidates else { panic!("{step}") };
+        assert_close(size, 5e-3, 1e-14, step);
+    }
 }
 
 const BEAM: &str = "P ~ Normal(9, 1) kN;a = 1 m;L = 3 m;unknown A -> kN;unknown B -> N;x = 0 m;moment = B * L;\
