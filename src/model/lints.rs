@@ -7,7 +7,7 @@ use super::lowering::Lowering;
 use super::value::SCALES;
 use crate::gallery;
 use crate::sheet::{
-    Diagnostic, ExprId, ExprKind, Function, Line, Operator, Span, Statement, excerpt, nearest,
+    Diagnostic, ExprId, ExprKind, Function, Line, Operator, Span, Statement, WrittenUnit, excerpt, nearest,
 };
 use crate::units::{Dimension, number};
 
@@ -50,6 +50,10 @@ impl Lowering<'_> {
                 self.turns_times_pi(id, a, b).or_else(|| self.turns_times_pi(id, b, a))
             }
             &ExprKind::Binary(Operator::Divide, a, b) => self.converted_twice(id, a, b),
+            &ExprKind::Binary(Operator::Power, base, exponent) => {
+                self.percent_in_exponent(id, base, exponent)
+            }
+            ExprKind::WithUnit(inner, written) => self.second_angle_unit(*inner, written),
             ExprKind::Name(name) if name == "e" => self.euler_as_length(id),
             _ => None,
         }
@@ -123,6 +127,34 @@ impl Lowering<'_> {
             _ => return None,
         };
         Some(Diagnostic::warning(self.span(id), message))
+    }
+
+    /// `atan(3/4) deg` is 0.64°, not the angle in degrees.
+    fn second_angle_unit(&self, inner: ExprId, written: &WrittenUnit) -> Option<Diagnostic> {
+        // A product may have made a number of degrees, with `180/pi`.
+        let is_angle = self.values[inner.0]?.marks.angle == 1
+            && !matches!(self.sheet[self.sheet.ungrouped(inner)].kind, ExprKind::Binary(..));
+        if !is_angle || written.angle != 1 || written.unit.factor == 1.0 {
+            return None;
+        }
+        let message = format!(
+            "`{}` is already an angle, so `{}` converts it a second time. `->` chooses the unit to show.",
+            self.quote(inner),
+            written.unit.symbol
+        );
+        let place = Span::new(self.span(inner).end, written.span.end);
+        Some(Diagnostic::warning(written.span, message).with_fix("Remove it", place, ""))
+    }
+
+    /// `10^-2 %` is 10 to the power −0.02.
+    fn percent_in_exponent(&self, id: ExprId, base: ExprId, exponent: ExprId) -> Option<Diagnostic> {
+        let percent = self.sheet.literal(exponent)?.1?.span;
+        let (span, base) = (self.span(id), self.sheet.literal(base)?.0);
+        (base == 10.0 && percent.end == span.end).then(|| {
+            let power = Span::new(span.start, percent.start).of(self.text).trim_end();
+            Diagnostic::warning(span, "This `%` belongs to the exponent, not to the power of ten.")
+                .offering(span, &format!("({power})%"))
+        })
     }
 
     /// An eccentricity that was never defined passes for 2.718.

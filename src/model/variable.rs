@@ -4,7 +4,8 @@ use super::lowering::Lowering;
 use super::value::{Marks, Value};
 use crate::dist::{Distribution, Family, Kind, Parameter};
 use crate::sheet::{
-    Diagnostic, Edit, ExprId, FAMILIES, Random, Span, Word, comma_in_number, excerpt, nearest,
+    Diagnostic, Edit, ExprId, FAMILIES, Random, Span, Statement, Word, WrittenUnit, comma_in_number, excerpt,
+    nearest,
 };
 use crate::units::{Dimension, Unit, plain};
 
@@ -260,11 +261,13 @@ impl Lowering<'_> {
                 (Dimension::NONE, marks, random.call)
             }
         };
+        let centre = given.iter().find(|one| matches!(one.parameter, Parameter::Mean | Parameter::Nominal));
+        let centre = centre.map(|one| one.formula);
         let (lead, mut is_sound) = (lead.map(|one| one.formula), true);
         let factor = random.unit.as_ref().map(|written| written.unit.factor);
         for one in given {
             let (name, power, span) = (one.parameter.name(), power(one), self.span(one.formula));
-            is_sound &= self.check_share(random, one, marks).is_some();
+            is_sound &= centre.is_none_or(|centre| self.check_share(random, one, centre).is_some());
             // Beside an angle, a percentage is only a factor.
             one.value.marks.percent &= marks.angle == 0;
             if power == 0.0 {
@@ -307,27 +310,43 @@ impl Lowering<'_> {
         is_sound.then_some((dimension, Marks { pi: false, ..marks }))
     }
 
-    /// `Normal(50, 10%)` does not mean a tenth of the mean, and `cov=10` does not mean 10%.
-    fn check_share(&mut self, random: &Random, given: &Given, variable: Marks) -> Option<()> {
+    /// The number and unit of a literal, or of a name that is defined as one.
+    fn stated(&self, id: ExprId) -> Option<(f64, Option<&WrittenUnit>)> {
+        match self.scope.referents[id.0].map(|definition| self.statement(definition)) {
+            Some(Statement::Formula(formula)) => self.sheet.literal(formula.formula),
+            _ => self.sheet.literal(id),
+        }
+    }
+
+    /// `Normal(50, 10%)` does not mean a tenth of the mean, `Normal(5%, 1)` does not mean 1%, and `cov=10`
+    /// does not mean 10%.
+    fn check_share(&mut self, random: &Random, given: &Given, centre: ExprId) -> Option<()> {
         let (span, written) = (self.span(given.formula), self.quote(given.formula));
-        let Some((number, _)) = self.sheet.literal(given.formula) else { return Some(()) };
-        if given.parameter == Parameter::Cov && number > 2.0 && !given.value.marks.percent {
+        let Some((number, unit)) = self.stated(given.formula) else { return Some(()) };
+        let (is_bare, is_percent) = (unit.is_none(), given.value.marks.percent);
+        if given.parameter == Parameter::Cov && number > 2.0 && is_bare {
             let message = format!("`cov={written}` is a standard deviation of {written} times the mean.");
-            let share = format!("{written}%");
+            let digits = self.sheet.literal(given.formula).map(|_| format!("{written}%"));
+            let share = digits.unwrap_or_else(|| format!("{written}/100"));
             self.diagnostics.push(Diagnostic::warning(span, message).offering(span, &share));
         }
-        let centre = random.arguments[0].value;
-        let in_percent =
-            if random.unit.is_some() { variable.percent } else { self.values[centre.0]?.marks.percent };
-        if !given.value.marks.percent
-            || in_percent
-            || !matches!(given.parameter, Parameter::Sd | Parameter::PlusMinus)
-        {
+        if !matches!(given.parameter, Parameter::Sd | Parameter::PlusMinus) {
+            return Some(());
+        }
+        let variable = random.unit.as_ref().map_or(self.values[centre.0]?.marks, Marks::of);
+        let has_ratio = (variable.percent || variable.scaled) && self.stated(centre).is_some();
+        if is_bare && number != 0.0 && has_ratio && random.unit.is_none() {
+            let message = format!(
+                "`{written}` is a plain number, not in the unit of `{}`. To give it one, put the unit after the bracket.",
+                self.quote(centre)
+            );
+            self.diagnostics.push(Diagnostic::warning(span, message));
+        }
+        if !is_percent || variable.percent {
             return Some(());
         }
         let message = format!(
-            "`{}` is just the number {}, not a share of `{}`.",
-            written,
+            "`{written}` is just the number {}, not a share of `{}`.",
             plain(number / 100.0, 6),
             self.quote(centre)
         );
