@@ -25,18 +25,21 @@ impl Unit {
             return "°".into();
         }
         let mut pretty = String::new();
-        for (index, part) in symbol.replace("^0.5", "^½").replace("^(1/2)", "^½").split('^').enumerate() {
+        for (index, part) in symbol.replace("^(1/2)", "^0.5").split('^').enumerate() {
             let sign = usize::from(part.starts_with('-'));
-            let end = sign + part[sign..].bytes().take_while(u8::is_ascii_digit).count();
+            let end = sign + part[sign..].bytes().take_while(|b| b.is_ascii_digit() || *b == b'.').count();
             let (power, rest) = part.split_at(if index == 0 { 0 } else { end });
-            if rest.starts_with('.') || (index > 0 && end == sign) {
+            let base = pretty.trim_end_matches(char::is_alphabetic).len();
+            if power == "0.5" && base < pretty.len() {
+                pretty.insert(base, '√');
+            } else if power.contains('.') || (index > 0 && end == sign) {
                 pretty.extend(["^", power]);
             } else {
                 pretty.push_str(&superscript(power));
             }
             pretty.push_str(&rest.replace(['*', '-', '×'], "·"));
         }
-        pretty.replace("m^½", "√m").replace("m√m", "√mm").replace("in^½", "√in").replace("·√", "√")
+        pretty.replace("(·", "(-").replace("·√", "√")
     }
 
     /// What follows a number that is shown in this unit: " kN", "°", "/K", or nothing.
@@ -68,6 +71,10 @@ mod tests {
             ("N/mm^2", "2 N/mm²"),
             ("m*s^-1", "2 m·s⁻¹"),
             ("MPa*m^0.5", "2 MPa√m"),
+            ("MPa*cm^0.5", "2 MPa√cm"),
+            ("N/mm^(1/2)", "2 N/√mm"),
+            ("m^0.55", "2 m^0.55"),
+            ("N*mm^(-3/2)", "2 N·mm^(-3/2)"),
             ("N/mm^1.5", "2 N/mm^1.5"),
             ("1/degC", "2/°C"),
             ("deg", "2°"),
