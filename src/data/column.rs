@@ -124,6 +124,7 @@ impl Reader<'_> {
         if let (Some(unknown), Ok("")) = (&heading.unknown, unit.as_deref()) {
             warnings.push(format!("`{unknown}` in the header is not a known unit, so the line has none."));
         }
+        warnings.extend(unit.as_ref().ok().and_then(|unit| doubtful_unit(unit, &heading, &entries)));
         let values = unit.clone().and_then(|_| self.values(&entries, &mut warnings));
         if let Ok(values) = &values {
             warnings.extend(outliers(values, &entries));
@@ -254,6 +255,25 @@ fn common_unit(heading: &Heading, entries: &[Entry]) -> Result<String, Unreadabl
         return Err(Unreadable { message, needs_decimal: false });
     }
     Ok(common.unwrap_or_default())
+}
+
+/// A warning, if some values may not be in the column's unit.
+fn doubtful_unit(unit: &str, heading: &Heading, entries: &[Entry]) -> Option<String> {
+    let is_fraction = |entry: &Entry| entry.1.stored && entry.2.point.is_some_and(|value| value.abs() <= 1.0);
+    if unit == "%" && entries.iter().all(is_fraction) {
+        return Some(
+            "No value is above 1%. A cell that is formatted as a percentage holds 21% as 0.21: if these are, \
+             take the `%` off the line."
+                .to_string(),
+        );
+    }
+    let (row, cell, _) = entries.iter().find(|entry| !entry.2.unit.is_empty())?;
+    (heading.unit.is_none() && entries.iter().any(|entry| entry.2.unit.is_empty())).then(|| {
+        format!(
+            "Values with no unit are taken to be in {unit}, as `{}` in row {row} is. Put the unit in the header.",
+            excerpt(cell.text)
+        )
+    })
 }
 
 /// Codes for a missing value, such as 0 and −999, and slips of the decimal mark look like this.

@@ -31,11 +31,13 @@ pub fn read(text: &str, decimal: Option<char>) -> Result<Grid, String> {
             for (row, line) in (first_row..).zip(text.lines()) {
                 grid.push(row, 0, unquoted(line.trim().trim_end_matches([',', ';'])), false)?;
             }
-            let comma = |line: &&&str| {
-                decimal.is_none() && line.trim().trim_end_matches(',').contains(',') && is_number(line.trim())
+            let may_separate = |byte: u8| byte == b' ' || (byte == b',' && decimal.is_none());
+            let is_gap = |three: &[u8]| {
+                three[0].is_ascii_digit() && may_separate(three[1]) && three[2].is_ascii_digit()
             };
-            if let Some(line) = lines.iter().find(comma) {
-                grid.notes.push(format!("`{}` is read as one number, not as two columns.", line.trim()));
+            let could_be_columns = |line: &&str| line.as_bytes().windows(3).any(is_gap) && is_number(line);
+            if let Some(line) = lines.iter().map(|line| line.trim()).find(could_be_columns) {
+                grid.notes.push(format!("`{line}` is read as one number, not as separate columns."));
             }
         }
     }

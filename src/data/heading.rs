@@ -1,7 +1,7 @@
 //! A column's header as a variable's name and unit.
 
 use crate::sheet::{self, is_name};
-use crate::units;
+use crate::units::{self, Dimension};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Heading {
@@ -9,7 +9,7 @@ pub struct Heading {
     pub label: String,
     /// As a sheet writes it.
     pub unit: Option<String>,
-    /// What stood in brackets at the end, but is no known unit.
+    /// What stood at the end as a unit would, but is no known one.
     pub unknown: Option<String>,
 }
 
@@ -33,7 +33,13 @@ impl Heading {
             let doubtful = matches!(separator, "/" | " " | "_") && could_be_name && end != "%";
             let cuts_a_unit = separator == "/" && label.contains([' ', '_']);
             if let Some(unit) = unit(end.trim()).filter(|_| !doubtful && !cuts_a_unit) {
-                return known(label, unit);
+                let lead = label.rsplit_once([' ', '_']).map(|parts| parts.1);
+                let Some(lead) = lead.filter(|lead| !matches!(separator, "," | " in ") && leads_a_unit(lead))
+                else {
+                    return known(label, unit);
+                };
+                let unknown = header[label.len() - lead.len()..].into();
+                return Self { label: header.into(), unit: None, unknown: Some(unknown) };
             }
         }
         Self { label: header.into(), ..Self::default() }
@@ -46,6 +52,14 @@ impl Heading {
         let candidates = [self.label.clone(), words[..words.len().min(3)].join("_")];
         candidates.into_iter().find(|name| is_name(name)).unwrap_or_else(|| "X".into())
     }
+}
+
+/// Whether the unit after this word is not the column's by itself, as in `1000 psi`, `20 °C` and `kN mm`.
+fn leads_a_unit(word: &str) -> bool {
+    let is_force = units::lookup(word).is_some_and(|named| named.dimension == Dimension::FORCE);
+    is_force
+        || word.trim_start_matches(['×', '-']).starts_with(|c: char| c.is_ascii_digit())
+        || word.starts_with("x10")
 }
 
 /// The text before a closing pair of brackets, and what they hold.

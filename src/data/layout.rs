@@ -9,14 +9,15 @@ use crate::sheet::excerpt;
 
 const MOST_ROWS: usize = 1_000_000;
 
-/// What marks a row of statistics. The first [`UNMISTAKABLE`] count in any cell, and the rest in a row's first.
+/// What marks a row of statistics in its first cell. The first [`UNMISTAKABLE`] also count in any other cell,
+/// and as the first word of a longer label.
 #[rustfmt::skip]
-const SUMMARIES: [&str; 30] = [
+const SUMMARIES: [&str; 31] = [
     "mean", "average", "avg", "total", "totals", "subtotal", "grand total", "sum", "stdev", "std dev", "stddev",
-    "standard deviation", "variance", "mittelwert", "summe", "moyenne",
+    "standard deviation", "std deviation", "variance", "mittelwert", "summe", "moyenne",
     "median", "media", "count", "n", "sd", "std", "cov", "cv", "min", "minimum", "max", "maximum", "range", "#",
 ];
-const UNMISTAKABLE: usize = 16;
+const UNMISTAKABLE: usize = 17;
 
 pub struct Layout<'a> {
     /// By column. Empty if there is no header.
@@ -112,14 +113,16 @@ fn same_cells(a: Row, b: Row) -> bool {
 fn drop_summaries(rows: &mut Vec<Row>) -> Option<String> {
     let summary = |row: &Row| {
         let find = |among: &[&str], text: &str| {
-            let word = text.trim_end_matches([':', '=', ' ']).replace('.', "");
+            let label = text.split(['(', '[']).next().unwrap_or(text);
+            let word = label.trim_end_matches([':', '=', '%', ' ']).replace('.', "");
             among.iter().position(|summary| summary.eq_ignore_ascii_case(&word))
         };
         let first = row.first().text;
         let is_comment = first.starts_with('#') && row.cells().len() > 1;
-        let mut words = row.cells().filter(|cell| cell.text.starts_with(char::is_alphabetic));
+        let words = first.split(' ').take(1).chain(row.cells().map(|cell| cell.text));
+        let mut words = words.filter(|text| text.starts_with(char::is_alphabetic));
         find(&SUMMARIES, if is_comment { "#" } else { first })
-            .or_else(|| words.find_map(|cell| find(&SUMMARIES[..UNMISTAKABLE], cell.text)))
+            .or_else(|| words.find_map(|text| find(&SUMMARIES[..UNMISTAKABLE], text)))
     };
     let mut counts = [0; SUMMARIES.len()];
     rows.iter().filter_map(summary).for_each(|word| counts[word] += 1);

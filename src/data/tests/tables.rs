@@ -1,5 +1,6 @@
+use crate::data::grid::Grid;
 use crate::data::heading::Heading;
-use crate::data::{Column, choose, read};
+use crate::data::{Column, choose, column, layout, read};
 
 const SY: [f64; 4] = [1352.1, 1338.75, 961.4, 1347.0];
 
@@ -83,6 +84,10 @@ fn no_row_is_left_out_in_silence() {
             "id,Sy\nA,1352.1\nB,1338.75\nC,961.4\nD,1347\nMean:,1249.8\nStd. dev.,192",
             "row 6 (`Mean:`), row 7 (`Std. dev.`)",
         ),
+        (
+            "id,Sy\nA,1352.1\nB,1338.75\nC,961.4\nD,1347\nMean of 4,1249.8\nSD (n-1),192\nCV %,15.4",
+            "row 6 (`Mean of 4`), row 7 (`SD (n-1)`), row 8 (`CV %`)",
+        ),
         ("id,Sy\nA,1352.1\n#X,3\nB,1338.75\nC,961.4\nD,1347", "comment: row 3"),
         ("id,Sy\nA,1352.1\nB,1338.75\nid,Sy\nC,961.4\nD,1347", "row 4 (`Sy`)"),
         ("Steel;S355\nSpeed;2\n\nid;Sy\nA;1352,1\nB;1338,75\nC;961,4\nD;1347", "above the header in row 4"),
@@ -97,6 +102,32 @@ fn no_row_is_left_out_in_silence() {
         assert!(column.warnings.join(" ").contains(words), "{text}: {:?}", column.warnings);
     }
     assert!(column("350\n352\n-999\n347\n355\n349").warnings[0].contains("but kept: row 3 (`-999`)"));
+}
+
+#[test]
+fn what_is_assumed_is_said() {
+    for (text, words) in [
+        ("P\n161\n154 s\n139\n150", "taken to be in s, as `154 s` in row 3 is"),
+        ("350 352 348\n351 349 360", "`350 352 348` is read as one number"),
+        ("Sy Su\n350 520\n352 530", "`350 520` is read as one number"),
+        ("Sy\n350,5\n352,1", "`350,5` is read as one number"),
+        ("Sy in 1000 psi\n51\n52", "`1000 psi` in the header is not a known unit"),
+    ] {
+        let warnings = column(text).warnings;
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{text}: {warnings:?}");
+    }
+    assert_eq!(column("P (kN)\n161\n154 kN\n139").warnings, [""; 0]);
+}
+
+#[test]
+fn a_workbooks_percentages_may_be_fractions() {
+    for (values, doubted) in [(["0.215", "0.198"], true), (["21.5", "0.9"], false)] {
+        let mut grid = Grid::default();
+        grid.push(1, 0, "Elongation (%)", false).unwrap();
+        (2..).zip(values).for_each(|(row, value)| grid.push(row, 0, value, true).unwrap());
+        let columns = column::read(&grid, &layout::find(&grid).unwrap().unwrap(), None);
+        assert_eq!(columns[0].warnings.concat().contains("holds 21% as 0.21"), doubted);
+    }
 }
 
 #[test]
@@ -148,6 +179,12 @@ fn headers_give_names_and_units() {
         ("Rm N/mm2", "Rm", Some("N/mm^2")),
         ("0.2% proof stress (ksi)", "X", Some("ksi")),
         ("Hardness (HRC)", "Hardness_HRC", None),
+        ("Rp0.2 MPa", "Rp0_2", Some("MPa")),
+        ("Batch 2, MPa", "Batch_2", Some("MPa")),
+        ("Sy at 20 °C", "Sy_at_20", None),
+        ("Sy x10^3 psi", "Sy_x10_3", None),
+        ("Torque kN mm", "Torque_kN_mm", None),
+        ("Sy_N_mm2", "Sy_N_mm2", None),
         ("S_m", "S_m", None),
         ("sigma_min", "sigma_min", None),
         ("d/h", "d_h", None),
