@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value, json};
 
-use super::{input, text};
+use super::{bad, input, text};
 use crate::Error;
 use crate::data::{self, Column, Fit, Ranking};
 use crate::units::number;
@@ -33,7 +33,6 @@ enum Decimal {
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Error> {
-    let bad = |reason: String| Error::BadInput(format!("error: {reason}"));
     let decimal = arguments.decimal.map(|mark| if matches!(mark, Decimal::Comma) { ',' } else { '.' });
     let columns =
         data::read(&input::bytes(&arguments.data, data::MOST_BYTES as u64)?, decimal).map_err(bad)?;

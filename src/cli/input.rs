@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::bad;
 use crate::{Error, data, link};
 
 /// Room for the largest sheet in UTF-16, or percent-encoded.
@@ -15,7 +16,6 @@ pub struct Input {
 }
 
 pub fn read(source: &str) -> Result<Input, Error> {
-    let bad = |reason: String| Error::BadInput(format!("error: {reason}"));
     let text = if is_link(source) && !Path::new(source).exists() {
         source.to_string()
     } else {
@@ -24,10 +24,7 @@ pub fn read(source: &str) -> Result<Input, Error> {
     if !is_link(text.trim()) {
         return Ok(Input { sheet: text, was_link: false });
     }
-    Ok(Input {
-        sheet: link::decode(text.trim()).map_err(|error| bad(error.to_string()))?.text,
-        was_link: true,
-    })
+    Ok(Input { sheet: link::decode(text.trim()).map_err(bad)?.text, was_link: true })
 }
 
 /// The contents of a file, or of standard input for `-`, refused past `most` bytes.
@@ -39,8 +36,8 @@ pub fn bytes(path: &str, most: u64) -> Result<Vec<u8>, Error> {
     };
     match read {
         Ok(length) if length as u64 <= most => Ok(bytes),
-        Ok(_) => Err(Error::BadInput(format!("error: {path} is too large: the limit is {} MB.", most >> 20))),
-        Err(error) => Err(Error::BadInput(format!("error: cannot read {path}: {error}"))),
+        Ok(_) => Err(bad(format!("{path} is too large: the limit is {} MB.", most >> 20))),
+        Err(error) => Err(bad(format!("cannot read {path}: {error}"))),
     }
 }
 

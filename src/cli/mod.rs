@@ -4,6 +4,7 @@ mod fit;
 mod input;
 mod text;
 
+use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -12,10 +13,9 @@ use clap::{Args, Parser};
 
 use crate::answer::solve_with;
 use crate::model::Settings;
+use crate::sheet::MAX_SAMPLES;
 use crate::solve::{Method, Options};
 use crate::{Error, link};
-
-const MOST_SAMPLES: f64 = 1e11;
 
 /// Probability of failure and probabilistic design of mechanical parts.
 #[derive(Parser)]
@@ -68,7 +68,7 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
 
 fn sample_count(text: &str) -> Result<u64, String> {
     match text.replace('_', "").parse::<f64>() {
-        Ok(count) if (1.0..=MOST_SAMPLES).contains(&count) && count.fract() == 0.0 => Ok(count as u64),
+        Ok(count) if (1.0..=MAX_SAMPLES).contains(&count) && count.fract() == 0.0 => Ok(count as u64),
         _ => Err("give a whole number from 1 to 1e11".into()),
     }
 }
@@ -91,6 +91,10 @@ pub fn run() -> ExitCode {
         Err(Error::BadInput(message)) => complain(&message, 2),
         Err(Error::NoAnswer(message)) => complain(&message, 3),
     }
+}
+
+fn bad(reason: impl Display) -> Error {
+    Error::BadInput(format!("error: {reason}"))
 }
 
 fn complain(message: &str, status: u8) -> ExitCode {
@@ -119,6 +123,6 @@ fn convert(source: &str, site: &str) -> Result<String, Error> {
     }
     let fragment = link::encode(&input.sheet);
     // A link that would not open again must not be handed out.
-    link::decode(&fragment).map_err(|error| Error::BadInput(format!("error: {error}")))?;
+    link::decode(&fragment).map_err(bad)?;
     Ok(format!("{}#{fragment}\n", site.trim_end_matches('#')))
 }

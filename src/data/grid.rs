@@ -1,6 +1,6 @@
 //! The cells of a file or worksheet that are not empty, held compactly and within limits.
 
-const MOST_CELLS: usize = 10_000_000;
+pub const MOST_CELLS: usize = 10_000_000;
 const MOST_COLUMNS: usize = 1000;
 
 /// No header or number is longer than this, and a workbook can repeat one long text in every cell.

@@ -20,7 +20,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
 }
 
 /// Every convention for ending a line, as `\n`.
-pub(super) fn unify_line_ends(text: &str) -> String {
+fn unify_line_ends(text: &str) -> String {
     // CR CR LF is what a Windows line end becomes when it is converted twice.
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
     text.replace(['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], "\n")

@@ -4,12 +4,11 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, Xlsx};
 
-use super::grid::Grid;
+use super::grid::{Grid, MOST_CELLS};
 
 /// A zip archive can unpack to a thousand times its size.
 const MOST_UNPACKED: u64 = 256 << 20;
 const MOST_SHEETS: usize = 200;
-const MOST_CELLS: usize = 10_000_000;
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Grid>, String> {
     check_unpacked_size(bytes)?;

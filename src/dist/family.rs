@@ -1,13 +1,11 @@
 //! The families that a sheet can name, and the parameters that each takes.
 
-use serde::{Deserialize, Serialize};
-
 use super::parameter::Parameter::{self, *};
 use super::parameter::{Given, ParameterError};
 use super::shape::{self, Placed};
 use super::{beta, gamma, gumbel, lognormal, triangular, uniform, weibull};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     Normal,
     Lognormal,

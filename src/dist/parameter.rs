@@ -2,14 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Serialize};
-
 use super::family::Family;
 
 /// The shape parameters that can be computed with. Beyond them a variable is a spike in double precision.
 pub(super) const SHAPES: RangeInclusive<f64> = 1e-3..=1e12;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter {
     Mean,
     Sd,

@@ -22,6 +22,7 @@ pub struct NatafError {
 }
 
 /// Joins `marginals` so that each `(i, j, rho)` of `pearson` is the correlation of the variables themselves.
+/// `i` and `j` differ, and `rho` is from −1 to 1.
 pub fn joint(
     names: &[&str],
     marginals: Vec<Distribution>,
@@ -52,12 +53,6 @@ impl Pairs<'_> {
     /// The correlation in normal space.
     fn solve(&mut self, i: usize, j: usize, rho: f64) -> Result<f64, String> {
         let (a, b) = (self.names[i], self.names[j]);
-        if i == j {
-            return Err(format!("A correlation needs two different variables, and this names `{a}` twice."));
-        }
-        if !(-1.0..=1.0).contains(&rho) {
-            return Err(format!("The correlation of `{a}` and `{b}` must be between −1 and 1."));
-        }
         if rho.abs() == 1.0 {
             return Err(format!(
                 "A correlation of {} makes `{b}` a function of `{a}`, not a variable of its own. Define it by a \

@@ -13,7 +13,7 @@ mod vocabulary;
 pub use commas::comma_in_number;
 pub use diagnostic::{Diagnostic, Edit, MAX_DIAGNOSTICS, apply};
 pub use lexer::{Class, is_name};
-pub use parser::{MAX_BYTES, parse, unit};
+pub use parser::{MAX_BYTES, MAX_SAMPLES, parse, unit};
 pub use span::{Span, excerpt, line_spans};
 pub use syntax::{
     Argument, Comparison, Correlation, Equation, Expr, ExprId, ExprKind, Fail, Find, Formula, Line, Measure,

@@ -69,8 +69,6 @@ fn impossible_pairs_are_explained() {
         ("Lognormal log_mean=0 log_sd=1", NORMAL, 0.8, "range is −0.762 to 0.762"),
         ("Lognormal log_mean=0 log_sd=1", "Lognormal log_mean=0 log_sd=1", -0.9, "range is −0.367 to"),
         (NORMAL, NORMAL, -1.0, "makes `b` a function of `a`"),
-        (NORMAL, NORMAL, 30.0, "between −1 and 1"),
-        (NORMAL, NORMAL, f64::NAN, "between −1 and 1"),
         (NORMAL, "Frechet shape=2 scale=1", 0.1, "`b` has an infinite variance"),
     ] {
         let error = in_normal_space(first, second, rho).unwrap_err();

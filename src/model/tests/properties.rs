@@ -2,32 +2,10 @@
 
 use super::{assert_close, quantity};
 use crate::gallery::EXAMPLES;
-use crate::kernel::Stream;
+use crate::kernel::Dice;
 use crate::model::Model;
 use crate::sheet::{self, Edit, apply, edit};
 use crate::solve;
-
-struct Dice(Stream);
-
-impl Dice {
-    fn new(seed: u64) -> Self {
-        Self(Stream::new(seed, 0, 0))
-    }
-
-    fn uniform(&mut self) -> f64 {
-        let mut draw = [0.0];
-        self.0.fill_uniform(&mut draw);
-        draw[0]
-    }
-
-    fn below(&mut self, count: usize) -> usize {
-        (self.uniform() * count as f64) as usize
-    }
-
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len())]
-    }
-}
 
 const PIECES: &str = "( ) [ ] , , = ~ -> + - * / ^ ² ⁻ √ % ° ± +- < >= \" “ ' : # \n \r \u{feff} . 0 1 000 1/2 1e999 1e-320 ½ m in \
     kN degC h x P d π e τ Normal N Lognormal Beta mean= sd= cov= min= if sqrt max and or fail when find min step among \
@@ -94,7 +72,7 @@ fn changing_units_never_changes_pf() {
     let mut dice = Dice::new(2);
     for _ in 0..60 {
         let (load, strength, size) =
-            (1e3 + 1e3 * dice.uniform(), 3e8 + 1e8 * dice.uniform(), 0.02 + 0.004 * dice.uniform());
+            (dice.between(1e3, 2e3), dice.between(3e8, 4e8), dice.between(0.02, 0.024));
         let family = dice.pick(&["Normal", "Lognormal", "Weibull", "Gamma", "GumbelMin"]);
         let pf = |[force, length, span, stress]: [(&str, f64); 4]| {
             let model = Model::of(&format!(

@@ -8,6 +8,8 @@ mod statement;
 
 use std::collections::HashSet;
 
+pub use statement::MAX_SAMPLES;
+
 use super::lexer::{self, Kind, Token};
 use super::{
     Class, Diagnostic, Expr, ExprId, ExprKind, Line, MAX_DIAGNOSTICS, Sheet, Span, Statement, Word,

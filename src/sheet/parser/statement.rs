@@ -9,7 +9,7 @@ use crate::sheet::{
     Measure, Operator, Plot, Random, Span, Statement, Unknown, Word, WrittenUnit, comma_in_number, excerpt,
 };
 
-const MAX_SAMPLES: f64 = 1e11;
+pub const MAX_SAMPLES: f64 = 1e11;
 
 impl Parser<'_> {
     /// A title or a note, in which `#` and quotes are plain text.
