@@ -4,7 +4,7 @@
 //! zero. A search that follows the whole formula's slope sees only the branch that is lowest at its start;
 //! a search on each branch sees them all.
 
-use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
+use crate::kernel::{Binary, Graph, Interval, Node, NodeId, Unary, Undefined};
 
 /// Past this many, the kinks stay inside the branches.
 const MOST_BRANCHES: usize = 1024;
@@ -49,18 +49,25 @@ pub fn split(graph: &mut Graph, margin: NodeId, typical: &[f64]) -> Branches {
         }
     }
     let [pieces, _] = forms[margin.index()].take().unwrap_or_else(|| whole(margin));
-    let faithful = splitter.faithful;
+    let (faithful, mut dropped_a_formula) = (splitter.faithful, false);
     let mut all: Vec<Vec<NodeId>> = Vec::new();
     for piece in pieces {
         let mut constraints = [piece.terms, piece.guards].concat();
         constraints.sort_unstable();
         constraints.dedup();
         constraints.retain(|&id| !graph.as_constant(id).is_some_and(super::event::fails));
-        if constraints.iter().all(|&id| graph.as_constant(id).is_none()) && !all.contains(&constraints) {
+        let is_random = |id: &NodeId| graph.as_constant(*id).is_none();
+        if !constraints.iter().all(is_random) {
+            dropped_a_formula |= constraints.iter().any(is_random);
+        } else if !all.contains(&constraints) {
             all.push(constraints);
         }
     }
-    Branches { all, faithful }
+    // A branch that a constant rules out still fails wherever one of its formulas is undefined.
+    let anywhere = vec![Interval::spanning(f64::MIN, f64::MAX); typical.len()];
+    let hides_failure =
+        dropped_a_formula && graph.enclose(margin, &anywhere, 0).undefined != Undefined::Nowhere;
+    Branches { all, faithful: faithful && !hides_failure }
 }
 
 fn whole(id: NodeId) -> Forms {
