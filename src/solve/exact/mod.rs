@@ -85,7 +85,8 @@ fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeI
 
 /// A margin that is normal, being linear in normal variables or in the logarithms of lognormal ones.
 fn gaussian(problem: &Problem, margin: Linear, moments: Moments, logarithmic: bool) -> Option<Solution> {
-    if moments.sd == 0.0 {
+    // An infinite mean that cancels, as in `0 * X`, leaves no number to judge by.
+    if moments.sd == 0.0 && !moments.mean.is_nan() {
         return Some(single(Estimate::certain(moments.mean), Vec::new(), None));
     }
     let beta = moments.mean / moments.sd;
