@@ -155,8 +155,8 @@ fn union(problem: &Problem, parts: &[Part]) -> Option<Estimate> {
         return None;
     }
     let pf = 0.5 * (low + high);
-    // Where pf rounds to 0 or 1, the likeliest part's beta is the union's to many digits.
-    let beta = if pf > 0.0 && pf < 1.0 - 1e-9 { normal::isf(pf) } else { least_beta };
+    // Where pf rounds to 0 or 1 it gives no beta. The likeliest part's is an upper bound, and a close one at 0.
+    let beta = if pf > 0.0 && pf < 1.0 - 1e-14 { normal::isf(pf) } else { least_beta };
     let estimate = Estimate::from_beta(super::Method::Exact, beta, Working::Bounds { parts: each });
     Some(Estimate { pf, trust: Trust::Exact, interval: Some([low, high]), ..estimate })
 }
