@@ -132,8 +132,34 @@ fn within_bounds(mut system: Estimate, modes: &[Estimate]) -> Estimate {
         system.warnings =
             vec!["Sampling the system missed a mode, so its pf is the sum of the modes'.".into()];
     }
-    let pf = system.pf.max(low).min(high);
+    let mut pf = system.pf.max(low).min(high);
     let [least, most] = system.range();
+    if system.trust == Trust::Verified && !(0.9 * least..=1.1 * most).contains(&pf) {
+        // This is more than sampling error, and a method that misses a region comes out low.
+        pf = pf.max(system.pf);
+        system.trust = Trust::Estimate;
+        system.warnings.push("Its pf and the modes' disagree, so it is the larger of the two.".into());
+    }
     let beta = if pf > 0.0 { normal::isf(pf) } else { system.beta };
     Estimate { pf, beta, interval: Some([least.min(pf), most.max(pf)]), ..system }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::crude_estimate;
+
+    #[test]
+    fn a_system_that_contradicts_its_modes_is_not_verified() {
+        let counted = |failures| crude_estimate(failures, 1_000_000);
+        let system = |failures, modes: [u64; 2]| {
+            let estimate = within_bounds(counted(failures), &modes.map(counted));
+            (estimate.pf, estimate.trust)
+        };
+        assert_eq!(system(2020, [1000, 1000]), (0.002, Trust::Verified));
+        assert_eq!(system(5000, [1000, 1000]), (0.005, Trust::Estimate));
+        let rough = Estimate { interval: Some([1e-4, 1e-2]), trust: Trust::Estimate, ..counted(3000) };
+        let raised = within_bounds(counted(1000), &[rough, counted(500)]);
+        assert_eq!((raised.pf, raised.trust), (0.003, Trust::Estimate));
+    }
 }
