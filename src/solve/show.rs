@@ -84,11 +84,11 @@ fn supported_digits(value: f64, half_width: f64, most: usize) -> usize {
 
 /// `value` to so many significant digits. Rounding error in its last bits does not move it a whole step.
 pub fn rounded(value: f64, digits: usize, round: fn(f64) -> f64) -> f64 {
-    if !value.is_normal() {
-        return value;
-    }
     let exponent = libm::log10(value.abs()).floor() + 1.0 - digits as f64;
     let (scale, small) = (libm::exp10(exponent.abs()), exponent < 0.0);
+    if !scale.is_finite() {
+        return value;
+    }
     let steps = if small { value * scale } else { value / scale };
     let whole = if (steps - steps.round()).abs() < 1e-7 { steps.round() } else { round(steps) };
     if small { whole / scale } else { whole * scale }

@@ -65,6 +65,8 @@ impl<'a> Scan<'a> {
 
     /// Adds a point, and returns its index.
     pub fn visit(&mut self, value: f64) -> usize {
+        // Between infinite points lie values that are not numbers, and those have no order.
+        let value = value.clamp(f64::MIN, f64::MAX);
         let index = self.points.partition_point(|point| self.sign() * point.value < self.sign() * value);
         if self.points.get(index).is_none_or(|point| point.value != value) {
             let count = self.model.problem.modes.len() + usize::from(self.goal.system);

@@ -148,7 +148,7 @@ impl Scan<'_> {
         let rough = self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough);
         for _ in 0..if rough { 4 } else { 12 } {
             let index = self.visit(best);
-            let halfway = [index - 1, index + 1].map(|neighbour| 0.5 * (best + self.points[neighbour].value));
+            let halfway = [index - 1, index + 1].map(|neighbour| 0.5 * best + 0.5 * self.value(neighbour));
             let mut nearest = side * self.least_excess(index);
             for value in halfway {
                 let index = self.visit(value);
