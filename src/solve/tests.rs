@@ -159,6 +159,17 @@ fn a_design_meets_its_target_and_the_next_size_does_not() {
 }
 
 #[test]
+fn the_other_way_stays_in_the_range() {
+    // The limit is 3.09.
+    let other_way = |low: u32| {
+        let find = format!("find min integer n between {low} and 10 for pf <= 1e-3");
+        let report = solved(&format!("a ~ Normal(0, 1)\nn = 7\nfail when a > n\n{find}"), Method::Auto, 1);
+        report.design.unwrap().unwrap().other_way.map(|other| other.0)
+    };
+    assert_eq!([other_way(3), other_way(5)], [Some(3.0), None]);
+}
+
+#[test]
 fn shown_digits_follow_the_interval() {
     assert_eq!(show::pf(&crude_estimate(0, 10_000_000)), "< 3×10⁻⁷");
     assert_eq!(show::pf(&crude_estimate(7, 10_000_000)), "7×10⁻⁷");

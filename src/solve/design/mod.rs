@@ -110,12 +110,12 @@ fn candidate(goal: &Goal, edge: f64) -> Option<f64> {
             sign * sizes.iter().map(|size| sign * size).filter(|&size| size >= reached).reduce(f64::min)?
         }
     };
-    match goal.between {
-        Some((low, high)) => {
-            (value >= low - 1e-11 * low.abs() && value <= high + 1e-11 * high.abs()).then_some(value)
-        }
-        None => (value != 0.0 || edge == 0.0).then_some(value),
-    }
+    (is_in_range(goal, value) && (goal.between.is_some() || value != 0.0 || edge == 0.0)).then_some(value)
+}
+
+fn is_in_range(goal: &Goal, value: f64) -> bool {
+    goal.between
+        .is_none_or(|(low, high)| (low - 1e-11 * low.abs()..=high + 1e-11 * high.abs()).contains(&value))
 }
 
 /// The allowed value next to `value` on the unsafe side.
@@ -127,5 +127,5 @@ fn other_way(goal: &Goal, value: f64) -> Option<f64> {
         (Candidates::Among(sizes), Sense::Min) => *sizes.iter().rfind(|&&size| size < value)?,
         (Candidates::Among(sizes), Sense::Max) => *sizes.iter().find(|&&size| size > value)?,
     };
-    (other.abs() > 1e-9 * value.abs()).then_some(other)
+    (is_in_range(goal, other) && other.abs() > 1e-9 * value.abs()).then_some(other)
 }

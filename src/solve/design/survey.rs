@@ -82,8 +82,14 @@ impl Scan<'_> {
             None => around(constant.value).collect(),
         };
         values.push(constant.value);
-        if let Candidates::Among(sizes) = &self.goal.candidates {
-            values.extend(sizes.iter().step_by(sizes.len() / 40 + 1));
+        match (&self.goal.candidates, self.goal.between) {
+            (Candidates::Among(sizes), _) => values.extend(sizes.iter().step_by(sizes.len() / 40 + 1)),
+            // Where the allowed values are few, none is left to chance.
+            (Candidates::Step(step), Some((low, high))) if (high - low) / step <= STEPS_BETWEEN as f64 => {
+                let first = (low / step).ceil();
+                values.extend((0..=STEPS_BETWEEN).map(|count| (first + count as f64) * step));
+            }
+            _ => {}
         }
         values.retain(|value| self.goal.between.is_none_or(|(low, high)| (low..=high).contains(value)));
         values
