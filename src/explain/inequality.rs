@@ -74,7 +74,8 @@ pub fn logarithmic_ratio(moments: Moments, written: f64, root: f64, beta: f64, n
     let a = moments.mean - k * libm::log(written);
     let mut terms = vec![(k < 0.0, varying), (a < 0.0, number(a.abs()))];
     terms.rotate_left(usize::from(k < 0.0));
-    (k != 0.0 && (slope - k).abs() < 1e-5).then(|| math::fraction(math::sum(terms), number(moments.sd)))
+    (k != 0.0 && written > 0.0 && (slope - k).abs() < 1e-5)
+        .then(|| math::fraction(math::sum(terms), number(moments.sd)))
 }
 
 /// `a + b·xᵏ` through all the points, where `k` is a multiple of a half.

@@ -170,7 +170,7 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
             definition.push(combination.formula());
             remark = combination.remark(&symbol);
         }
-        Working::Certain { margin: value } if definition.len() > 1 => {
+        Working::Certain { margin: Some(value) } if definition.len() > 1 => {
             definition.push(math::quantity(*value, &margin.unit, DIGITS))
         }
         _ => {}

@@ -37,7 +37,8 @@ impl Estimate {
     pub(super) fn certain(margin: f64) -> Self {
         Self::exact(
             if margin >= 0.0 { f64::INFINITY } else { f64::NEG_INFINITY },
-            Working::Certain { margin },
+            // The rule for ties is no part of the value.
+            Working::Certain { margin: Some(if margin == -f64::MIN_POSITIVE { 0.0 } else { margin }) },
         )
     }
 

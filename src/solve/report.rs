@@ -109,7 +109,8 @@ pub struct Linear {
 pub enum Working {
     /// Nothing random decides the outcome: pf is 0 or 1.
     Certain {
-        margin: f64,
+        /// `None` where the margin is random, and only its sign is certain.
+        margin: Option<f64>,
     },
     /// The margin is linear in normal variables.
     Normal {

@@ -174,8 +174,8 @@ fn shown_digits_follow_the_interval() {
     assert_eq!(show::pf(&crude_estimate(0, 10_000_000)), "< 3×10⁻⁷");
     assert_eq!(show::pf(&crude_estimate(7, 10_000_000)), "7×10⁻⁷");
     assert_eq!(show::pf(&crude_estimate(7712, 10_000_000)), "7.7×10⁻⁴");
-    assert_eq!(show::pf(&Estimate::exact(3.748, Working::Certain { margin: 1.0 })), "8.91×10⁻⁵");
-    assert_eq!(show::pf(&Estimate::exact(50.0, Working::Certain { margin: 1.0 })), "< 1×10⁻³⁰⁰");
+    assert_eq!(show::pf(&Estimate::exact(3.748, Working::Certain { margin: None })), "8.91×10⁻⁵");
+    assert_eq!(show::pf(&Estimate::exact(50.0, Working::Certain { margin: None })), "< 1×10⁻³⁰⁰");
     assert_eq!(show::odds(4.4928e-6), "about 1 in 223,000");
 }
 

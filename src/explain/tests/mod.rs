@@ -64,6 +64,20 @@ fn unusual_problems_show_their_working() {
 }
 
 #[test]
+fn no_line_gives_a_value_that_the_margin_does_not_have() {
+    let load = "L ~ Lognormal(mean=2, sd=1)\n";
+    for (lines, wanted) in [
+        ("fail when L < 0", "\nY = L\n"),
+        ("c = 2\nfail when c >= 2", "\nY = 2 - c = 2 - 2 = 0\n"),
+        // A negative constant has no logarithm to print.
+        ("c = -2\nfail when -c * L > 9\nfind min c for beta >= 3", "(solved numerically)"),
+    ] {
+        let text = markdown(&worked(&format!("{load}{lines}"), Method::Auto));
+        assert!(text.contains(wanted), "{text}");
+    }
+}
+
+#[test]
 fn text_from_the_sheet_stays_text() {
     let text = r"<img src=x> & $x$ \input{a} [b](c) *d* | 5% #1 ~^_";
     let sheet = format!(

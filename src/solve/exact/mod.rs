@@ -87,7 +87,11 @@ fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeI
 fn gaussian(problem: &Problem, margin: Linear, moments: Moments, logarithmic: bool) -> Option<Solution> {
     // An infinite mean that cancels, as in `0 * X`, leaves no number to judge by.
     if moments.sd == 0.0 && !moments.mean.is_nan() {
-        return Some(single(Estimate::certain(moments.mean), Vec::new(), None));
+        let mut estimate = Estimate::certain(moments.mean);
+        if logarithmic {
+            estimate.working = Working::Certain { margin: None };
+        }
+        return Some(single(estimate, Vec::new(), None));
     }
     let beta = moments.mean / moments.sd;
     if !beta.is_finite() || !moments.sd.is_finite() {
