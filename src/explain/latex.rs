@@ -1,5 +1,7 @@
 //! The solution as a LaTeX document. Text from the sheet never becomes a command.
 
+use std::collections::BTreeSet;
+
 use super::document::{Block, Inline, Solution};
 use super::math::{Math, is_relation, lowered, powers, scientific};
 use crate::sheet::greek;
@@ -8,16 +10,34 @@ use crate::sheet::greek;
 const ROOM: usize = 64;
 
 const PREAMBLE: &str = "\\documentclass[11pt]{article}
-\\usepackage[T1]{fontenc}
+\\usepackage{iftex}
+\\ifPDFTeX\\usepackage[T1]{fontenc}\\fi
 \\usepackage{amsmath}
 \\usepackage[margin=25mm]{geometry}
 \\setlength{\\parindent}{0pt}
 \\setlength{\\parskip}{6pt}
-\\begin{document}
+";
+
+const STAND_INS: &str = r"% pdfLaTeX may lack the characters below, and prints the code of any that it does, as in [U+0416].
+% To set them, run XeLaTeX or LuaLaTeX with a font that has them:
+% \usepackage{fontspec}\setmainfont{Name of the font}
+\newcommand{\standin}[2]{\ifPDFTeX\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{[U+#2]}\fi\fi}
 ";
 
 pub fn latex(solution: &Solution) -> String {
-    let mut out = format!("{PREAMBLE}\n\\section*{{{}}}\n\n", escape(&solution.title));
+    let body = body(solution);
+    format!("{PREAMBLE}{}\\begin{{document}}\n\n{body}\\end{{document}}\n", stand_ins(&body))
+}
+
+/// pdfLaTeX stops at a character that it does not know, so each doubtful one is given something to print.
+fn stand_ins(body: &str) -> String {
+    let doubtful: BTreeSet<char> = body.chars().filter(|&c| c > 'ÿ' && !"“”".contains(c)).collect();
+    let lines = doubtful.iter().map(|&c| format!("\\standin{{{c}}}{{{:04X}}}\n", u32::from(c)));
+    if doubtful.is_empty() { String::new() } else { STAND_INS.to_string() + &lines.collect::<String>() }
+}
+
+fn body(solution: &Solution) -> String {
+    let mut out = format!("\\section*{{{}}}\n\n", escape(&solution.title));
     if !solution.statement.is_empty() {
         out += &format!("{}\n\n", escape(&solution.statement));
     }
@@ -28,7 +48,7 @@ pub fn latex(solution: &Solution) -> String {
     for warning in &solution.warnings {
         out += &format!("\\emph{{Warning.}} {}\n\n", escape(warning));
     }
-    out + "\\end{document}\n"
+    out
 }
 
 fn block(block: &Block) -> String {
@@ -104,16 +124,7 @@ fn formula(math: &Math) -> String {
         },
         Math::Letter(word) => {
             let bare = word.trim_end_matches('′');
-            let letters: String =
-                bare.chars()
-                    .map(|c| {
-                        if c.is_ascii() {
-                            math_ascii(c)
-                        } else {
-                            symbol(c).unwrap_or(format!("\\text{{{c}}}"))
-                        }
-                    })
-                    .collect();
+            let letters: String = bare.chars().map(in_math).collect();
             let letters = if bare.chars().count() > 1 { format!("\\mathrm{{{letters}}}") } else { letters };
             letters + &"'".repeat(word.matches('′').count())
         }
@@ -121,8 +132,7 @@ fn formula(math: &Math) -> String {
         Math::Function(name) => format!("\\operatorname{{{name}}}"),
         Math::Unit(unit) => {
             let stretch = |(symbols, power): (String, String)| {
-                let symbols: String =
-                    symbols.chars().map(|c| symbol(c).unwrap_or_else(|| math_ascii(c))).collect();
+                let symbols: String = symbols.chars().map(in_math).collect();
                 if power.is_empty() {
                     symbols
                 } else {
@@ -163,11 +173,12 @@ fn formula(math: &Math) -> String {
 }
 
 /// A character of a name or a unit, which hold no backslash or brace.
-fn math_ascii(c: char) -> String {
+fn in_math(c: char) -> String {
     match c {
         '_' | '%' => format!("\\{c}"),
         '^' => "{\\wedge}".into(),
-        c => c.into(),
+        c if c.is_ascii() => c.into(),
+        c => symbol(c).unwrap_or_else(|| format!("\\text{{{c}}}")),
     }
 }
 
@@ -179,6 +190,9 @@ fn symbol(c: char) -> Option<String> {
         '′' => return Some("{}'".into()),
         '₀'..='₉' => return Some(format!("{{}}_{}", u32::from(c) - u32::from('₀'))),
         'ε' => "varepsilon",
+        // The micro sign, which is not the Greek letter.
+        '\u{b5}' => "mu",
+        '∗' => "ast",
         '×' => "times",
         '·' | '⋅' => "cdot",
         '≤' => "le",

@@ -41,7 +41,9 @@ fn each_method_shows_its_working() {
         (Method::Is, "Importance sampling drew"),
         (Method::Subset, "| Level | Threshold |"),
     ] {
-        let text = markdown(&worked(sheet, method));
+        let solution = worked(sheet, method);
+        assert!(latex(&solution).is_ascii(), "{method:?}:\n{}", latex(&solution));
+        let text = markdown(&solution);
         assert!(text.contains(words), "{method:?}:\n{text}");
         assert_eq!(text.contains("95% confidence interval"), method >= Method::Mcs, "{method:?}");
     }
@@ -95,6 +97,15 @@ fn text_from_the_sheet_stays_text() {
         r"\& \$x\$ \textbackslash{}input\{a\} [b](c) *d* | 5\% \#1 \textasciitilde{}\textasciicircum{}\_"
     ));
     assert!(!["\\input", "$x$", "5%", " #1"].iter().any(|markup| latex.contains(markup)));
+}
+
+#[test]
+fn latex_has_a_stand_in_for_each_character_beyond_latin() {
+    let sheet = "title: Жук 梁 é\nЖ ~ Normal(50, 8) \u{b5}m\nfail when Ж > 80 \u{b5}m";
+    let text = latex(&worked(sheet, Method::Auto));
+    let codes = text.lines().filter_map(|line| line.strip_prefix("\\standin"));
+    assert_eq!(codes.collect::<String>(), "{Ж}{0416}{к}{043A}{у}{0443}{梁}{6881}");
+    assert!(text.contains(r"\mathrm{{\mu}m}"), "{text}");
 }
 
 #[test]
