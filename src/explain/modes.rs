@@ -241,11 +241,11 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
                 estimate,
             );
         }
-        Working::Bounds { .. } => {
+        Working::Bounds => {
             step.tell("Each part has an exact probability, and the bounds on their union meet:");
             show_pf(step, Vec::new(), estimate);
         }
-        Working::Series { .. } => {
+        Working::Series => {
             step.tell("Each mode is replaced by a plane at its design point, and the union of these gives");
             show_pf(step, Vec::new(), estimate);
         }

@@ -61,7 +61,7 @@ fn cause(other: &Estimate, ratio: f64) -> &'static str {
         }
         Working::Form { .. } => "the limit state curves around the mean, so more fails than beyond a plane",
         Working::Sorm { .. } => "away from the design point the limit state is not a paraboloid",
-        Working::Series { .. } => "it joins approximations of the modes, and carries their errors",
+        Working::Series => "it joins approximations of the modes, and carries their errors",
         Working::Subset { .. } | Working::Importance { .. } if ratio < 0.9 => {
             "it has probably missed a part of the failure region"
         }

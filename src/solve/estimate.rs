@@ -4,7 +4,7 @@ use super::{Estimate, Method, TracePoint, Trust, Working};
 use crate::dist::{binomial, normal};
 
 /// With this many failures, crude Monte Carlo's 95% interval is within ±10%.
-pub const ENOUGH_FAILURES: u64 = 400;
+const ENOUGH_FAILURES: u64 = 400;
 
 impl Estimate {
     /// One method's unchecked result, with no interval.

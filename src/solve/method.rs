@@ -119,11 +119,7 @@ fn around_design_points(
 /// The modes as planes at their own beta: the middle of Ditlevsen's bounds.
 fn series(problem: &Problem, method: Method, modes: &[Estimate], planes: &[Option<Plane>]) -> Estimate {
     let [low, high] = system::ditlevsen(problem, &system::linearised(modes, planes.to_vec()));
-    let mut estimate = Estimate::new(
-        method,
-        0.5 * (low + high),
-        Working::Series { parts: modes.iter().map(|mode| mode.pf).collect() },
-    );
+    let mut estimate = Estimate::new(method, 0.5 * (low + high), Working::Series);
     if !estimate.beta.is_finite() {
         estimate.beta = modes.iter().map(|mode| mode.beta).fold(f64::INFINITY, f64::min);
     }

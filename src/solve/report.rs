@@ -139,9 +139,7 @@ pub enum Working {
         parts: Vec<f64>,
     },
     /// A union of parts with exact pf, whose bounds meet.
-    Bounds {
-        parts: Vec<f64>,
-    },
+    Bounds,
     /// The margin's tangent at the mean.
     Fosm {
         tangent: Linear,
@@ -158,9 +156,7 @@ pub enum Working {
         hohenbichler: Formula,
     },
     /// The modes' first- or second-order results, joined as a series system of planes.
-    Series {
-        parts: Vec<f64>,
-    },
+    Series,
     Crude {
         samples: u64,
         failures: u64,

@@ -64,7 +64,6 @@ fn subjects(problem: &Problem, with_system: bool) -> impl Iterator<Item = Subjec
 }
 
 /// Closed forms only, for the page's own thread. Its result counts only if it never `gave_up`.
-#[derive(Default)]
 pub struct Exactly {
     pub gave_up: bool,
 }

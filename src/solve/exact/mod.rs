@@ -145,14 +145,16 @@ fn union_of_branches(problem: &Problem, subject: Subject, margin: NodeId) -> Opt
 }
 
 fn union(problem: &Problem, parts: &[Part]) -> Option<Estimate> {
-    let each: Vec<f64> = parts.iter().map(Part::pf).collect();
     let least_beta = parts.iter().map(|part| part.beta).fold(f64::INFINITY, f64::min);
     let largest = normal::sf(least_beta);
     if independent(problem, parts) && largest > 0.0 {
         let ln_survival: f64 = parts.iter().map(|part| normal::ln_sf(-part.beta)).sum();
         let pf = -libm::expm1(ln_survival);
         let beta = if pf < 0.5 { normal::isf(pf) } else { -normal::isf_ln(ln_survival) };
-        return Some(Estimate::exact(beta, Working::Independent { parts: each }));
+        return Some(Estimate::exact(
+            beta,
+            Working::Independent { parts: parts.iter().map(Part::pf).collect() },
+        ));
     }
     let [low, high] = ditlevsen(problem, parts);
     if high - low > 2.0 * TOLERANCE * low {
@@ -161,6 +163,6 @@ fn union(problem: &Problem, parts: &[Part]) -> Option<Estimate> {
     let pf = 0.5 * (low + high);
     // Where pf rounds to 0 or 1 it gives no beta. The likeliest part's is an upper bound, and a close one at 0.
     let beta = if pf > 0.0 && pf < 1.0 - 1e-14 { normal::isf(pf) } else { least_beta };
-    let estimate = Estimate::from_beta(super::Method::Exact, beta, Working::Bounds { parts: each });
+    let estimate = Estimate::from_beta(super::Method::Exact, beta, Working::Bounds);
     Some(Estimate { pf, trust: Trust::Exact, interval: Some([low, high]), ..estimate })
 }
