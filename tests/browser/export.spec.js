@@ -1,5 +1,6 @@
 // Opening sheets, and every export.
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 
 import jsQR from "jsqr";
 
@@ -7,6 +8,8 @@ import { example } from "./support/app.js";
 import { drop, exported, pick } from "./support/files.js";
 import { expect, test } from "./support/fixtures.js";
 
+// `cargo test` builds this one.
+const CLI = process.env.PFAIL_CLI ?? `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/pfail`;
 const COVER = example("cylinder-cover");
 const HOSTILE = `title: <img src=x> & 100% \\input{x}
 R ~ Normal(80, 6) MPa
@@ -67,6 +70,16 @@ test("results are saved as JSON and CSV", async ({ app }) => {
   expect(rows[0]).toContain("name,pf,beta");
   expect([last[0], Number(last[2]), Number(last[6])]).toEqual(["design", 11, results.design.system.pf]);
 });
+
+// Exact with a design; crude Monte Carlo; importance sampling, checked by subset simulation.
+for (const name of ["textbook/shaft", "benchmark/RP60", "benchmark/RP14"]) {
+  test(`the page's JSON is the command line's, byte for byte: ${name}`, async ({ app }) => {
+    const path = `tests/cases/${name}.pf`;
+    await app.openSheet(readFileSync(path, "utf8"));
+    const native = execFileSync(CLI, ["solve", path, "--json"], { encoding: "utf8" });
+    expect((await exported(app, "Results as JSON")).text.trim()).toBe(native.trim());
+  });
+}
 
 test("the solution is saved as Markdown and LaTeX", async ({ app }) => {
   await app.openSheet(COVER);
