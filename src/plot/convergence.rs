@@ -3,7 +3,6 @@
 use super::axis::Axis;
 use super::chart::{BREAK, Chart, Panel, Shape, band};
 use super::palette::Ink;
-use super::pf_equals;
 use crate::solve::{Estimate, Method, TracePoint, Trust, show};
 use crate::units::number;
 
@@ -57,7 +56,7 @@ pub fn chart(run: &Run) -> Chart {
     }
     if let Some(reference) = reference {
         let name = if reference.trust == Trust::Exact { "Exact" } else { "Answer" };
-        summary += &format!(" {name}: {}.", pf_equals(reference));
+        summary += &format!(" {name}: {}.", show::pf_equals(reference));
         if reference.pf >= panel.y.low {
             panel.level(&format!("{name}: {}", show::pf(reference)), Ink::Text, Shape::Dashed, reference.pf);
         } else {

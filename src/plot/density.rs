@@ -6,10 +6,10 @@ use super::axis::{Axis, Scale, power};
 use super::chart::{Chart, Panel, Point, Probe, Shape};
 use super::palette::Ink;
 use super::profile::Profile;
-use super::{pf_equals, sampling};
+use super::sampling;
 use crate::kernel::NodeId;
 use crate::model::Problem;
-use crate::solve::{self, Estimate};
+use crate::solve::{self, Estimate, show};
 use crate::units::number;
 
 /// One mode's densities, in the unit that they are shown in.
@@ -93,7 +93,7 @@ impl Densities {
 
     /// The chart, with the failure area labelled by `estimate` once there is one. `log` shows the tails.
     pub fn chart(&self, estimate: Option<&Estimate>, log: bool) -> Chart {
-        let mut pf = estimate.map_or("pf".into(), pf_equals);
+        let mut pf = estimate.map_or("pf".into(), show::pf_equals);
         let undefined = self.margin.undefined;
         let incomplete = undefined > estimate.map_or(0.0, |estimate| 0.01 * estimate.pf);
         let area = if incomplete { format!("part of {pf}") } else { pf.clone() };

@@ -32,11 +32,3 @@ pub use palette::Palette;
 pub use readout::{Readout, read, step};
 pub use request::{Data, Request};
 pub use scene::Scene;
-
-use crate::solve::{Estimate, show};
-
-/// "pf = 8.91×10⁻⁵", or "pf < 3×10⁻⁷" for a bound.
-pub fn pf_equals(estimate: &Estimate) -> String {
-    let pf = show::pf(estimate);
-    format!("pf {}{pf}", if pf.starts_with(['<', '>']) { "" } else { "= " })
-}

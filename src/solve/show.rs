@@ -36,6 +36,16 @@ pub fn beta(estimate: &Estimate) -> String {
     }
 }
 
+/// What follows a symbol: " = 0.1" or " < 0.1", from "0.1" or "< 0.1".
+pub fn relation(value: &str) -> String {
+    format!("{}{value}", if value.starts_with(['<', '>']) { " " } else { " = " })
+}
+
+/// "pf = 8.91×10⁻⁵", or "pf < 3×10⁻⁷" for a bound.
+pub fn pf_equals(estimate: &Estimate) -> String {
+    format!("pf{}", relation(&pf(estimate)))
+}
+
 /// Such as "about 1 in 223,000".
 pub fn odds(pf: f64) -> String {
     match pf {

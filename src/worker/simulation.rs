@@ -49,8 +49,8 @@ struct Progress {
 }
 
 impl Simulation {
-    /// Starts the sheet's run. `on_update` is called after the first batch, a few times a second and at the end, but never during
-    /// a call to one of these methods.
+    /// Starts the sheet's run. `on_update` is called after the first batch, a few times a second and at the end,
+    /// but never during a call to one of these methods.
     pub fn start(pool: &Pool, model: &Model, on_update: impl Fn(Run) + 'static) -> Self {
         let (target, cost) = (model.problem.settings.samples, cost_of_sample(&model.problem));
         let limit = match (UNASKED_WORK / cost) as u64 {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Badge, Pf, relation};
+use super::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
 use crate::model::{Candidates, Goal, Problem, Sense};
@@ -50,7 +50,7 @@ impl<'a> DesignHeadline<'a> {
         let symbol = constant.unit.symbol.clone();
 
         let at = |value: String, results: &Results| {
-            view! { {format!("At {value}, ")} <Pf /> {relation(&show::pf(binding(goal, results)))} ". " }
+            view! { {format!("At {value}, ")} <Pf /> {show::relation(&show::pf(binding(goal, results)))} ". " }
         };
         let other_way =
             design.other_way.as_ref().map(|(value, results)| at(constant.unit.show(*value, 6), results));

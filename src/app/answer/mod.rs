@@ -102,7 +102,7 @@ fn summary(model: &Model, report: &Report, brief: bool) -> impl IntoView + use<>
     let headline = match &report.design {
         Some(Ok(design)) => DesignHeadline::new(problem, design).view(brief).into_any(),
         Some(Err(reason)) => view! { <p class="error"><Message text=reason.0.clone() /></p> }.into_any(),
-        None => view! { <p class="headline"><Pf /> {relation(&show::pf(system))} <Badge trust=system.trust /></p> }
+        None => view! { <p class="headline"><Pf /> {show::relation(&show::pf(system))} <Badge trust=system.trust /></p> }
             .into_any(),
     };
     let sentence = (!brief && !matches!(report.design, Some(Err(_))))
@@ -165,11 +165,6 @@ fn interval(estimate: &Estimate) -> Option<String> {
     Some(format!("{} to {}", end(low, f64::floor), end(high, f64::ceil)))
 }
 
-/// " = 0.1" or " < 0.1", from "0.1" or "< 0.1".
-fn relation(value: &str) -> String {
-    format!("{}{value}", if value.starts_with(['<', '>']) { " " } else { " = " })
-}
-
 #[component]
 fn Pf() -> impl IntoView {
     view! { <var>"p" <sub>"f"</sub></var> }
@@ -223,8 +218,8 @@ pub fn AnswerStrip() -> impl IntoView {
         let design = report.design.as_ref().and_then(|design| design.as_ref().ok());
         let system = &report.results.system;
         view! {
-            <span><Pf /> {relation(&show::pf(system))}</span>
-            <span><var>"β"</var> {relation(&show::beta(system))}</span>
+            <span><Pf /> {show::relation(&show::pf(system))}</span>
+            <span><var>"β"</var> {show::relation(&show::beta(system))}</span>
             {design.map(|design| view! { <span>{DesignHeadline::new(&model.problem, design).value()}</span> })}
         }
         .into_any()

@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use super::{ChartView, heading};
 use crate::app::state::State;
 use crate::app::widgets::Toggle;
-use crate::plot::{Chart, convergence, pf_equals};
-use crate::solve::Method;
+use crate::plot::{Chart, convergence};
+use crate::solve::{Method, show};
 use crate::units::number;
 use crate::worker::{Run, Status};
 
@@ -66,7 +66,7 @@ pub fn ConvergenceCard() -> impl IntoView {
     let found = held(state, move || {
         let run = state.run.read();
         let (failures, estimate) = (run.as_ref()?.failures(mode())?, run.as_ref()?.estimate(mode())?);
-        Some(format!("{} failed: {}", number(failures as f64, 7), pf_equals(&estimate)))
+        Some(format!("{} failed: {}", number(failures as f64, 7), show::pf_equals(&estimate)))
     });
     let pending = Memo::new(move |_| is_starting(state));
     view! {
