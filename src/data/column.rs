@@ -124,10 +124,16 @@ impl Reader<'_> {
         if let (Some(unknown), Ok("")) = (&heading.unknown, unit.as_deref()) {
             warnings.push(format!("`{unknown}` in the header is not a known unit, so the line has none."));
         }
+        if let Some(factor) = heading.factor() {
+            warnings.push(format!(
+                "`{factor}` in the header is not applied: the values are taken as they stand."
+            ));
+        }
         warnings.extend(unit.as_ref().ok().and_then(|unit| doubtful_unit(unit, &heading, &entries)));
         let values = unit.clone().and_then(|_| self.values(&entries, &mut warnings));
         if let Ok(values) = &values {
             warnings.extend(outliers(values, &entries));
+            warnings.extend(unlabelled_mean(values, &entries));
         }
         let label = heading.label.to_lowercase();
         let last_word = label.trim_end_matches('.').rsplit([' ', '_']).next().unwrap_or_default();
@@ -289,5 +295,24 @@ fn outliers(values: &[f64], entries: &[Entry]) -> Option<String> {
     Some(format!(
         "Far from the other values, but kept: {}. Check for a typing error.",
         list(rows.into_iter())?
+    ))
+}
+
+/// A spreadsheet's average under the data, with no label or one in any language, would shrink the scatter.
+/// It is told from a value that happens to be central by having more decimals than any above it.
+fn unlabelled_mean(values: &[f64], entries: &[Entry]) -> Option<String> {
+    /// Other statistics may follow the mean.
+    const LAST: usize = 8;
+    let decimals = |value: f64| value.to_string().split_once('.').map_or(0, |parts| parts.1.len());
+    let is_mean = |&i: &usize| {
+        let (above, places) = (&values[..i], decimals(values[i]));
+        let rounding = 0.501 * libm::pow(0.1, places as f64) + 1e-12 * values[i].abs();
+        (above.iter().sum::<f64>() / i as f64 - values[i]).abs() <= rounding
+            && above.iter().all(|&value| decimals(value) < places)
+    };
+    let (row, cell, _) = entries[(values.len().saturating_sub(LAST).max(3)..values.len()).find(is_mean)?];
+    Some(format!(
+        "`{}` in row {row} is the mean of the values above it, but is kept. Remove any rows of statistics.",
+        excerpt(cell.text)
     ))
 }

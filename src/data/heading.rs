@@ -45,6 +45,19 @@ impl Heading {
         Self { label: header.into(), ..Self::default() }
     }
 
+    /// A word that scales the values, as in `Stress x1000 (psi)`, unless it is part of an unknown unit.
+    pub fn factor(&self) -> Option<&str> {
+        let mut words =
+            self.label.split([' ', '_', ',', '(', ')', '[', ']']).filter(|_| self.unknown.is_none());
+        words.find(|word| {
+            let power = word.trim_start_matches(['x', 'X', '×', '*', '/']);
+            let is_raised =
+                |rest: &str| rest.starts_with(['^', '⁻']) || rest.starts_with(units::SUPERSCRIPT_DIGITS);
+            power.strip_prefix("10").is_some_and(|rest| power.len() < word.len() || is_raised(rest))
+                || ["thousands", "millions"].iter().any(|plural| plural.eq_ignore_ascii_case(word))
+        })
+    }
+
     /// A name that a sheet accepts, as close to the label as may be.
     pub fn name(&self) -> String {
         let words: Vec<&str> =

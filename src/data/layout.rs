@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::grid::{Grid, Row};
 use super::header::{Header, MOST_PREAMBLE, is_rule, is_word};
+use super::heading::Heading;
 use super::numeral::is_number;
 use crate::sheet::excerpt;
 
@@ -66,12 +67,20 @@ pub fn find(grid: &Grid) -> Result<Option<Layout<'_>>, String> {
     notes.extend(doubt);
 
     let repeats_header = |row: Row| all[..start].iter().rev().take(2).any(|&header| same_cells(header, row));
+    let is_set_apart =
+        |i: usize| follows_blank(&all, i) && all[i].cells().len() > 1 && all[i].cells().all(is_word);
+    let heads_another_quantity = |row: Row| {
+        let mut cells = row.cells().filter(|cell| key.contains(&cell.column));
+        cells.any(|cell| {
+            let heading = Heading::read(cell.text);
+            heading.unit.is_some()
+                && headers.get(&cell.column).is_some_and(|own| Heading::read(own) != heading)
+        })
+    };
     let starts_table = |&i: &usize| {
-        follows_blank(&all, i)
-            && !headers.is_empty()
-            && all[i].cells().len() > 1
-            && all[i].cells().all(is_word)
+        !headers.is_empty()
             && is_label(&all[i])
+            && (is_set_apart(i) || heads_another_quantity(all[i]))
             && !repeats_header(all[i])
             && all.get(i + 1).is_some_and(is_data)
     };

@@ -91,6 +91,12 @@ fn no_row_is_left_out_in_silence() {
         ("id,Sy\nA,1352.1\n#X,3\nB,1338.75\nC,961.4\nD,1347", "comment: row 3"),
         ("id,Sy\nA,1352.1\nB,1338.75\nid,Sy\nC,961.4\nD,1347", "row 4 (`Sy`)"),
         ("Steel;S355\nSpeed;2\n\nid;Sy\nA;1352,1\nB;1338,75\nC;961,4\nD;1347", "above the header in row 4"),
+        ("Sy (MPa)\n1352.1\n1338.75\n961.4\n1347\n\nSu (MPa)\n1520\n1530", "Row 7 starts another table"),
+        (
+            "id,Sy (MPa)\nA,1352.1\nB,1338.75\nC,961.4\nD,1347\nid,Sy (ksi)\nE,190",
+            "Row 6 starts another table",
+        ),
+        ("id,Sy (MPa)\nA,1352.1\nB,1338.75\nlot 2,Sy [MPa]\nC,961.4\nD,1347", "row 4 (`Sy [MPa]`)"),
         ("2024\nSy (MPa)\n1352.1\n1338.75\n961.4\n1347", "above the header in row 2"),
         (
             "id,Sy\nA,1352.1\nB,1338.75\nC,961.4\nD,1347\n\nbolt,torque\nE,12\nF,14",
@@ -111,12 +117,17 @@ fn what_is_assumed_is_said() {
         ("350 352 348\n351 349 360", "`350 352 348` is read as one number"),
         ("Sy Su\n350 520\n352 530", "`350 520` is read as one number"),
         ("Sy\n350,5\n352,1", "`350,5` is read as one number"),
+        ("Stress x1000 (psi)\n51\n52", "`x1000` in the header is not applied"),
+        ("Life, 10³ (cycles)\n51\n52", "`10³` in the header is not applied"),
+        ("id,P\n1,12.1\n2,12.3\n3,12.2\n4,11.9\n,12.125", "`12.125` in row 6 is the mean"),
+        ("id,P\nA,350\nB,352\nC,347\nPromedio,349.67", "`349.67` in row 5 is the mean"),
         ("Sy in 1000 psi\n51\n52", "`1000 psi` in the header is not a known unit"),
     ] {
         let warnings = column(text).warnings;
         assert!(warnings.len() == 1 && warnings[0].contains(words), "{text}: {warnings:?}");
     }
     assert_eq!(column("P (kN)\n161\n154 kN\n139").warnings, [""; 0]);
+    assert_eq!(column("P at 100 mm (kN)\n12.1\n12.3\n12.5\n12.3").warnings, [""; 0]);
 }
 
 #[test]
