@@ -124,6 +124,10 @@ pub fn nearest_unit(word: &str) -> Option<&'static str> {
         "f" | "fahrenheit" => Some("degF"),
         "lbin" | "inlb" | "lbfin" => Some("lb*in"),
         "lbft" | "ftlb" | "lbfft" | "ftlbs" => Some("lb*ft"),
+        "m2" => Some("m^2"),
+        "m3" => Some("m^3"),
+        "m4" => Some("m^4"),
+        "s2" => Some("s^2"),
         "percent" => Some("%"),
         "pound" | "pounds" => Some("lb"),
         lower => {

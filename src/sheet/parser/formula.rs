@@ -63,6 +63,7 @@ impl Parser<'_> {
     pub(super) fn sum(&mut self) -> Parsed<ExprId> {
         let mut left = self.product()?;
         while matches!(self.kind(), Kind::Plus | Kind::Minus) {
+            self.check_flat_exponent();
             let operator = if self.advance().kind == Kind::Plus { Operator::Add } else { Operator::Subtract };
             let right = self.product()?;
             left = self.binary(operator, left, right);

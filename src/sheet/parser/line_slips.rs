@@ -4,6 +4,7 @@ use super::Parser;
 use super::slips::is_number;
 use crate::sheet::lexer::{Kind, Token};
 use crate::sheet::{Diagnostic, FAMILIES, Span, excerpt, nearest};
+use crate::units::plain;
 
 const KEYWORDS: [&str; 11] = [
     "fail",
@@ -73,6 +74,35 @@ impl Parser<'_> {
                 .offering(whole, &format!("~ Normal{normal}"))
                 .offering(whole, &format!("~ Tolerance{tolerance}")),
         )
+    }
+
+    /// `20 +0.05/-0.02 mm` as a whole definition, which would otherwise be a sum with a quotient.
+    pub(super) fn deviations(&self, sign: Token) -> Option<Diagnostic> {
+        use Kind::{End, Minus, Number, Plus, Slash, Word};
+        let rest = &self.tokens[self.at..];
+        let unit = rest.iter().find(|token| token.kind == Word).filter(|token| !self.is_defined(**token));
+        let unit = unit.map_or("", |token| self.source(*token));
+        let bare = rest.iter().filter(|token| token.kind != Word || self.source(**token) != unit);
+        let kinds: Vec<Kind> = bare.map(|token| token.kind).collect();
+        let [Number(size), first @ (Plus | Minus), Number(a), Slash, second @ (Plus | Minus), Number(b), End] =
+            kinds[..]
+        else {
+            return None;
+        };
+        let limit =
+            |sign: Kind, deviation: f64| if sign == Plus { size + deviation } else { size - deviation };
+        let (one, other) = (limit(first, a), limit(second, b));
+        let whole = sign.span.to(self.line_end());
+        let call =
+            |family: &str, a: f64, b: f64| format!("~ {family}({}, {}) {unit}", plain(a, 9), plain(b, 9));
+        (10.0 * a.max(b) < size).then(|| {
+            Diagnostic::error(
+                rest[0].span.to(whole),
+                "A size with limits is a random variable. Say how it scatters.",
+            )
+            .offering(whole, call("Tolerance", (one + other) / 2.0, (one - other).abs() / 2.0).trim_end())
+            .offering(whole, call("Uniform", one.min(other), one.max(other)).trim_end())
+        })
     }
 
     pub(super) fn missing_when(&self, has_label: bool) -> Diagnostic {

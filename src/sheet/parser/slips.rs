@@ -35,6 +35,9 @@ impl Parser<'_> {
         match token.kind {
             Kind::Comma | Kind::Other if matches!(found.as_str(), "," | ";") => self.stray_separator(wanted),
             Kind::Number(_) if is_number(before) => self.two_numbers(),
+            Kind::Number(_) if self.source(before) == "ft" && before.class == Class::Unit => {
+                error("Feet and inches are a sum: `(5 ft + 6 in)`.")
+            }
             Kind::Word | Kind::Symbol if after_value => self.word_after_value(wanted),
             Kind::Number(_) | Kind::Open | Kind::Root if after_value => self.missing_star(),
             Kind::Close if wanted != "`]`" && self.brackets == 0 && after_value => {
@@ -74,6 +77,11 @@ impl Parser<'_> {
                 Diagnostic::error(span, "A comment starts with `#`.").offering(span, "#")
             }
             Kind::OpenSquare => self.wrong_brackets(),
+            Kind::PlusMinus => Diagnostic::error(token.span, "Give the size alone, with no `±`.").with_fix(
+                "Remove it",
+                token.span,
+                "",
+            ),
             Kind::Other | Kind::Unclosed => self.unexpected("a value"),
             Kind::Symbol
                 if before.kind == Kind::Slash
@@ -88,6 +96,18 @@ impl Parser<'_> {
                 token.span,
                 format!("A value is missing after `{}`.", self.quote(before.span)),
             ),
+        }
+    }
+
+    /// A pasted `12×10⁻⁶` often loses its raised type, and would subtract 6.
+    pub(super) fn check_flat_exponent(&mut self) {
+        let (ten, minus) = (self.previous(), self.peek(0));
+        let is_scale = self.source(ten) == "10" && self.at > 1 && self.tokens[self.at - 2].kind == Kind::Star;
+        if is_scale && minus.kind == Kind::Minus && self.tight(0) && self.tight(1) && is_number(self.peek(1))
+        {
+            let warning =
+                Diagnostic::warning(minus.span, "This subtracts. A power of ten is written `10^-6`.");
+            self.diagnostics.push(warning.offering(minus.span, "^-"));
         }
     }
 

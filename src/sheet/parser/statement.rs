@@ -62,7 +62,7 @@ impl Parser<'_> {
     fn definition(&mut self) -> Parsed<Statement> {
         let name = self.advance_as(Class::Definition);
         let sign = self.advance();
-        if let Some(error) = self.plus_minus(sign) {
+        if let Some(error) = self.plus_minus(sign).or_else(|| self.deviations(sign)) {
             return Err(error);
         }
         let next = self.peek(0);
