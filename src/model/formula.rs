@@ -56,12 +56,13 @@ impl Lowering<'_> {
     fn part(&mut self, id: ExprId) -> Option<Value> {
         match &self.sheet[id].kind {
             ExprKind::Number(number) => {
-                Some(Value { is_zero: *number == 0.0, ..Value::plain(self.graph.constant(*number)) })
+                let marks = Marks { degrees: i8::from(*number == 180.0), ..Marks::default() };
+                Some(Value { is_zero: *number == 0.0, marks, ..Value::plain(self.graph.constant(*number)) })
             }
             ExprKind::Name(name) => match self.scope.referents[id.0] {
                 Some(definition) => self.defined[definition],
                 None => {
-                    let marks = Marks { pi: name != "e", ..Marks::default() };
+                    let marks = Marks { pi: name != "e", cycles: -i8::from(name != "e"), ..Marks::default() };
                     Some(Value { marks, ..Value::plain(self.graph.constant(built_in(name)?)) })
                 }
             },
@@ -131,6 +132,11 @@ impl Lowering<'_> {
         // In `10% * x` the percentage is only a factor.
         a.marks.percent &= self.sheet.literal(left).is_none();
         b.marks.percent &= self.sheet.literal(right).is_none();
+        // A ratio of speeds, or of powers, is no count of turns and no angle.
+        a.marks.turns &= power > 0 || b.dimension.is_none();
+        if power < 0 && dimension.is_none() && a.dimension.engineering_powers()[3] < 0.0 {
+            (a.marks.angle, b.marks.angle) = (0, 0);
+        }
         let node = self.graph.binary(op, a.node, b.node);
         let mut value = Value {
             dimension,
@@ -162,7 +168,7 @@ impl Lowering<'_> {
                 if fixed.is_some_and(|power| power < 0.0) { a.node } else { self.graph.constant(1.0) };
             self.divisors.push(divisor);
         }
-        Some(Value { dimension, marks: a.raised_marks(), ..Value::from(node, &[a, b]) })
+        Some(Value { dimension, marks: a.raised_marks(dimension), ..Value::from(node, &[a, b]) })
     }
 
     fn join(&mut self, op: Binary, a: Value, b: Value) -> Value {
@@ -241,8 +247,8 @@ impl Lowering<'_> {
         match op {
             Unary::Abs => Some(Value { node, ..a }),
             Unary::Sqrt | Unary::Cbrt => {
-                let power = if op == Unary::Sqrt { 0.5 } else { 1.0 / 3.0 };
-                Some(Value { dimension: a.dimension.pow(power), marks: a.raised_marks(), ..value })
+                let dimension = a.dimension.pow(if op == Unary::Sqrt { 0.5 } else { 1.0 / 3.0 });
+                Some(Value { dimension, marks: a.raised_marks(dimension), ..value })
             }
             _ => {
                 if !a.dimension.is_none() {

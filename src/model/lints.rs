@@ -13,7 +13,8 @@ use crate::units::{Dimension, number};
 
 pub fn check(lowering: &Lowering, diagnostics: &mut Vec<Diagnostic>) {
     let parts = (0..lowering.values.len()).filter(|&index| lowering.values[index].is_some());
-    diagnostics.extend(parts.filter_map(|index| lowering.lint(ExprId(index))).take(MAX_DIAGNOSTICS));
+    let lint = |index| lowering.conversion(ExprId(index)).or_else(|| lowering.lint(ExprId(index)));
+    diagnostics.extend(parts.filter_map(lint).take(MAX_DIAGNOSTICS));
     diagnostics.extend(lowering.sheet.lines.iter().find_map(unknown_figure));
     diagnostics
         .extend(["samples", "seed"].into_iter().filter_map(|keyword| lowering.setting_as_name(keyword)));
@@ -46,10 +47,7 @@ impl Lowering<'_> {
                     |bare: ExprId, other: ExprId| is_angle(other).then(|| self.bare_degrees(bare))?;
                 self.mixed_scales(id, &[a, b]).or_else(|| beside_angle(a, b)).or_else(|| beside_angle(b, a))
             }
-            &ExprKind::Binary(Operator::Multiply, a, b) => {
-                self.turns_times_pi(id, a, b).or_else(|| self.turns_times_pi(id, b, a))
-            }
-            &ExprKind::Binary(Operator::Divide, a, b) => self.converted_twice(id, a, b),
+            &ExprKind::Binary(Operator::Divide, a, b) => self.mixed_scales(id, &[a, b]),
             &ExprKind::Binary(Operator::Power, base, exponent) => {
                 self.percent_in_exponent(id, base, exponent)
             }
@@ -105,27 +103,6 @@ impl Lowering<'_> {
              323.15 K. Write them all on one scale, and absolute temperatures in K.",
             names.join(" and ")
         );
-        Some(Diagnostic::warning(self.span(id), message))
-    }
-
-    fn turns_times_pi(&self, id: ExprId, speed: ExprId, factor: ExprId) -> Option<Diagnostic> {
-        let (speed, factor) = (self.values[speed.0]?.marks, self.values[factor.0]?.marks);
-        let message = "A speed in `rpm` is already an angular speed, with its 2π and its 60: 60 rpm is 6.283 rad/s. \
-                       Write the torque as `H/n` and the rim speed as `n*d/2`; `n / 1 rev` counts turns.";
-        (speed.turns && !speed.pi && factor.pi).then(|| Diagnostic::warning(self.span(id), message))
-    }
-
-    fn converted_twice(&self, id: ExprId, above: ExprId, below: ExprId) -> Option<Diagnostic> {
-        let value = self.values[above.0]?;
-        let message = match self.sheet.literal(below)? {
-            (180.0, None) if value.marks.pi && value.marks.angle == 1 => {
-                "This angle has a unit, so it needs no `pi/180`: that converts it a second time."
-            }
-            (60.0, None) if value.marks.turns && !value.marks.pi => {
-                "A speed in `rpm` needs no division by 60. For turns a second, write `n / 1 rev -> Hz`."
-            }
-            _ => return None,
-        };
         Some(Diagnostic::warning(self.span(id), message))
     }
 

@@ -1,9 +1,9 @@
 //! One pass from the syntax tree to a graph. It runs again, unchanged, for each trial value of a constant.
 
 use super::scope::Scope;
-use super::value::Value;
+use super::value::{Marks, Value, may_hold_a_turn};
 use super::variable::Read;
-use super::{MAX_DIAGNOSTICS, names};
+use super::{MAX_DIAGNOSTICS, conversions, names};
 use crate::kernel::{Graph, NodeId};
 use crate::sheet::{Diagnostic, ExprId, Sheet, Span, Statement, Word, WrittenUnit, excerpt};
 
@@ -70,6 +70,7 @@ impl<'a> Lowering<'a> {
             if let Some(&(_, number)) = self.replaced.iter().find(|entry| entry.0 == definition) {
                 (value.node, value.is_random) = (self.graph.constant(number), false);
             }
+            value.marks.pi &= may_hold_a_turn(value.dimension);
             Value { is_zero: false, ..value }
         });
     }
@@ -78,6 +79,10 @@ impl<'a> Lowering<'a> {
         let wanted = display.unit.dimension;
         if value.fits(wanted) {
             value.dimension = wanted;
+            let shown = Marks::of(display);
+            let clash = conversions::clash(value.marks, shown, wanted);
+            self.diagnostics.extend(clash.map(|message| Diagnostic::warning(display.span, message)));
+            value.marks.cycles = if shown.cycles == 1 { 1 } else { value.marks.cycles };
             // Asking to see `T*L/(G*J)` in degrees says that it is an angle.
             value.marks.angle = if display.angle == 0 { value.marks.angle } else { display.angle };
         } else {

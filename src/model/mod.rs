@@ -1,6 +1,7 @@
 //! Syntax tree to a checked problem in SI units: names, dimensions, equations and correlation.
 
 mod assemble;
+mod conversions;
 mod display;
 mod elimination;
 mod equations;

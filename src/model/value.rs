@@ -33,6 +33,12 @@ pub struct Marks {
     pub turns: bool,
     /// It is a product with π as a factor.
     pub pi: bool,
+    /// 1 where it counts cycles, as `50 Hz` and `omega / (2*pi)` do. π and `rev` take 1 off, so `2*pi*f` has 0.
+    pub cycles: i8,
+    /// It is a frequency and a root, as `sqrt(k/m)` is: radians a second, though no unit says so.
+    pub natural: bool,
+    /// The power of a bare 180 in it: 1 after `180/pi`, and −1 after `pi/180`.
+    pub degrees: i8,
 }
 
 pub const SCALES: [&str; 3] = ["K", "°C", "°F"];
@@ -50,7 +56,9 @@ impl Marks {
                 && written.unit.factor != 1.0,
             scales: if written.unit.dimension == Dimension::TEMPERATURE { 1 << scale } else { 0 },
             turns: symbol.starts_with("rpm") || symbol.starts_with("rev"),
-            pi: false,
+            cycles: i8::from(symbol.ends_with("hz") || symbol.starts_with("cycle"))
+                - i8::from(symbol == "rev"),
+            ..Self::default()
         }
     }
 
@@ -63,12 +71,19 @@ impl Marks {
             scales: self.scales | other.scales,
             turns: self.turns || other.turns,
             pi: false,
+            cycles: self.cycles.max(other.cycles),
+            natural: self.natural || other.natural,
+            degrees: self.degrees.max(other.degrees),
         }
     }
 
     /// The marks of a product (`power` 1) or a quotient (−1) that has this dimension.
     pub fn times(self, other: Self, power: i8, dimension: Dimension) -> Self {
-        let angle = self.angle.saturating_add(other.angle.saturating_mul(power));
+        let sum = |a: i8, b: i8| a.saturating_add(b.saturating_mul(power));
+        let degrees = sum(self.degrees, other.degrees);
+        let cycles = if may_hold_a_turn(dimension) { sum(self.cycles, other.cycles) } else { 0 };
+        // After `180/pi`, an angle is a plain number of degrees.
+        let angle = if degrees == 1 && cycles == 1 { 0 } else { sum(self.angle, other.angle) };
         Self {
             angle,
             percent: dimension.is_none()
@@ -78,8 +93,16 @@ impl Marks {
             scales: if dimension == Dimension::TEMPERATURE { self.scales | other.scales } else { 0 },
             turns: angle == 1 && (self.turns || other.turns),
             pi: self.pi || (other.pi && power > 0),
+            cycles,
+            natural: false,
+            degrees,
         }
     }
+}
+
+/// Whether a π in such a quantity may stand for half a turn. In an area or a torque it comes from a round section.
+pub fn may_hold_a_turn(dimension: Dimension) -> bool {
+    [Dimension::NONE, Dimension::LENGTH, Dimension::TIME, Dimension::FREQUENCY].contains(&dimension)
 }
 
 impl Value {
@@ -108,10 +131,11 @@ impl Value {
         self.is_zero || self.dimension == dimension
     }
 
-    /// The marks of a power or a root of it.
-    pub fn raised_marks(&self) -> Marks {
+    /// The marks of a power or a root of it, which has this dimension.
+    pub fn raised_marks(&self, dimension: Dimension) -> Marks {
         Marks {
             scaled: self.dimension.is_none() && (self.marks.scaled || self.marks.angle != 0),
+            natural: dimension == Dimension::FREQUENCY && self.dimension != Dimension::TIME,
             ..Marks::default()
         }
     }

@@ -71,10 +71,11 @@ fn a_unit_binds_to_its_number() {
         ("L = 3;x = 5 kN*L", 15e3), ("x = 8 mm^2/4", 2e-6), ("x = 2 [N m]", 2.0), ("x = 2 [ kN / m ^ 2 ]", 2e3),
         ("x = 200*10^9 Pa", 2e11), ("x = 12 × 10⁻⁶/K", 12e-6), ("x = (1/2) mm", 5e-4), ("x = 5 kW/(m*K)", 5e3),
         ("x = 50 MPa*m^0.5 / sqrt(4 m) + 1 MPa", 26e6), ("x = 1 MPa√m + 1 MPa*sqrt(m) + 1 MPa*m^(1/2)", 3e6),
-        ("x = 1 hp", 550.0 * 0.3048 * POUND), ("x = 1 rev + 1 rad", TAU + 1.0), ("x = 60 rpm + 1 Hz", TAU + 1.0),
+        ("x = 1 hp", 550.0 * 0.3048 * POUND), ("x = 1 rev + 1 rad", TAU + 1.0),
         ("x = 1 kip + 1 kips + 1 lbf", 2001.0 * POUND), ("x = 2 kN*min(3, 4)", 6e3), ("x = 2 min + 1 h", 3720.0),
         ("x = 3 N/mm2 * 2 cm4", 0.06), ("x = 2 Nm + 1 kNm", 1002.0), ("x = 2 m*s^-1", 2.0), ("x = 20 degC + 5 °C", 25.0),
     ]);
+    check(1, &[("x = 60 rpm + 1 Hz", TAU + 1.0)]);
 }
 
 #[test]
@@ -284,7 +285,8 @@ fn derived_quantities_follow_the_sheets_units() {
         ("F = 4 kN;L = 2 m;x = F * L", "8000 N·m"), ("F = 400 lb;L = 2 in;x = F * L", "800 lb·in"),
         ("d = 2 in;x = d^4", "16 in⁴"), ("E = 200 GPa;x = E * 0.001", "200 MPa"), ("L = 2 m;x = L / 500", "4 mm"),
         ("p = 100 bar;S = 9 ksi;x = 10 * p;fail when x > S", "14.5 ksi"), ("a = 30 deg;x = atan(1)", "45°"),
-        ("a = 30 deg;x = sin(a)", "0.5"), ("n = 60 rpm;x = 2 * n", "120 rpm"), ("n = 60 rpm;x = sqrt(4 N/m / 1 kg)", "2/s"),
+        ("a = 30 deg;x = sin(a)", "0.5"), ("n = 60 rpm;x = 2 * n", "120 rpm"),
+        ("a = 30 deg;x = 3 rad/s / sqrt(4 N/m / 1 kg)", "1.5"), ("n = 60 rpm;x = sqrt(4 N/m / 1 kg)", "2/s"),
         ("F = 6 N;d = 2 mm;x = F / d", "3 N/mm"), ("x = 5 * 10%", "0.5"), ("x = 2 in -> mm", "50.8 mm"),
         ("x ~ Normal(mean=3, cov=10%)", "3 ± 0.3"), ("x ~ Normal(3 kN, 100 N)", "3 ± 0.1 kN"),
     ] {

@@ -1,6 +1,7 @@
 //! The sheet language, from text to problem.
 
 mod contract;
+mod conversions;
 mod limits;
 mod messages;
 mod properties;
