@@ -22,7 +22,7 @@ pub fn clash(a: Marks, b: Marks, dimension: Dimension) -> Option<&'static str> {
         let miscounts = if dimension == Dimension::FREQUENCY {
             (a.angle == 1 || a.natural) && b.cycles == 1
         } else {
-            dimension.is_none() && a.turns && b.angle == 0 && !b.pi
+            dimension.is_none() && a.turns && b.angle == 0 && !b.pi && !b.natural
         };
         (miscounts && a.cycles < 1).then_some(RADIANS_FOR_CYCLES)
     })

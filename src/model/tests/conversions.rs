@@ -51,7 +51,7 @@ fn right_forms_get_none() {
         ("x = wn / (2*pi) -> Hz;fail when x < f", 100.0 / TAU), ("x = 0.5 * sqrt(k/M) -> Hz", 50.0),
         ("x = 2*pi*f -> rpm;fail when x > n", 50.0 * TAU), ("x = f * 1 rev / n", 2.0), ("x = 1/t -> Hz", 1.0 / 3600.0),
         ("x = wn -> rpm;fail when n > 0.8*x", 100.0), ("x = 1 - (n/wn)^2;fail when n/wn > 0.8", 1.0 - (omega / 100.0).powi(2)),
-        ("x = H / n", 1e4 / omega), ("T = 16 MPa * pi * d^3 / 16;x = T * n", 1e3 * PI * omega),
+        ("x = 1 rev / wn", TAU / 100.0), ("x = H / n", 1e4 / omega), ("T = 16 MPa * pi * d^3 / 16;x = T * n", 1e3 * PI * omega),
         ("x = (6 m/s + n*d/2) / 6 m/s;fail when x > 2", 1.0 + omega / 120.0), ("x = 0.5 * F*d * (2 rev)^2", 400.0 * TAU * TAU),
         ("x = d / 1000", 1e-4), ("x = 200 * 1000 MPa", 2e11), ("count = 1000;x = count * F", 2e6),
         ("x = 45 * pi/180;fail when x > a", PI / 4.0), ("x = atan(1) * 180/pi;fail when x > 30", 45.0),
