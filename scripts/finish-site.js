@@ -1,4 +1,4 @@
-// Trunk's last step: ties the workers to the page, and adds the security policy and the service worker.
+// Trunk's last step: joins the styles, ties the workers to the page, and adds the security policy and the service worker.
 // Usage: node scripts/finish-site.js [FOLDER]   (default: Trunk's staging folder)
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -26,6 +26,18 @@ function moveWorkers() {
   return folder;
 }
 
+/** One file is a third smaller than its parts when gzipped, and takes one request. Gives the page that names it. */
+function joinStyles(html) {
+  const links = html.match(/<link\b[^>]*\brel=["']?stylesheet\b[^>]*>/g);
+  const parts = links.map((link) => link.match(/[\w-]+\.css/)[0]);
+  const styles = parts.map((name) => readFileSync(inSite(name), "utf8")).join("\n");
+  const name = `style-${shortId(styles)}.css`;
+  for (const part of parts) rmSync(inSite(part));
+  writeFileSync(inSite(name), styles);
+  const joined = `<link rel="stylesheet" href="${name}" integrity="${sha256(styles)}">`;
+  return links.reduce((html, link, index) => html.replace(link, index ? "" : joined), html);
+}
+
 /** A policy in the page cannot restrict who frames it, which suits the Embed view. */
 function securityPolicy(html) {
   const inline = Array.from(html.matchAll(/<script\b[^>]*>([^]*?)<\/script>/g), (match) => match[1]).filter(Boolean);
@@ -42,7 +54,7 @@ function securityPolicy(html) {
 }
 
 const workers = moveWorkers();
-const html = readFileSync(inSite("index.html"), "utf8");
+const html = joinStyles(readFileSync(inSite("index.html"), "utf8"));
 const names = readdirSync(site, { recursive: true }).filter((name) => statSync(inSite(name)).isFile());
 const files = integrityOf(names.map((name) => name.replaceAll(path.sep, "/")).filter((name) => name !== "index.html"));
 const serviceWorker = readFileSync(new URL("../static/service-worker.js", import.meta.url), "utf8");
