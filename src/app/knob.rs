@@ -37,8 +37,7 @@ impl Knob {
 
 /// Each argument's meaning, where it is clear, and its formula. That of `N(75, 6^2)` is the sd, 6.
 pub fn arguments(sheet: &Sheet, random: &Random) -> Vec<(Option<Parameter>, ExprId)> {
-    let textbook = random.family.text.eq_ignore_ascii_case("N");
-    let family = if textbook { Some(Family::Normal) } else { Family::from_name(&random.family.text) };
+    let (textbook, family) = (random.is_textbook(), Family::from_name(&random.family.text));
     let unnamed = family.and_then(Family::unnamed).unwrap_or_default();
     let described = random.arguments.iter().enumerate().map(|(index, argument)| {
         let Some(name) = &argument.name else {
@@ -57,10 +56,7 @@ pub fn arguments(sheet: &Sheet, random: &Random) -> Vec<(Option<Parameter>, Expr
 /// Whether this is `N(0, 1)`, whose second number becomes ambiguous unless an edit also squares it.
 pub fn has_bare_variance(random: &Random, index: usize, value: ExprId) -> bool {
     let argument = &random.arguments[index];
-    index == 1
-        && random.family.text.eq_ignore_ascii_case("N")
-        && argument.name.is_none()
-        && argument.value == value
+    index == 1 && random.is_textbook() && argument.name.is_none() && argument.value == value
 }
 
 /// The knob for a line's constant, or for the argument of its distribution with this index.

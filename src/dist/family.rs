@@ -57,9 +57,9 @@ impl Family {
         }
     }
 
-    /// In any case, and with or without Fréchet's accent.
+    /// In any case, and with or without Fréchet's accent. `N` is the textbooks' normal.
     pub fn from_name(name: &str) -> Option<Self> {
-        let name = name.replace(['é', 'É'], "e");
+        let name = if name.eq_ignore_ascii_case("N") { "Normal" } else { name }.replace(['é', 'É'], "e");
         Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(&name))
     }
 

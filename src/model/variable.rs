@@ -79,7 +79,7 @@ impl Lowering<'_> {
 
     fn family(&mut self, random: &Random) -> Option<Family> {
         let Word { text: name, span } = &random.family;
-        let family = Family::from_name(name).or(name.eq_ignore_ascii_case("N").then_some(Family::Normal));
+        let family = Family::from_name(name);
         if family.is_some() {
             return family;
         }
@@ -178,7 +178,7 @@ impl Lowering<'_> {
 
     /// The second parameter is a variance in `N(75, 6^2)`, and a standard deviation in `Normal(75, 6)`.
     fn second_of_normal(&mut self, random: &Random, given: &mut Given) -> Option<()> {
-        let (is_textbook, span) = (random.family.text.len() == 1, self.span(given.formula));
+        let (is_textbook, span) = (random.is_textbook(), self.span(given.formula));
         let is_plain = |id: ExprId| self.sheet.literal(id).is_some_and(|literal| literal.1.is_none());
         let Some((base, unit)) =
             self.sheet.square(given.formula).filter(|square| is_textbook || is_plain(square.0))

@@ -136,6 +136,13 @@ pub struct Random {
     pub display: Option<WrittenUnit>,
 }
 
+impl Random {
+    /// Whether it is `N(mean, variance)`.
+    pub fn is_textbook(&self) -> bool {
+        self.family.text.eq_ignore_ascii_case("N")
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Argument {
     pub name: Option<Word>,

@@ -61,8 +61,7 @@ fn form_name((family, form): (Family, &[Parameter])) -> String {
 }
 
 fn family_of(row: &Row) -> Option<Family> {
-    let name = row.get(Role::Family);
-    Family::from_name(if name.eq_ignore_ascii_case("N") { "Normal" } else { name })
+    Family::from_name(row.get(Role::Family))
 }
 
 fn family(row: Handle) -> AnyView {
