@@ -1,4 +1,5 @@
 //! Formulas, by recursive descent. Only brackets and exponents recurse, and both are limited.
+//! What the descent calls on its way is kept out of line, as its locals would swell every level of the stack.
 
 use super::{Parsed, Parser};
 use crate::sheet::commas::tight_comma;
@@ -184,6 +185,7 @@ impl Parser<'_> {
         Ok(self.push(kind.unwrap_or(ExprKind::Invalid), span, first))
     }
 
+    #[inline(never)]
     fn check_arguments(&mut self, function: Function, arguments: &[ExprId], call: Span) -> Parsed<()> {
         let (count, wanted) = (arguments.len(), function.arity());
         match wanted {

@@ -46,6 +46,7 @@ const MAX_LENGTH: usize = 80;
 
 impl Parser<'_> {
     /// A number, with its unit if it has one.
+    #[inline(never)]
     pub(super) fn quantity(&mut self, mut value: f64, role: Role) -> Parsed<ExprId> {
         let start = self.peek(0).span;
         let whole = self.whole(0).filter(|_| role != Role::Exponent);
@@ -95,6 +96,7 @@ impl Parser<'_> {
 
     /// A unit in square brackets may follow anything. A bare one may follow arithmetic on plain numbers, as
     /// in `10^3 mm` and `(1/2) mm`.
+    #[inline(never)]
     pub(super) fn trailing_unit(&mut self, value: ExprId) -> Parsed<ExprId> {
         let is_plain = |part: ExprId| match &self.sheet[part].kind {
             ExprKind::Name(name) => matches!(name.as_str(), "pi" | "π") && !self.names.contains(name),
@@ -297,6 +299,7 @@ impl Parser<'_> {
     }
 
     /// `1/2 mm` is one over two millimetres, which is seldom what was meant.
+    #[inline(never)]
     pub(super) fn check_unit_below(&mut self, left: ExprId, right: ExprId) {
         let ExprKind::WithUnit(below, unit) = &self.sheet[right].kind else { return };
         let above = match self.sheet[left].kind {
@@ -319,6 +322,7 @@ impl Parser<'_> {
     }
 
     /// With spaces, the power in `10 mm ^ 2` is no part of the unit.
+    #[inline(never)]
     pub(super) fn check_spaced_power(&mut self, base: ExprId) {
         let has_unit = self.sheet[base].unit().is_some_and(|written| written.unit.symbol != "%");
         if has_unit && matches!(self.peek(1).kind, Kind::Number(_)) {

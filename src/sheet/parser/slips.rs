@@ -69,6 +69,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn missing_value(&self) -> Diagnostic {
         let (before, token) = (self.previous(), self.peek(0));
         match token.kind {
@@ -100,6 +101,7 @@ impl Parser<'_> {
     }
 
     /// A pasted `12×10⁻⁶` often loses its raised type, and would subtract 6.
+    #[inline(never)]
     pub(super) fn check_flat_exponent(&mut self) {
         let (ten, minus) = (self.previous(), self.peek(0));
         let is_scale = self.source(ten) == "10" && self.at > 1 && self.tokens[self.at - 2].kind == Kind::Star;
@@ -257,6 +259,7 @@ impl Parser<'_> {
     }
 
     /// Two factors stand side by side, as in `0.577B` or `2 pi r`.
+    #[inline(never)]
     pub(super) fn missing_star(&self) -> Diagnostic {
         let starts = |token: Token| {
             matches!(token.kind, Kind::Number(_) | Kind::Open | Kind::Root) || self.is_value_word(token)
@@ -369,6 +372,7 @@ impl Parser<'_> {
     }
 
     /// `sqrt x`
+    #[inline(never)]
     pub(super) fn bare_function(&mut self) -> Diagnostic {
         let name = self.advance_as(Class::Function);
         let signature = Function::from_name(&name.text).map_or("", Function::signature);
