@@ -24,6 +24,8 @@ pub struct Scan<'a> {
     judge: &'a mut dyn Judge,
     /// From the least value up for `min`, and from the greatest down for `max`.
     pub points: Vec<Point>,
+    /// A value that meets the target but was passed over, because it lies beyond a pole.
+    pub beyond_pole: Option<f64>,
     written: Signs,
 }
 
@@ -43,13 +45,18 @@ impl Signs {
 
     fn turned_inside_out(&self, written: &Self) -> bool {
         self.divisors.iter().zip(&written.divisors).any(|(now, then)| now * then < 0.0)
-            && self.stresses.iter().zip(&written.stresses).any(|(&now, &then)| now < 0.0 && then > 0.0)
+            && has_turned_negative(&self.stresses, &written.stresses)
     }
+}
+
+pub fn has_turned_negative(now: &[f64], then: &[f64]) -> bool {
+    now.iter().zip(then).any(|(&now, &then)| now < 0.0 && then > 0.0)
 }
 
 impl<'a> Scan<'a> {
     pub fn new(model: &'a Model, goal: &'a Goal, judge: &'a mut dyn Judge) -> Self {
-        let mut scan = Self { model, goal, judge, points: Vec::new(), written: Signs::of(&model.problem) };
+        let written = Signs::of(&model.problem);
+        let mut scan = Self { model, goal, judge, points: Vec::new(), beyond_pole: None, written };
         scan.survey();
         scan
     }
@@ -60,7 +67,29 @@ impl<'a> Scan<'a> {
 
     /// The problem at `value`, unless it makes no sense there.
     fn sound_problem_at(&self, value: f64) -> Option<Problem> {
+        if self.beyond_pole.is_some() && self.sign() * value < self.sign() * self.value(0) {
+            return None;
+        }
         self.problem_at(value).filter(|problem| !Signs::of(problem).turned_inside_out(&self.written))
+    }
+
+    /// Drops what the search could reach only by going on from the written value, through failure, and past
+    /// a pole. A formula often looks safe again there, as for a column that has buckled.
+    pub fn stop_at_pole(&mut self) {
+        let written = self.sign() * self.model.problem.constants[self.goal.constant].value;
+        let is_past = |point: &Point| {
+            self.sign() * point.value < written
+                && has_turned_negative(&point.divisors, &self.written.divisors)
+        };
+        let Some(past) = self.points.iter().rposition(is_past).filter(|past| past + 1 < self.len()) else {
+            return;
+        };
+        // Where the target is met right through the pole, that divisor has no bearing on failure.
+        let first = (0..=past + 1).rfind(|&index| !self.meets(index)).unwrap_or(0);
+        if let Some(index) = (0..first).rfind(|&index| self.meets(index)) {
+            self.beyond_pole = Some(self.value(index));
+            self.points.drain(..first);
+        }
     }
 
     /// Adds a point, and returns its index.
@@ -141,6 +170,10 @@ impl<'a> Scan<'a> {
         binding.iter().map(|&verdict| self.over_target(verdict)).fold(f64::INFINITY, f64::min)
     }
 
+    pub fn meets(&self, index: usize) -> bool {
+        self.least_excess(index) >= 0.0
+    }
+
     pub fn meets_roughly(&self, index: usize, subject: Subject) -> bool {
         self.over_target(self.points[index].verdicts[self.slot(subject)]) >= 0.0
     }
@@ -183,15 +216,16 @@ impl<'a> Scan<'a> {
     /// The first point, from `from` on, at which a stretch that meets the target begins.
     pub fn next_stretch(&mut self, from: usize) -> Option<usize> {
         for _ in 0..2 * self.len() {
-            let met = |index: usize| self.least_excess(index) >= 0.0;
-            match (from..self.len()).find(|&index| met(index) && (index == 0 || !met(index - 1))) {
+            match (from..self.len())
+                .find(|&index| self.meets(index) && (index == 0 || !self.meets(index - 1)))
+            {
                 Some(start) if self.confirm(start) && (start == 0 || !self.confirm(start - 1)) => {
                     return Some(start);
                 }
                 Some(_) => {}
                 // The rough method may have been too gloomy about the best point.
                 None => {
-                    let best = self.best(from).filter(|&best| self.least_excess(best) < 0.0)?;
+                    let best = self.best(from).filter(|&best| !self.meets(best))?;
                     let before = self.least_excess(best);
                     if !self.confirm(best) && self.least_excess(best) <= before {
                         return None;
@@ -213,7 +247,7 @@ impl<'a> Scan<'a> {
         for subject in self.binding() {
             self.excess(index, subject);
         }
-        if self.least_excess(index) >= 0.0 {
+        if self.meets(index) {
             // Two runs differed by chance: believe the one that missed.
             let (short, slots) = (self.goal.beta - 1e-3, self.binding());
             let nearest = slots.into_iter().map(|subject| self.slot(subject)).min_by(|&a, &b| {

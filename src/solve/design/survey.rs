@@ -21,7 +21,8 @@ impl Scan<'_> {
         }
         self.visit_poles();
         self.visit_turns();
-        if (0..self.len()).all(|index| self.least_excess(index) < 0.0) {
+        self.stop_at_pole();
+        if !(0..self.len()).any(|index| self.meets(index)) {
             self.look_closer();
         }
     }

@@ -1,6 +1,6 @@
 //! What to tell the user when a `find` has no answer, or has one that needs care.
 
-use super::scan::Scan;
+use super::scan::{Point, Scan, has_turned_negative};
 use crate::model::{Candidates, Sense};
 use crate::solve::{NoAnswer, Results, show};
 use crate::units::number;
@@ -29,6 +29,14 @@ fn quantity(scan: &Scan, value: f64) -> String {
     scan.model.problem.constants[scan.goal.constant].unit.show(value, 4)
 }
 
+fn passed_over(scan: &Scan) -> Option<String> {
+    Some(format!(
+        "Values such as {} were passed over, since a divisor is negative there. If the formulas still hold, write that value for {}.",
+        quantity(scan, scan.beyond_pole?),
+        Words::of(scan).name
+    ))
+}
+
 pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results: &Results) -> Vec<String> {
     let Words { name, further, back, .. } = Words::of(scan);
     let at = quantity(scan, value);
@@ -37,7 +45,15 @@ pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results:
     if unlimited {
         all.push(format!("The target does not limit {name}: {at} is simply the first value allowed."));
     }
-    let met = |index: &usize| scan.least_excess(*index) >= 0.0;
+    all.extend(passed_over(scan));
+    let turned = |point: &&Point| has_turned_negative(&scan.points[start].divisors, &point.divisors);
+    if let Some(point) = scan.points[start..].iter().find(turned) {
+        let other = quantity(scan, point.value);
+        all.push(format!(
+            "A divisor is negative at {name} = {at} but positive at {other}: check that the formulas hold."
+        ));
+    }
+    let met = |index: &usize| scan.meets(*index);
     if let Some(index) = (0..start).rfind(met).filter(|_| scan.goal.candidates == Candidates::Continuous) {
         let other = quantity(scan, scan.value(index));
         all.push(format!("pf is not monotonic in {name}: some {further} values, such as {other}, meet the target too. `between` limits the search."));
@@ -76,7 +92,7 @@ pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
     let allowed = |index: &usize| listed.as_ref().is_none_or(|sizes| sizes.contains(&scan.value(*index)));
     let by_excess = |a: &usize, b: &usize| scan.least_excess(*a).total_cmp(&scan.least_excess(*b));
     let best = last_step.or((0..scan.len()).filter(allowed).max_by(by_excess)).unwrap_or(0);
-    if short_of.is_none() && scan.goal.between.is_none() && scan.least_excess(0) >= 0.0 && listed.is_none() {
+    if short_of.is_none() && scan.goal.between.is_none() && scan.meets(0) && listed.is_none() {
         let other = if scan.goal.sense == Sense::Min { "max" } else { "min" };
         return NoAnswer(format!(
             "There is no {extreme} {name}: the target {target} is still met {}. Did you mean `find {other}`? Otherwise give a range with `between`.",
@@ -99,7 +115,7 @@ pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
         scan.goal.between.is_none() && listed.is_none() && (best == 0 || best + 1 == scan.len()),
     );
     match scan.results(value) {
-        _ if scan.least_excess(best) >= 0.0 => {}
+        _ if scan.meets(best) => {}
         Ok(Some(results)) => {
             let mode = &results.modes[results.most_likely()];
             let estimate = if scan.goal.system { &results.system } else { &mode.estimate };
@@ -115,5 +131,6 @@ pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
         Err(reason) => sentences.push(reason.0),
         Ok(None) => {}
     }
+    sentences.extend(passed_over(scan));
     NoAnswer(sentences.join(" "))
 }
