@@ -14,6 +14,8 @@ pub struct Point {
     pub verdicts: Vec<Verdict>,
     /// Each divisor with the variables at their means.
     pub divisors: Vec<f64>,
+    /// The least margin with the variables at their means, or −∞ where there is none.
+    pub margin: f64,
     /// A divisor has changed sign and turned a stress negative, as when a bore outgrows its tube.
     inside_out: bool,
 }
@@ -32,6 +34,7 @@ pub struct Scan<'a> {
 pub struct Signs {
     pub divisors: Vec<f64>,
     stresses: Vec<f64>,
+    margin: f64,
 }
 
 impl Signs {
@@ -40,7 +43,9 @@ impl Signs {
         let sides = problem.modes.iter().filter_map(|mode| mode.sides.as_ref());
         let stresses =
             sides.map(|sides| if sides.general { f64::NAN } else { values[sides.stress.index()] }).collect();
-        Self { divisors: problem.divisors.iter().map(|id| values[id.index()]).collect(), stresses }
+        let margin = (problem.modes.iter())
+            .fold(f64::INFINITY, |least, mode| least.min(values[mode.margin.index()].max(f64::NEG_INFINITY)));
+        Self { divisors: problem.divisors.iter().map(|id| values[id.index()]).collect(), stresses, margin }
     }
 
     fn turned_inside_out(&self, written: &Self) -> bool {
@@ -103,12 +108,14 @@ impl<'a> Scan<'a> {
                 value,
                 verdicts: vec![Verdict::NONE; count],
                 divisors: Vec::new(),
+                margin: f64::NEG_INFINITY,
                 inside_out: false,
             };
             if let Some(problem) = self.problem_at(value) {
                 let signs = Signs::of(&problem);
                 (point.inside_out, point.divisors) = (signs.turned_inside_out(&self.written), signs.divisors);
                 if !point.inside_out {
+                    point.margin = signs.margin;
                     point.verdicts = self.judge.rough(&problem, self.goal.system, self.goal.beta);
                 }
             }

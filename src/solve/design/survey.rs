@@ -13,6 +13,7 @@ const DECADES: [f64; 19] =
 const STEPS_BETWEEN: usize = 40;
 const MOST_POLES: usize = 6;
 const MOST_TURNS: usize = 4;
+const MOST_HALVINGS: usize = 24;
 
 impl Scan<'_> {
     pub fn survey(&mut self) {
@@ -20,6 +21,7 @@ impl Scan<'_> {
             self.visit(value);
         }
         self.visit_poles();
+        self.visit_widest_margin();
         self.visit_turns();
         self.stop_at_pole();
         if !(0..self.len()).any(|index| self.meets(index)) {
@@ -123,6 +125,27 @@ impl Scan<'_> {
         }
     }
 
+    /// Outside a narrow window, as for a fit of a few microns, pf is 1 and shows no way in. The margin does.
+    fn visit_widest_margin(&mut self) {
+        for _ in 0..MOST_HALVINGS {
+            let margin = |index: usize| self.points[index].margin;
+            let best = (0..self.len()).max_by(|&a, &b| margin(a).total_cmp(&margin(b))).unwrap_or(0);
+            if best == 0
+                || best + 1 == self.len()
+                || self.meets(best)
+                || margin(best - 1).min(margin(best + 1)) > 0.0
+            {
+                return;
+            }
+            self.halfway(best).into_iter().for_each(|value| _ = self.visit(value));
+        }
+    }
+
+    /// The middles of the gaps on each side of a point.
+    fn halfway(&self, index: usize) -> [f64; 2] {
+        [index - 1, index + 1].map(|neighbour| 0.5 * self.value(index) + 0.5 * self.value(neighbour))
+    }
+
     /// A peak of beta below the target may hide a window that meets it, and a dip above it a gap.
     fn visit_turns(&mut self) {
         let mut turns: Vec<(f64, f64)> = Vec::new();
@@ -155,9 +178,8 @@ impl Scan<'_> {
         let rough = self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough);
         for _ in 0..if rough { 4 } else { 12 } {
             let index = self.visit(best);
-            let halfway = [index - 1, index + 1].map(|neighbour| 0.5 * best + 0.5 * self.value(neighbour));
             let mut nearest = side * self.least_excess(index);
-            for value in halfway {
+            for value in self.halfway(index) {
                 let index = self.visit(value);
                 if side * self.least_excess(index) < nearest {
                     (best, nearest) = (value, side * self.least_excess(index));
