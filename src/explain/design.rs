@@ -3,7 +3,7 @@
 use super::document::{Step, words};
 use super::inequality::{Trials, logarithmic_ratio};
 use super::linear::units_remark;
-use super::math::{self, DIGITS, GIVEN_DIGITS, Math, letter, number, pf, relation, row};
+use super::math::{self, GIVEN_DIGITS, Math, letter, number, pf, relation, row};
 use super::modes::{MAX_MODES, Margin, shown, tail};
 use crate::model::{Candidates, Goal, Model, Sense};
 use crate::sheet::{Measure, excerpt};
@@ -46,19 +46,23 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
 }
 
 /// `d ≥ 1.659 in`, rounded to the safe side.
-fn limit(model: &Model, goal: &Goal, name: &Math, si: f64) -> Math {
+fn limit(model: &Model, goal: &Goal, name: &Math, si: f64, digits: usize) -> Math {
     let unit = &model.problem.constants[goal.constant].unit;
     let (sign, round): (char, fn(f64) -> f64) =
         if goal.sense == Sense::Min { ('≥', f64::ceil) } else { ('≤', f64::floor) };
     relation(
         name.clone(),
         sign,
-        math::with_unit(number(show::rounded(si / unit.factor, DIGITS, round)), unit),
+        math::with_unit(
+            math::printed(&units::number(show::rounded(si / unit.factor, digits, round), digits)),
+            unit,
+        ),
     )
 }
 
 fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design: &Design, name: &Math) {
     let (modes, unit) = (&design.results.modes, &model.problem.constants[goal.constant].unit);
+    let limit = |si: f64| limit(model, goal, name, si, design.digits);
     let is_normal = |mode: usize| matches!(modes[mode].estimate.working, Working::Normal { .. });
     let trials = (0..modes.len())
         .any(is_normal)
@@ -91,13 +95,11 @@ fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design
             }
         }
         let inequality = relation(math::chain(sides), '≥', number(goal.beta));
-        step.show_with(title, relation(inequality, '⇒', limit(model, goal, name, root)), remark);
+        step.show_with(title, relation(inequality, '⇒', limit(root)), remark);
     }
     step.left_out(modes.len().saturating_sub(MAX_MODES + usize::from(design.governing >= MAX_MODES)));
-    let (governing, overall) =
-        (words(&excerpt(&modes[design.governing].name)), limit(model, goal, name, design.continuous));
-    let is_a_mode_limit =
-        design.limits[design.governing].is_some_and(|root| limit(model, goal, name, root) == overall);
+    let (governing, overall) = (words(&excerpt(&modes[design.governing].name)), limit(design.continuous));
+    let is_a_mode_limit = design.limits[design.governing].is_some_and(|root| limit(root) == overall);
     if goal.system && modes.len() > 1 {
         step.say(
             "Together the modes need {}, where “{}” is the most likely of them.",

@@ -262,6 +262,8 @@ pub struct Design {
     pub value: f64,
     /// Where the target is just met.
     pub continuous: f64,
+    /// The significant digits to round `continuous` to: more than 4 where fewer would step over its window.
+    pub digits: usize,
     /// The mode that sets the limit; for a system target, the most likely one at `value`.
     pub governing: usize,
     /// Each mode's own continuous limit, if it sets one.

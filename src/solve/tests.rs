@@ -192,6 +192,20 @@ fn a_design_is_shown_rounded_to_its_safe_side() {
 }
 
 #[test]
+fn a_design_has_enough_digits_to_stay_in_its_window() {
+    // The window is from 50.0223 to `most` − 0.0023.
+    for (sense, most, wanted) in
+        [("min", 60.0, 4), ("min", 50.028, 5), ("max", 50.028, 5), ("min", 50.0248, 6)]
+    {
+        let text = format!(
+            "d = 51 mm\nx ~ Normal(d, 0.001 mm)\nfail when x < 50.02 mm\nfail when x > {most} mm\n\
+             find {sense} d for beta >= 2.3"
+        );
+        assert_eq!(solved(&text, Method::Auto, 1).design.unwrap().unwrap().digits, wanted, "{text}");
+    }
+}
+
+#[test]
 fn a_difference_is_explained_by_its_cause() {
     let explained = |margin: &str, method| {
         let text = format!("a ~ Normal(0, 1)\nb ~ Normal(0, 1)\nfail when {margin} < 0");

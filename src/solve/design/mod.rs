@@ -12,7 +12,7 @@ pub use judge::{ByMethod, Exactly, Judge};
 use scan::Scan;
 
 use super::event::Subject;
-use super::{Design, NoAnswer};
+use super::{Design, NoAnswer, show};
 use crate::model::{Candidates, Goal, Model, Sense};
 use crate::numeric::{Bracket, narrow};
 
@@ -63,13 +63,10 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
             _ => results.most_likely(),
         };
         let other_way = other_way(goal, value).and_then(|other| Some((other, scan.results(other).ok()??)));
-        let warnings = words::warnings(&scan, start, value, tightest.is_none(), &results);
         let continuous = edge.unwrap_or(value);
-
-        return Ok(Found {
-            design: Design { value, continuous, governing, limits, results, other_way },
-            warnings,
-        });
+        let digits = digits(&scan, start, continuous);
+        let design = Design { value, continuous, digits, governing, limits, results, other_way };
+        return Ok(Found { warnings: words::warnings(&scan, start, &design, tightest.is_none()), design });
     }
     Err(words::no_answer(&mut scan, short_of))
 }
@@ -87,6 +84,15 @@ fn limit(scan: &mut Scan, subject: Subject, start: usize) -> Option<f64> {
     let (tolerance, slack) =
         if scan.is_sampled(after, subject) { (2e-5, SAMPLED_SLACK) } else { (1e-13, 1e-11) };
     Some(narrow(bracket, tolerance, slack, &mut |value| scan.excess_at(value, subject)).other.0)
+}
+
+/// The fewest digits at which `edge`, rounded to its safe side, stays in the stretch that begins at `start`.
+fn digits(scan: &Scan, start: usize, edge: f64) -> usize {
+    let last = (start + 1..scan.len()).take_while(|&index| scan.meets(index)).last().unwrap_or(start);
+    let scale = scan.sign() / scan.unit().factor;
+    // The slack is for an end of the range, which a change of unit leaves a bit short of its written digits.
+    let end = scale * scan.value(last) + 1e-11 * (scale * edge).abs();
+    (4..10).find(|&digits| show::rounded(scale * edge, digits, f64::ceil) <= end).unwrap_or(10)
 }
 
 /// Whether the allowed values have a first one even though the range has no end.

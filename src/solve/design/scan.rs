@@ -4,6 +4,7 @@ use super::judge::{Firmness, Judge, Verdict};
 use crate::model::{Goal, Model, Problem, Sense};
 use crate::solve::event::Subject;
 use crate::solve::{NoAnswer, Results};
+use crate::units::Unit;
 
 /// Stands for an infinite beta, and less than it for no answer, so that a root finder can use them.
 pub const HUGE_BETA: f64 = 50.0;
@@ -81,12 +82,9 @@ impl<'a> Scan<'a> {
     /// Drops what the search could reach only by going on from the written value, through failure, and past
     /// a pole. A formula often looks safe again there, as for a column that has buckled.
     pub fn stop_at_pole(&mut self) {
-        let written = self.sign() * self.model.problem.constants[self.goal.constant].value;
-        let is_past = |point: &Point| {
-            self.sign() * point.value < written
-                && has_turned_negative(&point.divisors, &self.written.divisors)
-        };
-        let Some(past) = self.points.iter().rposition(is_past).filter(|past| past + 1 < self.len()) else {
+        let is_past = |point: &Point| has_turned_negative(&point.divisors, &self.written.divisors);
+        let past = self.points[..self.before_written()].iter().rposition(is_past);
+        let Some(past) = past.filter(|past| past + 1 < self.len()) else {
             return;
         };
         // Where the target is met right through the pole, that divisor has no bearing on failure.
@@ -101,7 +99,7 @@ impl<'a> Scan<'a> {
     pub fn visit(&mut self, value: f64) -> usize {
         // Between infinite points lie values that are not numbers, and those have no order.
         let value = value.clamp(f64::MIN, f64::MAX);
-        let index = self.points.partition_point(|point| self.sign() * point.value < self.sign() * value);
+        let index = self.place_of(value);
         if self.points.get(index).is_none_or(|point| point.value != value) {
             let count = self.model.problem.modes.len() + usize::from(self.goal.system);
             let mut point = Point {
@@ -127,6 +125,19 @@ impl<'a> Scan<'a> {
     /// 1 if the search runs up through the values, −1 if down.
     pub fn sign(&self) -> f64 {
         if self.goal.sense == Sense::Min { 1.0 } else { -1.0 }
+    }
+
+    pub fn unit(&self) -> &Unit {
+        &self.model.problem.constants[self.goal.constant].unit
+    }
+
+    /// How many points the search meets before the written value.
+    pub fn before_written(&self) -> usize {
+        self.place_of(self.model.problem.constants[self.goal.constant].value)
+    }
+
+    fn place_of(&self, value: f64) -> usize {
+        self.points.partition_point(|point| self.sign() * point.value < self.sign() * value)
     }
 
     pub fn len(&self) -> usize {

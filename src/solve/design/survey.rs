@@ -101,7 +101,10 @@ impl Scan<'_> {
     /// Near a pole (a wall of no thickness, a resonance) pf changes faster than any grid can follow.
     fn visit_poles(&mut self) {
         let mut poles = Vec::new();
-        for pair in self.points.windows(2) {
+        // A periodic divisor has no end of poles, and the first past the written value matters most.
+        let written = self.before_written().min(self.len().saturating_sub(1));
+        for index in (0..written).rev().chain(written..self.len().saturating_sub(1)) {
+            let pair = &self.points[index..index + 2];
             let divisors = pair[0].divisors.iter().zip(&pair[1].divisors).enumerate();
             let mut brackets = divisors
                 .filter_map(|(k, (&a, &b))| Some((k, Bracket::of((pair[0].value, a), (pair[1].value, b))?)));

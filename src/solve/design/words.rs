@@ -2,7 +2,7 @@
 
 use super::scan::{Point, Scan, has_turned_negative};
 use crate::model::{Candidates, Sense};
-use crate::solve::{NoAnswer, Results, show};
+use crate::solve::{Design, NoAnswer, show};
 use crate::units::number;
 
 struct Words<'a> {
@@ -26,20 +26,23 @@ impl<'a> Words<'a> {
 }
 
 fn quantity(scan: &Scan, value: f64) -> String {
-    scan.model.problem.constants[scan.goal.constant].unit.show(value, 4)
+    scan.unit().show(value, 4)
 }
 
 fn passed_over(scan: &Scan) -> Option<String> {
+    let (Words { name, further, .. }, at) = (Words::of(scan), quantity(scan, scan.beyond_pole?));
     Some(format!(
-        "Values such as {} were passed over, since a divisor is negative there. If the formulas still hold, write that value for {}.",
-        quantity(scan, scan.beyond_pole?),
-        Words::of(scan).name
+        "Values near {at} and {further} were passed over, since a divisor turns negative on the way. \
+         If the formulas still hold there, write such a value for {name}."
     ))
 }
 
-pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results: &Results) -> Vec<String> {
+pub fn warnings(scan: &Scan, start: usize, design: &Design, unlimited: bool) -> Vec<String> {
+    let Design { value, digits, ref results, .. } = *design;
     let Words { name, further, back, .. } = Words::of(scan);
-    let at = quantity(scan, value);
+    // In a narrow window, four digits would not tell these values from each other.
+    let quantity = |value: f64| scan.unit().show(value, if digits > 4 { digits + 1 } else { 4 });
+    let at = quantity(value);
     let mut all: Vec<String> =
         results.warnings().iter().map(|warning| format!("At {name} = {at}: {warning}")).collect();
     if unlimited {
@@ -48,14 +51,14 @@ pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results:
     all.extend(passed_over(scan));
     let turned = |point: &&Point| has_turned_negative(&scan.points[start].divisors, &point.divisors);
     if let Some(point) = scan.points[start..].iter().find(turned) {
-        let other = quantity(scan, point.value);
+        let other = quantity(point.value);
         all.push(format!(
             "A divisor is negative at {name} = {at} but positive at {other}: check that the formulas hold."
         ));
     }
     let met = |index: &usize| scan.meets(*index);
     if let Some(index) = (0..start).rfind(met).filter(|_| scan.goal.candidates == Candidates::Continuous) {
-        let other = quantity(scan, scan.value(index));
+        let other = quantity(scan.value(index));
         all.push(format!("pf is not monotonic in {name}: some {further} values, such as {other}, meet the target too. `between` limits the search."));
     }
     // Far from the answer the formulas seldom mean anything, and noise near the target is no turn.
@@ -67,7 +70,7 @@ pub fn warnings(scan: &Scan, start: usize, value: f64, unlimited: bool, results:
     if let Some(index) = (start..scan.len()).filter(near).filter(beyond).find(missed) {
         all.push(format!(
             "Not every {back} {name} is safe: {} misses the target again.",
-            quantity(scan, scan.value(index))
+            quantity(scan.value(index))
         ));
     }
     all
