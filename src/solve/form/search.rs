@@ -158,7 +158,10 @@ fn line_search(
 }
 
 fn finish(u: Vec<f64>, tangents: &[Tangent], multipliers: &[f64], path: Vec<Vec<f64>>) -> Option<Stationary> {
-    let touching = |j: &usize| tangents[*j].distance > -1e-5;
+    // The far side of a thin slab is close too, but nothing leads inward from both sides at once.
+    let faces_active =
+        |j: usize| (0..tangents.len()).any(|k| multipliers[k] > 1e-6 && tangents[j].faces(&tangents[k]));
+    let touching = |j: &usize| tangents[*j].distance > -1e-5 && !faces_active(*j);
     let mut active: Vec<(usize, f64)> =
         (0..tangents.len()).filter(touching).map(|j| (j, multipliers[j])).collect();
     if active.iter().any(|constraint| constraint.1 > 1e-6) {

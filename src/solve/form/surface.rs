@@ -1,7 +1,7 @@
 //! One smooth branch of a limit state, as constraints in standard normal space.
 
 use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
-use crate::numeric::{norm, scaled};
+use crate::numeric::{dot, norm, scaled};
 use crate::solve::branches;
 use crate::solve::event::Event;
 
@@ -20,6 +20,13 @@ pub struct Tangent {
     pub normal: Vec<f64>,
     /// The length of the gradient before scaling.
     pub slope: f64,
+}
+
+impl Tangent {
+    /// Whether the two are opposite sides of a slab.
+    pub fn faces(&self, other: &Self) -> bool {
+        dot(&self.normal, &other.normal) < -1.0 + 1e-9
+    }
 }
 
 /// The branches of the event, with the regions where it is undefined if `with_undefined`.

@@ -40,6 +40,11 @@ impl Gaussian {
         Self::new(vec![spread; mean.len()], mean, Vec::new())
     }
 
+    /// A unit normal, but for its spreads along some unit vectors at right angles to each other.
+    pub fn flattened(mean: Vec<f64>, axes: Vec<(Vec<f64>, f64)>) -> Self {
+        Self::new(vec![1.0; mean.len()], mean, axes)
+    }
+
     fn new(spreads: Vec<f64>, mean: Vec<f64>, axes: Vec<(Vec<f64>, f64)>) -> Self {
         let ln_volume: f64 =
             spreads.iter().chain(axes.iter().map(|axis| &axis.1)).map(|&size| libm::log(size)).sum();

@@ -15,7 +15,7 @@ use mixture::{Draws, Mixture};
 use tally::Tally;
 
 use super::event::Event;
-use super::form::Found;
+use super::form::{Found, Point};
 use super::sampling::{Effort, Failures, Probe, Purpose, Reporter, effective_size, ln_sum};
 use super::{Estimate, Method, Working, undefined};
 use crate::dist::normal;
@@ -117,7 +117,10 @@ impl<'s, 'a> Sampler<'s, 'a> {
         // FORM's pf for a point can be far off, so the shares are evener than it suggests.
         let share = |beta: f64| libm::exp(0.5 * (normal::ln_sf(beta) - normal::ln_sf(nearest)));
         let points = found.points.iter().filter(|point| point.beta > 0.0).take(MOST_ANCHORS);
-        let anchors = points.map(|point| (Gaussian::round(point.centre(), 1.0), share(point.beta))).collect();
+        let anchor = |point: &Point| {
+            narrow::slab(found, point).unwrap_or_else(|| Gaussian::round(point.centre(), 1.0))
+        };
+        let anchors = points.map(|point| (anchor(point), share(point.beta))).collect();
         // The widest has its typical radius beyond the nearest point's.
         let widest = (1.0 + (nearest.max(3.0) * nearest.max(3.0) + 4.0) / dimension as f64).sqrt();
         let defence = [1.0, widest.sqrt(), widest]

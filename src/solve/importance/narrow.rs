@@ -1,13 +1,31 @@
 //! Failure regions so small or thin that a unit normal about their design point would seldom hit them.
 
+use super::gaussian::Gaussian;
 use crate::dist::normal;
-use crate::numeric::add_scaled;
+use crate::numeric::{add_scaled, dot};
 use crate::solve::event::{Event, fails};
-use crate::solve::form::Found;
+use crate::solve::form::{Found, Point};
 use crate::solve::markov::{fill, subset};
 use crate::solve::sampling::{Effort, Failures, Probe, Purpose};
 
 const MOST_REGIONS: usize = 12;
+/// In a thinner slab, Markov chains take steps too short to spread along it.
+const THIN: f64 = 1e-2;
+
+/// A normal that fills the gaps, if the point lies between constraints that face each other closely.
+pub fn slab(found: &Found, point: &Point) -> Option<Gaussian> {
+    let tangents = found.surfaces[point.surface].tangents(&point.u)?;
+    let near = || tangents.iter().filter(|tangent| tangent.distance > -THIN);
+    let (mut middle, mut axes) = (point.u.clone(), Vec::<(Vec<f64>, f64)>::new());
+    for a in near() {
+        let is_new = axes.iter().all(|axis| dot(&axis.0, &a.normal).abs() < 1e-9);
+        if let Some(b) = near().find(|b| is_new && b.faces(a) && a.distance + b.distance < 0.0) {
+            add_scaled(&mut middle, 0.5 * (b.distance - a.distance), &a.normal);
+            axes.push((a.normal.clone(), -0.5 * (a.distance + b.distance)));
+        }
+    }
+    (!axes.is_empty()).then(|| Gaussian::flattened(middle, axes))
+}
 
 /// Failing points in each, from Markov chains, for the sampling density to be fitted to.
 pub fn regions(event: &Event, found: &Found, effort: &Effort) -> Vec<Failures> {
