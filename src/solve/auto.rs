@@ -134,7 +134,7 @@ fn within_bounds(mut system: Estimate, modes: &[Estimate]) -> Estimate {
     }
     let mut pf = system.pf.max(low).min(high);
     let [least, most] = system.range();
-    if system.trust == Trust::Verified && !(0.9 * least..=1.1 * most).contains(&pf) {
+    if !(0.9 * least..=1.1 * most).contains(&pf) {
         // This is more than sampling error, and a method that misses a region comes out low.
         pf = pf.max(system.pf);
         system.trust = Trust::Estimate;
@@ -158,6 +158,8 @@ mod tests {
         };
         assert_eq!(system(2020, [1000, 1000]), (0.002, Trust::Verified));
         assert_eq!(system(5000, [1000, 1000]), (0.005, Trust::Estimate));
+        let unchecked = Estimate { trust: Trust::Estimate, ..counted(5000) };
+        assert_eq!(within_bounds(unchecked, &[counted(1000), counted(1000)]).pf, 0.005);
         let rough = Estimate { interval: Some([1e-4, 1e-2]), trust: Trust::Estimate, ..counted(3000) };
         let raised = within_bounds(counted(1000), &[rough, counted(500)]);
         assert_eq!((raised.pf, raised.trust), (0.003, Trust::Estimate));
