@@ -2,6 +2,7 @@
 //!
 //! Every result in it comes from the solver's [`Report`]. Its size is bounded, whatever the sheet's.
 
+mod closed;
 mod conclusion;
 mod design;
 mod document;

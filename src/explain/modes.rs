@@ -1,13 +1,14 @@
 //! Each failure mode from its margin to its probability, and the modes together.
 
+use super::closed::{from_moments, lognormal, threshold};
 use super::document::{Step, words};
 use super::formula::{substituted, symbolic, term};
-use super::linear::{Combination, Term};
-use super::math::{self, DIGITS, Math, call, chain, letter, mean_of, number, pf, relation, row, sd_of};
+use super::linear::Combination;
+use super::math::{self, DIGITS, Math, call, chain, letter, number, pf, relation, row};
 use super::{sampling, search};
 use crate::model::{Model, Problem};
 use crate::sheet::{ExprId, excerpt};
-use crate::solve::{Estimate, Linear, Moments, Results, Trust, Working, show};
+use crate::solve::{Estimate, Results, Trust, Working, show};
 use crate::units::{self, Unit};
 
 /// The most modes that are worked in full.
@@ -253,103 +254,4 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
         _ => sampling::working(step, &margin, estimate),
     }
     sampling::checks(step, estimate);
-}
-
-fn from_moments(
-    step: &mut Step,
-    sum: &Combination,
-    symbol: &Math,
-    moments: Moments,
-    correlations: &[(usize, usize, f64)],
-    estimate: &Estimate,
-) {
-    sum.show_moments(step, symbol, moments, correlations);
-    let standardised = |mean: Math, sd: Math| call("Φ", row(vec![Math::Minus, math::fraction(mean, sd)]));
-    let sides = vec![
-        call("Pr", relation(symbol.clone(), '<', math::count(0))),
-        standardised(mean_of(symbol), sd_of(symbol)),
-        standardised(number(moments.mean / sum.unit.factor), number(moments.sd / sum.unit.factor)),
-        tail(estimate.beta),
-    ];
-    show_pf(step, sides, estimate);
-}
-
-fn lognormal(step: &mut Step, margin: &Margin, log_margin: &Linear, moments: Moments, estimate: &Estimate) {
-    let (problem, plain) = (margin.problem, Unit::default());
-    let mut sum = Combination::new(problem, log_margin, &plain);
-    let mut logs = Vec::new();
-    for (term, &(variable, power)) in sum.terms.iter_mut().zip(&log_margin.terms) {
-        let Some((log_mean, log_sd)) = problem.joint.marginals[variable].as_lognormal() else { continue };
-        // The solver's logarithms are of SI values.
-        let shift = libm::log(term.unit.factor);
-        sum.constant += power * shift;
-        let of = |sign: &str, value: f64| (math::subscript(letter(sign), term.symbol.clone()), number(value));
-        let (mean, sd) = (of("λ", log_mean - shift), of("ζ", log_sd));
-        logs.push(vec![term.symbol.clone().into(), mean.1.clone().into(), sd.1.clone().into()]);
-        let symbol = row(vec![Math::Function("ln"), Math::Times, term.symbol.clone()]);
-        *term = Term { variable, coefficient: power, symbol, unit: term.unit, mean, sd };
-    }
-    if sum.constant.abs() < 1e-12 {
-        sum.constant = 0.0;
-    }
-    let cov = math::fraction(letter("σ"), letter("μ"));
-    let zeta = relation(
-        math::squared(letter("ζ")),
-        '=',
-        call("ln", relation(math::count(1), '+', math::squared(cov))),
-    );
-    let half = relation(math::squared(letter("ζ")), '/', math::count(2));
-    let lambda = relation(letter("λ"), '=', relation(call("ln", letter("μ")), '−', half));
-    step.say(
-        "The logarithm of a lognormal variable is normal, with variance {} and mean {}:",
-        &[zeta.into(), lambda.into()],
-    );
-    step.table(vec![words("Variable"), letter("λ").into(), letter("ζ").into()], logs.len(), &|index| {
-        logs[index].clone()
-    });
-    let symbol = letter("Λ");
-    step.say(
-        "The logarithm {} of the ratio of the margin's two terms is negative just where {} is. It is a sum of normal variables:",
-        &[symbol.clone().into(), margin.symbol.clone().into()],
-    );
-    step.show_with("", relation(symbol.clone(), '=', sum.formula()), sum.remark(&symbol));
-    from_moments(step, &sum, &symbol, moments, problem.joint.correlations(), estimate);
-}
-
-fn threshold(
-    step: &mut Step,
-    problem: &Problem,
-    variable: usize,
-    stretches: &[[f64; 2]],
-    estimate: &Estimate,
-) {
-    let (name, unit) = (math::name(&problem.variables[variable].name), &problem.variables[variable].unit);
-    let (least, most) = problem.joint.marginals[variable].support();
-    let distribution = math::subscript(letter("F"), name.clone());
-    let at = |x: f64| math::quantity(x, unit, DIGITS);
-    let below = |x: f64| row(vec![distribution.clone(), math::brackets(at(x))]);
-    let (mut events, mut terms) = (Vec::new(), Vec::new());
-    for &[low, high] in stretches.iter().take(MAX_MODES) {
-        let event = match (low > least, high < most) {
-            (true, true) => relation(relation(at(low), '<', name.clone()), '<', at(high)),
-            (true, false) => relation(name.clone(), '>', at(low)),
-            (false, true) => relation(name.clone(), '<', at(high)),
-            (false, false) => continue,
-        };
-        events.push(call("Pr", event));
-        terms.push((false, if high < most { below(high) } else { math::count(1) }));
-        terms.extend((low > least).then(|| (true, below(low))));
-    }
-    if events.is_empty() || stretches.len() > MAX_MODES {
-        step.say(
-            "Only {} is random here, so its range and its distribution decide the result:",
-            &[name.into()],
-        );
-        return show_pf(step, Vec::new(), estimate);
-    }
-    step.say(
-        "Only {} is random here, so the result follows from its distribution function {}:",
-        &[name.into(), distribution.into()],
-    );
-    show_pf(step, vec![math::joined(events, '+'), math::sum(terms)], estimate);
 }
