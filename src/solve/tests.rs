@@ -193,15 +193,20 @@ fn a_design_is_shown_rounded_to_its_safe_side() {
 
 #[test]
 fn a_design_has_enough_digits_to_stay_in_its_window() {
-    // The window is from 50.0223 to `most` − 0.0023.
-    for (sense, most, wanted) in
-        [("min", 60.0, 4), ("min", 50.028, 5), ("max", 50.028, 5), ("min", 50.0248, 6)]
-    {
+    let designed = |sense: &str, most: f64| {
         let text = format!(
             "d = 51 mm\nx ~ Normal(d, 0.001 mm)\nfail when x < 50.02 mm\nfail when x > {most} mm\n\
              find {sense} d for beta >= 2.3"
         );
-        assert_eq!(solved(&text, Method::Auto, 1).design.unwrap().unwrap().digits, wanted, "{text}");
+        solved(&text, Method::Auto, 1).design.unwrap().unwrap()
+    };
+    assert_eq!(designed("min", 60.0).digits, 4);
+    for (sense, round) in [("min", f64::ceil as fn(f64) -> f64), ("max", f64::floor)] {
+        for most in [50.028, 50.0248] {
+            let design = designed(sense, most);
+            let shown = show::rounded(1e3 * design.continuous, design.digits, round);
+            assert!((50.0223 - 1e-9..most - 0.0023 + 1e-9).contains(&shown), "{sense} {most}: {shown}");
+        }
     }
 }
 

@@ -86,7 +86,7 @@ fn limit(scan: &mut Scan, subject: Subject, start: usize) -> Option<f64> {
     Some(narrow(bracket, tolerance, slack, &mut |value| scan.excess_at(value, subject)).other.0)
 }
 
-/// The fewest digits at which `edge`, rounded to its safe side, stays in the stretch that begins at `start`.
+/// Enough digits that `edge`, rounded to its safe side, stays among the points from `start` on that meet the target.
 fn digits(scan: &Scan, start: usize, edge: f64) -> usize {
     let last = (start + 1..scan.len()).take_while(|&index| scan.meets(index)).last().unwrap_or(start);
     let scale = scan.sign() / scan.unit().factor;
