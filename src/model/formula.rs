@@ -243,6 +243,9 @@ impl Lowering<'_> {
         if matches!(op, Unary::Sqrt | Unary::Ln | Unary::Log10 | Unary::Asin | Unary::Acos) {
             self.origins.push((node, id));
         }
+        if op == Unary::Tan {
+            self.divisors.push(self.graph.unary(Unary::Cos, a.node));
+        }
         let value = Value::from(node, &[a]);
         match op {
             Unary::Abs => Some(Value { node, ..a }),

@@ -18,8 +18,8 @@ pub struct Problem {
     /// Words for the formula that each node came from, such as "`sqrt(X)` on line 2", for every
     /// operation that can be undefined: roots, logarithms, powers, divisions, `asin` and `acos`.
     pub origins: Vec<(NodeId, String)>,
-    /// Every divisor, and every base of a negative power, in an order that depends on the sheet's text
-    /// alone. Where one changes sign, a search over a constant has crossed a pole.
+    /// Every divisor, base of a negative power and cosine under a `tan`, in an order that depends on the
+    /// sheet's text alone. Where one changes sign, a search over a constant has crossed a pole.
     pub divisors: Vec<NodeId>,
 }
 

@@ -70,8 +70,8 @@ pub fn design_number(problem: &Problem, design: &Design) -> f64 {
     let Some(goal) = &problem.goal else { return design.value };
     let shown = design.value / problem.constants[goal.constant].unit.factor;
     match (&goal.candidates, goal.sense) {
-        (Candidates::Continuous, Sense::Min) => rounded(shown, 4, f64::ceil),
-        (Candidates::Continuous, Sense::Max) => rounded(shown, 4, f64::floor),
+        (Candidates::Continuous, Sense::Min) => rounded(shown, design.digits, f64::ceil),
+        (Candidates::Continuous, Sense::Max) => rounded(shown, design.digits, f64::floor),
         _ => rounded(shown, 12, f64::round),
     }
 }
@@ -81,8 +81,11 @@ pub fn design_value(problem: &Problem, design: &Design) -> String {
     let Some(goal) = &problem.goal else { return String::new() };
     let (unit, shown) = (&problem.constants[goal.constant].unit, design_number(problem, design));
     let exact_in = |digits: &usize| rounded(shown, *digits, f64::round) == shown;
-    let digits =
-        if goal.candidates == Candidates::Continuous { 4 } else { (1..12).find(exact_in).unwrap_or(6) };
+    let digits = if goal.candidates == Candidates::Continuous {
+        design.digits
+    } else {
+        (1..12).find(exact_in).unwrap_or(6)
+    };
     unit.show(shown * unit.factor, digits)
 }
 
