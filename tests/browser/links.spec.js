@@ -13,10 +13,10 @@ test("the address follows edits, sparingly, and a reload keeps them", async ({ a
   await app.editor.press("Control+End");
   await app.editor.pressSequentially("# checked on Tuesday, and again on Wednesday");
   const text = await app.text();
+  await expect(page).toHaveURL(await app.link());
   const writes = await page.evaluate(() => globalThis.writes);
   // Safari allows 100 in 30 seconds.
   expect(writes.length).toBeLessThanOrEqual(2 + (writes.at(-1) - writes[0]) / 300);
-  await expect(page).toHaveURL(await app.link());
   await page.reload();
   expect(await app.text()).toBe(text);
 });
