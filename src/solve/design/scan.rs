@@ -1,7 +1,8 @@
 //! Beta over the whole range of the design constant, from the end at which the search starts.
 
 use super::judge::{Firmness, Judge, Verdict};
-use crate::model::{Goal, Model, Problem, Sense};
+use crate::kernel::{Node, Unary};
+use crate::model::{Candidates, Goal, Model, Problem, Sense};
 use crate::solve::event::Subject;
 use crate::solve::{NoAnswer, Results};
 use crate::units::Unit;
@@ -82,6 +83,9 @@ impl<'a> Scan<'a> {
     /// Drops what the search could reach only by going on from the written value, through failure, and past
     /// a pole. A formula often looks safe again there, as for a column that has buckled.
     pub fn stop_at_pole(&mut self) {
+        if self.means_both_sides() {
+            return;
+        }
         let is_past = |point: &Point| has_turned_negative(&point.divisors, &self.written.divisors);
         let past = self.points[..self.before_written()].iter().rposition(is_past);
         let Some(past) = past.filter(|past| past + 1 < self.len()) else {
@@ -93,6 +97,13 @@ impl<'a> Scan<'a> {
             self.beyond_pole = Some(self.value(index));
             self.points.drain(..first);
         }
+    }
+
+    /// An `abs`, with the allowed values spelt out, is how a sheet asks about both sides of a resonance.
+    fn means_both_sides(&self) -> bool {
+        let is_abs = |node: &Node| matches!(node, Node::Unary(Unary::Abs, _));
+        (self.goal.between.is_some() || matches!(self.goal.candidates, Candidates::Among(_)))
+            && self.model.problem.graph.nodes().iter().any(is_abs)
     }
 
     /// Adds a point, and returns its index.
