@@ -26,7 +26,7 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
     let Some(goal) = &problem.goal else { return Vec::new() };
     let constant = &problem.constants[goal.constant];
     let (name, unit, value) = (&constant.name, &constant.unit, show::design_value(problem, design));
-    let (extreme, relation) = if goal.sense == Sense::Min { ("Least", "≥") } else { ("Greatest", "≤") };
+    let extreme = if goal.sense == Sense::Min { "Least" } else { "Greatest" };
     let scope = if goal.system { "system " } else { "" };
     let governing = &problem.modes[design.governing].name;
     let heading = format!(
@@ -34,7 +34,9 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
         number(goal.pf, 3)
     );
     let limit = |limit: &Option<f64>| {
-        limit.map_or("no limit".into(), |limit| format!("{name} {relation} {}", unit.show(limit, 5)))
+        limit.map_or("no limit".into(), |limit| {
+            format!("{name} {}", show::limit(problem, goal, design, limit))
+        })
     };
     let limits = problem
         .modes
@@ -42,13 +44,14 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
         .zip(&design.limits)
         .map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
     let mut paragraphs = vec![heading + &table(limits.collect())];
-    paragraphs.push(format!("At {name} = {}\n{}", unit.show(design.value, 5), results(&design.results)));
-    paragraphs.extend(
-        design
-            .other_way
-            .iter()
-            .map(|(other, there)| format!("At {name} = {}\n{}", unit.show(*other, 5), results(there))),
-    );
+    paragraphs.push(format!(
+        "At {name} = {}\n{}",
+        unit.show(design.value, design.digits + 1),
+        results(&design.results)
+    ));
+    paragraphs.extend(design.other_way.iter().map(|(other, there)| {
+        format!("At {name} = {}\n{}", unit.show(*other, design.digits + 1), results(there))
+    }));
     paragraphs
 }
 

@@ -46,23 +46,15 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
 }
 
 /// `d ≥ 1.659 in`, rounded to the safe side.
-fn limit(model: &Model, goal: &Goal, name: &Math, si: f64, digits: usize) -> Math {
+fn limit(model: &Model, goal: &Goal, design: &Design, name: &Math, si: f64) -> Math {
     let unit = &model.problem.constants[goal.constant].unit;
-    let (sign, round): (char, fn(f64) -> f64) =
-        if goal.sense == Sense::Min { ('≥', f64::ceil) } else { ('≤', f64::floor) };
-    relation(
-        name.clone(),
-        sign,
-        math::with_unit(
-            math::printed(&units::number(show::rounded(si / unit.factor, digits, round), digits)),
-            unit,
-        ),
-    )
+    let (sign, limit) = show::safe_limit(&model.problem, goal, design, si);
+    relation(name.clone(), sign, math::quantity(limit * unit.factor, unit, design.digits))
 }
 
 fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design: &Design, name: &Math) {
     let (modes, unit) = (&design.results.modes, &model.problem.constants[goal.constant].unit);
-    let limit = |si: f64| limit(model, goal, name, si, design.digits);
+    let limit = |si: f64| limit(model, goal, design, name, si);
     let is_normal = |mode: usize| matches!(modes[mode].estimate.working, Working::Normal { .. });
     let trials = (0..modes.len())
         .any(is_normal)

@@ -2,7 +2,7 @@
 
 use super::{Design, Estimate, Trust};
 use crate::dist::normal;
-use crate::model::{Candidates, Problem, Sense};
+use crate::model::{Candidates, Goal, Problem, Sense};
 use crate::units::number;
 
 /// The smallest pf that keeps its full precision.
@@ -65,14 +65,26 @@ pub fn odds(pf: f64) -> String {
     }
 }
 
+/// A limit on the design's constant, in its own unit and rounded to its safe side, with the sign of that side.
+pub fn safe_limit(problem: &Problem, goal: &Goal, design: &Design, si: f64) -> (char, f64) {
+    let (sign, round): (_, fn(f64) -> f64) =
+        if goal.sense == Sense::Min { ('≥', f64::ceil) } else { ('≤', f64::floor) };
+    (sign, rounded(si / problem.constants[goal.constant].unit.factor, design.digits, round))
+}
+
+/// Such as "≥ 1.558 in".
+pub fn limit(problem: &Problem, goal: &Goal, design: &Design, si: f64) -> String {
+    let (unit, (sign, limit)) =
+        (&problem.constants[goal.constant].unit, safe_limit(problem, goal, design, si));
+    format!("{sign} {}", unit.show(limit * unit.factor, design.digits))
+}
+
 /// The design in the constant's own unit, rounded to its safe side.
 pub fn design_number(problem: &Problem, design: &Design) -> f64 {
     let Some(goal) = &problem.goal else { return design.value };
-    let shown = design.value / problem.constants[goal.constant].unit.factor;
-    match (&goal.candidates, goal.sense) {
-        (Candidates::Continuous, Sense::Min) => rounded(shown, design.digits, f64::ceil),
-        (Candidates::Continuous, Sense::Max) => rounded(shown, design.digits, f64::floor),
-        _ => rounded(shown, 12, f64::round),
+    match goal.candidates {
+        Candidates::Continuous => safe_limit(problem, goal, design, design.value).1,
+        _ => rounded(design.value / problem.constants[goal.constant].unit.factor, 12, f64::round),
     }
 }
 

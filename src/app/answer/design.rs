@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
-use crate::model::{Candidates, Goal, Problem, Sense};
+use crate::model::{Candidates, Goal, Problem};
 use crate::sheet::edit::{Literal, unit_text};
 use crate::sheet::{Edit, Statement};
 use crate::solve::{Design, Estimate, Results, show};
@@ -14,14 +14,6 @@ use crate::units::plain;
 pub struct DesignHeadline<'a> {
     problem: &'a Problem,
     design: &'a Design,
-}
-
-/// A mode's own limit, rounded to its safe side: "≥ 1.558 in".
-pub fn limit(problem: &Problem, goal: &Goal, value: f64) -> String {
-    let unit = &problem.constants[goal.constant].unit;
-    let (sign, round): (_, fn(f64) -> f64) =
-        if goal.sense == Sense::Min { ("≥", f64::ceil) } else { ("≤", f64::floor) };
-    format!("{sign} {}", unit.show(show::rounded(value / unit.factor, 4, round) * unit.factor, 4))
 }
 
 impl<'a> DesignHeadline<'a> {
@@ -33,7 +25,7 @@ impl<'a> DesignHeadline<'a> {
     pub fn value(&self) -> Option<impl IntoView + use<>> {
         let goal = self.problem.goal.as_ref()?;
         let value = match goal.candidates {
-            Candidates::Continuous => limit(self.problem, goal, self.design.value),
+            Candidates::Continuous => show::limit(self.problem, goal, self.design, self.design.value),
             _ => format!("= {}", show::design_value(self.problem, self.design)),
         };
         Some(view! { <Name name=self.problem.constants[goal.constant].name.clone() /> {format!(" {value}")} })
@@ -55,7 +47,7 @@ impl<'a> DesignHeadline<'a> {
         let other_way =
             design.other_way.as_ref().map(|(value, results)| at(constant.unit.show(*value, 6), results));
         let continuous = (goal.candidates != Candidates::Continuous).then(|| {
-            let limit = limit(problem, goal, design.continuous);
+            let limit = show::limit(problem, goal, design, design.continuous);
             view! { "Unrounded, " <Name name=name.clone() /> {format!(" {limit}. ")} }
         });
         let governing = (brief && problem.modes.len() > 1)

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::design::limit;
 use super::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
@@ -72,7 +71,8 @@ fn contents(problem: &Problem, report: &Report) -> Option<(Outline, Vec<Cells>)>
         let unit = problem.modes[index].sides.as_ref().map(|sides| sides.unit.clone()).unwrap_or_default();
         let cells = numbers.push_mut(cells(mode, &unit));
         if let Some((goal, design)) = design {
-            cells[LIMIT] = design.limits[index].map_or("none".into(), |value| limit(problem, goal, value));
+            cells[LIMIT] =
+                design.limits[index].map_or("none".into(), |value| show::limit(problem, goal, design, value));
         }
         rows.push(Row {
             mode: Some(index),
