@@ -14,8 +14,8 @@ import { Tab } from "./tab.js";
 
 const { PFAIL_SITE, PFAIL_CLI, PFAIL_PYTHON, PFAIL_GENERATOR } = process.env;
 const QUICK = process.argv.includes("--quick");
-const ROUNDS = QUICK ? 1 : 5;
-const SAMPLES = QUICK ? 2e7 : 5e7;
+const ROUNDS = QUICK ? 1 : 7;
+const SAMPLES = QUICK ? 2e7 : 1e8;
 const PEER_SECONDS = QUICK ? 0.3 : 0.5;
 
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
@@ -121,12 +121,17 @@ async function scaling() {
   target("1,000 lines against 100: time", lines.ratio, "≤", 12, "×");
 }
 
+/** The browser is still optimising the page's code during a first drag, so a second is timed too. */
 async function sliders() {
+  const rows = [];
   for (const { name, text } of TEXTBOOK) {
     const tab = await warmTab(text, 1e7);
-    target(`${name}: slider to repaint, 95th percentile`, quantile(await tab.drag(QUICK ? 20 : 100), 0.95), "≤", 16.7, " ms");
+    const drags = await repeat(2, () => tab.drag(QUICK ? 20 : 100));
     await tab.close();
+    target(`${name}: slider to repaint, 95th percentile`, quantile(drags[0], 0.95), "≤", 16.7, " ms");
+    rows.push([name, ...drags.flatMap((times) => [0.5, 0.95].map((share) => figure(quantile(times, share))))]);
   }
+  return rows;
 }
 
 function download() {
@@ -160,7 +165,7 @@ try {
   console.error("Scaling with samples, variables and lines");
   await scaling();
   console.error("Dragging sliders");
-  await sliders();
+  const drags = await sliders();
   target("Longest gap in a 10 ms timer on the page while sampling", Math.max(...models.map((model) => model.longest)), "≤", 50, " ms");
   download();
   console.error("Solving the benchmark sheets");
@@ -171,6 +176,7 @@ try {
   const head = ["Model", "OpenTURNS", "NumPy", "One worker", "Two workers", "Native, one thread", "Generator alone", "Share of that ceiling"];
   table("Million samples a second", head, models.map((model) => model.row));
   table("Targets", ["Measure", "Result", "Target", "Verdict"], targets);
+  table("Milliseconds for a step of a slider", ["Sheet", "First drag, median", "95th percentile", "Second drag, median", "95th percentile"], drags);
   table("Seconds to the final answer", ["Sheet", "Native, two threads", "Browser, with loading the page"], times);
 } finally {
   await browser.close();
