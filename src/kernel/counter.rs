@@ -1,8 +1,6 @@
 //! Crude Monte Carlo: draws samples and counts the failures.
 
-use bytemuck::cast;
 use serde::{Deserialize, Serialize};
-use wide::u8x16;
 
 use super::program::{BLOCK, Program};
 use super::simd::{CmpGe, GROUP, Pair, groups};
@@ -108,27 +106,14 @@ impl Counter {
                     }
                 },
                 &mut |margin, column| {
-                    if !plainly_safe(column) {
-                        let (failures, undefined) = mark_failures(column, size, &mut any_failed);
-                        tally.failures[margin] += failures;
-                        tally.undefined[margin] += undefined;
-                    }
+                    let (failures, undefined) = mark_failures(column, size, &mut any_failed);
+                    tally.failures[margin] += failures;
+                    tally.undefined[margin] += undefined;
                 },
             );
             tally.system += any_failed.iter().map(|bits| u64::from(bits.count_ones())).sum::<u64>();
         }
     }
-}
-
-/// Most blocks have no failure, and this is the quickest way to see it: a double whose top byte is under
-/// 0x7F is neither negative nor undefined.
-#[inline(never)]
-fn plainly_safe(margins: &[f64]) -> bool {
-    let most = groups(margins).iter().fold(u8x16::splat(0), |most, &group| {
-        let [a, b, c, d]: [u8x16; 4] = cast(group);
-        most.max(a.max(b).max(c.max(d)))
-    });
-    cast::<_, [u64; 2]>(most).iter().all(|bits| bits >> 56 < 0x7F)
 }
 
 /// Sets the bits of those of the first `size` samples that fail. Gives their count, and how many are undefined.

@@ -7,7 +7,8 @@
 use std::collections::HashMap;
 use std::f64::consts::LOG10_E;
 
-use super::program::{MAX_TERMS, Op, Program, Step};
+use super::arithmetic::{Linear, MAX_TERMS, Squares};
+use super::program::{Op, Program, Step};
 use super::quantile::QuantileTable;
 use super::simd::Affine;
 use super::{Binary, Graph, Node, NodeId, Unary, elementary};
@@ -19,7 +20,15 @@ const MAX_POWER: f64 = 16.0;
 /// Variables of the graph that are not sources, but a marginal's value at an earlier node's `z`.
 pub type Quantiles = HashMap<usize, (NodeId, Distribution)>;
 
-pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles) -> Program {
+/// The blocks of an output that the caller wants to see.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    All,
+    /// Those that may hold a failure.
+    Failing,
+}
+
+pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles, wanted: Wanted) -> Program {
     let roots: Vec<NodeId> = outputs.iter().copied().chain(quantiles.values().map(|(z, _)| *z)).collect();
     let needed = graph.needed_by(&roots);
     let roles = roles(graph, &needed);
@@ -33,8 +42,13 @@ pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles) -> Prog
         lowering.sums.push(sum);
     }
     for (index, output) in outputs.iter().enumerate() {
-        let column = lowering.column(*output);
-        lowering.push(Op::Output(index), &[column]);
+        let sum = lowering.sums[output.index()].clone();
+        if wanted == Wanted::Failing && !sum.terms.is_empty() {
+            lowering.push(Op::Margin(index, sum.linear()), &sum.steps());
+        } else {
+            let column = lowering.store(&sum);
+            lowering.push(Op::Output(index), &[column]);
+        }
     }
     Program::new(lowering.steps)
 }
@@ -94,6 +108,15 @@ impl Sum {
         Self { terms: vec![(1.0, step)], constant: 0.0 }
     }
 
+    fn steps(&self) -> Vec<usize> {
+        self.terms.iter().map(|term| term.1).collect()
+    }
+
+    fn linear(&self) -> Linear {
+        let coefficients = std::array::from_fn(|k| self.terms.get(k).map_or(0.0, |term| term.0));
+        Linear { coefficients, constant: self.constant }
+    }
+
     /// `None` where a number would overflow or underflow, as the formula's own values might not.
     fn scaled(&self, scale: impl Fn(f64) -> f64) -> Option<Self> {
         let checked = |x: f64| Some(scale(x)).filter(|y| y.is_normal() || (x == 0.0 && *y == 0.0));
@@ -132,12 +155,22 @@ impl Lowering<'_> {
         match sum.terms[..] {
             [] => self.push(Op::Fill(sum.constant), &[]),
             [(1.0, step)] if sum.constant == 0.0 => step,
-            _ => {
-                let coefficients = std::array::from_fn(|k| sum.terms.get(k).map_or(0.0, |term| term.0));
-                let inputs: Vec<usize> = sum.terms.iter().map(|term| term.1).collect();
-                self.push(Op::Linear { coefficients, constant: sum.constant }, &inputs)
-            }
+            _ => match self.squares(sum) {
+                Some((squares, inputs)) => self.push(Op::Squares(squares), &inputs),
+                None => self.push(Op::Linear(sum.linear()), &sum.steps()),
+            },
         }
+    }
+
+    /// The sum as a function of the bases, if it is of two squares.
+    fn squares(&self, sum: &Sum) -> Option<(Squares, [usize; 2])> {
+        let base = |step: usize| match self.steps[step].op {
+            Op::Power(affine, 2) => Some((affine, self.steps[step].inputs[0])),
+            _ => None,
+        };
+        let [(_, a), (_, b)] = sum.terms[..] else { return None };
+        let (a, b) = (base(a)?, base(b)?);
+        Some((Squares { bases: [a.0, b.0], sum: sum.linear() }, [a.1, b.1]))
     }
 
     fn column(&mut self, id: NodeId) -> usize {
@@ -177,6 +210,10 @@ impl Lowering<'_> {
                 let (affine, step) = self.affine(a);
                 Some(Sum::of_step(self.push(Op::Exp(affine), &[step])))
             }
+            Node::Unary(Unary::Sqrt, a) => {
+                let (squares, inputs) = self.squares(&self.sums[a.index()])?;
+                Some(Sum::of_step(self.push(Op::RootOfSquares(squares), &inputs)))
+            }
             Node::Unary(Unary::Ln, a) => Some(self.apply(Op::Function(elementary::ln), [a])),
             Node::Unary(Unary::Sin, a) => Some(self.apply(Op::Function(elementary::sin), [a])),
             Node::Unary(Unary::Cos, a) => Some(self.apply(Op::Function(elementary::cos), [a])),
@@ -195,9 +232,9 @@ impl Lowering<'_> {
                 None => Some(self.pair(a, b, Binary::Div, Op::Quotient)),
             },
             Node::Binary(Binary::Pow, a, b) => Some(match constant(b) {
-                Some(2.0) => {
+                Some(p @ (2.0 | 3.0 | 4.0)) => {
                     let (affine, step) = self.affine(a);
-                    Sum::of_step(self.push(Op::Square(affine), &[step]))
+                    Sum::of_step(self.push(Op::Power(affine, p as u8), &[step]))
                 }
                 Some(p) if p != 0.0 && p.abs() <= MAX_POWER && (2.0 * p).fract() == 0.0 => self.power(a, p),
                 _ => self.apply(Op::FunctionOfTwo(elementary::pow), [a, b]),

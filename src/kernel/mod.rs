@@ -1,5 +1,6 @@
 //! The hot path: formulas as a graph, compiled over blocks of samples, and random numbers.
 
+mod arithmetic;
 mod bits;
 mod counter;
 #[cfg(test)]

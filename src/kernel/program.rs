@@ -1,13 +1,12 @@
 //! A compiled formula: a list of operations on columns of samples, and the loop that runs it.
 
+use super::arithmetic::{self, Linear, Squares};
 use super::quantile::QuantileTable;
-use super::simd::{Affine, CmpLt, GROUP, Pair, map};
+use super::simd::{Affine, GROUP};
 use super::{Binary, Unary, elementary};
 
 /// Samples in a column: enough to hide the cost of dispatch, and few enough to stay in the fastest cache.
 pub const BLOCK: usize = 256;
-/// The most terms in one fused linear combination.
-pub const MAX_TERMS: usize = 4;
 
 #[derive(Clone, Debug)]
 pub enum Op {
@@ -15,14 +14,14 @@ pub enum Op {
     Source(usize),
     /// Hands its input to the caller as this output.
     Output(usize),
+    /// The same for a combination of its inputs, but only if some sample may fail.
+    Margin(usize, Linear),
     Fill(f64),
-    /// `Σ coefficient·input + constant`.
-    Linear {
-        coefficients: [f64; MAX_TERMS],
-        constant: f64,
-    },
+    Linear(Linear),
     Exp(Affine),
-    Square(Affine),
+    Power(Affine, u8),
+    Squares(Squares),
+    RootOfSquares(Squares),
     Product([Affine; 2]),
     Quotient([Affine; 2]),
     /// A vector function from [`elementary`].
@@ -59,6 +58,22 @@ struct Column([f64; BLOCK]);
 pub struct Program {
     instructions: Vec<Instruction>,
     registers: Vec<Column>,
+}
+
+/// Runs the body with the `count` inputs as an array, so that each count has a loop of its own.
+macro_rules! with_inputs {
+    ($count:expr, $input:ident, |$all:ident| $body:expr) => {
+        with_inputs!($count, $input, $all, $body, 1, 2, 3, 4)
+    };
+    ($count:expr, $input:ident, $all:ident, $body:expr, $($size:literal),*) => {
+        match $count {
+            $($size => {
+                let $all: [&[f64]; $size] = std::array::from_fn($input);
+                $body
+            })*
+            _ => unreachable!("a combination has from one to four terms"),
+        }
+    };
 }
 
 impl Program {
@@ -119,23 +134,26 @@ impl Program {
             match op {
                 Op::Source(variable) => source(*variable, out),
                 Op::Output(index) => output(*index, input(0)),
+                Op::Margin(index, margin) => {
+                    if !with_inputs!(inputs.len(), input, |all| margin.is_plainly_safe(all)) {
+                        with_inputs!(inputs.len(), input, |all| margin.apply(out, all));
+                        output(*index, out);
+                    }
+                }
                 Op::Fill(value) => out.fill(*value),
-                Op::Linear { coefficients, constant } => match inputs.len() {
-                    1 => linear(out, [input(0)], coefficients, *constant),
-                    2 => linear(out, [input(0), input(1)], coefficients, *constant),
-                    3 => linear(out, [input(0), input(1), input(2)], coefficients, *constant),
-                    _ => linear(out, [input(0), input(1), input(2), input(3)], coefficients, *constant),
-                },
+                Op::Linear(sum) => with_inputs!(inputs.len(), input, |all| sum.apply(out, all)),
                 Op::Exp(affine) => elementary::exp(out, input(0), *affine),
-                Op::Square(affine) => square(out, input(0), *affine),
-                Op::Product(affines) => product(out, [input(0), input(1)], *affines),
-                Op::Quotient(affines) => quotient(out, [input(0), input(1)], *affines),
+                Op::Power(base, exponent) => arithmetic::power(out, input(0), *base, *exponent),
+                Op::Squares(squares) => squares.apply(out, [input(0), input(1)]),
+                Op::RootOfSquares(squares) => squares.root(out, [input(0), input(1)]),
+                Op::Product(affines) => arithmetic::product(out, [input(0), input(1)], *affines),
+                Op::Quotient(affines) => arithmetic::quotient(out, [input(0), input(1)], *affines),
                 Op::Function(function) => function(out, input(0)),
                 Op::FunctionOfTwo(function) => function(out, input(0), input(1)),
                 Op::Quantile(table) => table.apply(out, input(0), samples),
-                Op::Unary(op) => unary(*op, out, input(0)),
-                Op::Binary(op) => binary(*op, out, [input(0), input(1)]),
-                Op::Select => select(out, [input(0), input(1), input(2)]),
+                Op::Unary(op) => arithmetic::unary(*op, out, input(0)),
+                Op::Binary(op) => arithmetic::binary(*op, out, [input(0), input(1)]),
+                Op::Select => arithmetic::select(out, [input(0), input(1), input(2)]),
             }
         }
     }
@@ -149,7 +167,7 @@ fn schedule(steps: &[Step]) -> Vec<usize> {
         depths.push(step.inputs.iter().map(|&input| depths[input] + 1).max().unwrap_or(0));
     }
     let mut pending: Vec<usize> =
-        (0..steps.len()).rev().filter(|&i| matches!(steps[i].op, Op::Output(_))).collect();
+        (0..steps.len()).rev().filter(|&i| matches!(steps[i].op, Op::Output(_) | Op::Margin(..))).collect();
     let (mut order, mut done) = (Vec::new(), vec![false; steps.len()]);
     while let Some(&step) = pending.last() {
         match steps[step].inputs.iter().filter(|&&input| !done[input]).max_by_key(|&&input| depths[input]) {
@@ -161,61 +179,4 @@ fn schedule(steps: &[Step]) -> Vec<usize> {
         }
     }
     order
-}
-
-#[inline(never)]
-fn linear<const N: usize>(
-    out: &mut [f64],
-    inputs: [&[f64]; N],
-    coefficients: &[f64; MAX_TERMS],
-    constant: f64,
-) {
-    let (coefficients, constant) = (coefficients.map(Pair::splat), Pair::splat(constant));
-    // The constant comes last, so that terms which cancel do so exactly.
-    map(out, inputs, |x| {
-        (1..N).fold(coefficients[0] * x[0], |sum, k| sum + coefficients[k] * x[k]) + constant
-    });
-}
-
-#[inline(never)]
-fn square(out: &mut [f64], x: &[f64], affine: Affine) {
-    map(out, [x], |[x]| affine.at(x) * affine.at(x));
-}
-
-#[inline(never)]
-fn product(out: &mut [f64], inputs: [&[f64]; 2], [first, second]: [Affine; 2]) {
-    map(out, inputs, |[a, b]| first.at(a) * second.at(b));
-}
-
-#[inline(never)]
-fn quotient(out: &mut [f64], inputs: [&[f64]; 2], [first, second]: [Affine; 2]) {
-    map(out, inputs, |[a, b]| first.at(a) / second.at(b));
-}
-
-#[inline(never)]
-fn unary(op: Unary, out: &mut [f64], x: &[f64]) {
-    match op {
-        Unary::Abs => map(out, [x], |[x]| x.abs()),
-        Unary::Sqrt => map(out, [x], |[x]| x.sqrt()),
-        _ => out.iter_mut().zip(x).for_each(|(out, &x)| *out = op.apply(x)),
-    }
-}
-
-#[inline(never)]
-fn binary(op: Binary, out: &mut [f64], inputs: [&[f64]; 2]) {
-    match op {
-        Binary::Add => map(out, inputs, |[a, b]| a + b),
-        Binary::Sub => map(out, inputs, |[a, b]| a - b),
-        Binary::Mul => map(out, inputs, |[a, b]| a * b),
-        Binary::Div => map(out, inputs, |[a, b]| a / b),
-        // A comparison with NaN picks `b`, and a mask that holds is itself a NaN.
-        Binary::Min => map(out, inputs, |[a, b]| a.cmp_lt(b).blend(a, b) | a.is_nan()),
-        Binary::Max => map(out, inputs, |[a, b]| b.cmp_lt(a).blend(a, b) | a.is_nan()),
-        _ => out.iter_mut().zip(inputs[0]).zip(inputs[1]).for_each(|((out, &a), &b)| *out = op.apply(a, b)),
-    }
-}
-
-#[inline(never)]
-fn select(out: &mut [f64], inputs: [&[f64]; 3]) {
-    map(out, inputs, |[condition, a, b]| condition.cmp_lt(Pair::ZERO).blend(a, b) | condition.is_nan());
 }

@@ -83,23 +83,39 @@ impl Affine {
     }
 }
 
-/// Sets each pair of `out` to `f` of the pairs at the same place in `inputs`.
+/// Gives `f` each group's index, each pair's in it, and the pairs at that place in `inputs`.
 #[inline(always)]
-pub fn map<const N: usize>(out: &mut [f64], inputs: [&[f64]; N], mut f: impl FnMut([Pair; N]) -> Pair) {
-    let out = groups_mut(out);
+#[allow(clippy::needless_range_loop, reason = "the same index serves every column")]
+pub fn for_each<const N: usize>(
+    size: usize,
+    inputs: [&[f64]; N],
+    mut f: impl FnMut(usize, usize, [Pair; N]),
+) {
     let mut columns: [&[Group]; N] = [&[]; N];
     for k in 0..N {
-        columns[k] = &groups(inputs[k])[..out.len()];
+        columns[k] = &groups(inputs[k])[..size / GROUP];
     }
-    for group in 0..out.len() {
+    for group in 0..size / GROUP {
         for pair in 0..GROUP / 2 {
             let mut values = [Pair::ZERO; N];
             for k in 0..N {
                 values[k] = Pair::new(columns[k][group][pair]);
             }
-            out[group][pair] = f(values).to_array();
+            f(group, pair, values);
         }
     }
+}
+
+/// Sets each pair of `out` to `f` of the pairs at the same place in `inputs`.
+#[inline(always)]
+pub fn map<const N: usize>(out: &mut [f64], inputs: [&[f64]; N], mut f: impl FnMut([Pair; N]) -> Pair) {
+    let out = groups_mut(out);
+    for_each(
+        out.len() * GROUP,
+        inputs,
+        #[inline(always)]
+        |group, pair, values| out[group][pair] = f(values).to_array(),
+    );
 }
 
 /// Like [`map`], for a `fast` formula that also gives a mask of the lanes where it is valid. The others

@@ -1,6 +1,6 @@
 //! Writes each random variable as a formula of plain variates, so that it fuses with the sheet's own.
 
-use super::lower::{Quantiles, compile};
+use super::lower::{Quantiles, Wanted, compile};
 use super::program::Program;
 use super::stream::Variate;
 use super::{Binary, Graph, Joint, NodeId, Unary};
@@ -11,10 +11,10 @@ pub fn compile_from_normals(graph: &Graph, outputs: &[NodeId], joint: &Joint) ->
     let (mut expanded, mut quantiles) = (Graph::default(), Quantiles::new());
     let outputs =
         graph.copy_into(&mut expanded, outputs, |into, i| through_normals(into, joint, i, &mut quantiles));
-    compile(&expanded, &outputs, &quantiles)
+    compile(&expanded, &outputs, &quantiles, Wanted::All)
 }
 
-/// A program whose sources are random draws, and what to draw for each variable.
+/// A program that looks for failures, whose sources are random draws, and what to draw for each variable.
 pub fn compile_from_variates(graph: &Graph, outputs: &[NodeId], joint: &Joint) -> (Program, Vec<Variate>) {
     let mut is_correlated = vec![false; joint.dimension()];
     joint.correlations().iter().for_each(|&(i, j, _)| (is_correlated[i], is_correlated[j]) = (true, true));
@@ -29,7 +29,7 @@ pub fn compile_from_variates(graph: &Graph, outputs: &[NodeId], joint: &Joint) -
         }
         through_normals(into, joint, i, &mut quantiles)
     });
-    (compile(&expanded, &outputs, &quantiles), variates)
+    (compile(&expanded, &outputs, &quantiles, Wanted::Failing), variates)
 }
 
 fn affine(graph: &mut Graph, shift: f64, scale: f64, x: NodeId) -> NodeId {

@@ -5,7 +5,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::normal;
 use crate::kernel::Binary::{Add, Atan2, Div, Hypot, Max, Min, Mul, Pow, Sub};
-use crate::kernel::{Binary, Dice, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
+use crate::kernel::{Binary, Counter, Dice, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
 
 const UNARY: [Unary; 18] = {
     use Unary::*;
@@ -103,6 +103,33 @@ fn random_formulas_agree_with_the_plain_evaluator() {
     assert!((total / 100..total / 3).contains(&undefined), "{undefined} of {total} are undefined");
 }
 
+#[test]
+fn counts_of_random_formulas_are_those_of_their_values() {
+    const SAMPLES: usize = 40;
+    let mut some_failed = 0;
+    for case in 0..1000 {
+        let mut dice = Dice::new(case);
+        let dimension = 1 + dice.below(7);
+        let joint = Joint::independent(vec![normal(2.0, 0.8); dimension]);
+        let (graph, margins) = random_formulas(&mut dice, dimension);
+        let mut draws = vec![[0.0; SAMPLES]; dimension];
+        for (variable, draws) in (0..).zip(&mut draws) {
+            Stream::new(1, (1 << 63) + variable, case).fill_normal(draws);
+        }
+        let u: Vec<f64> =
+            (0..SAMPLES).flat_map(|sample| draws.iter().map(move |draws| draws[sample])).collect();
+        let mut values = vec![0.0; SAMPLES * margins.len()];
+        Evaluator::new(&graph, &margins, &joint).eval(&u, &mut values);
+        let tally = Counter::new(&graph, &margins, &joint).count(1, case, SAMPLES as u64);
+        for (index, failures) in tally.failures.into_iter().enumerate() {
+            let own = values.iter().skip(index).step_by(margins.len());
+            assert_eq!(failures, own.filter(|x| **x < 0.0 || x.is_nan()).count() as u64, "case {case}");
+            some_failed += usize::from((1..SAMPLES as u64).contains(&failures));
+        }
+    }
+    assert!(some_failed > 300, "{some_failed}");
+}
+
 /// The formula of `x ~ N(10, 0.7²)` and `y ~ N(20, 1.3²)`, at points within 3 sd of their means.
 fn values_of(formula: impl Fn(&mut Graph, NodeId, NodeId) -> NodeId) -> Vec<f64> {
     let mut graph = Graph::default();
@@ -118,6 +145,35 @@ fn values_of(formula: impl Fn(&mut Graph, NodeId, NodeId) -> NodeId) -> Vec<f64>
 fn with(graph: &mut Graph, op: Binary, a: NodeId, constant: f64) -> NodeId {
     let constant = graph.constant(constant);
     graph.binary(op, a, constant)
+}
+
+#[test]
+fn small_powers_and_sums_of_squares_take_each_term_at_its_own_scale() {
+    let (xs, ys) = (values_of(|_, x, _| x), values_of(|_, _, y| y));
+    let check = |values: Vec<f64>, plain: &dyn Fn(f64, f64) -> f64| {
+        for (value, (&x, &y)) in values.into_iter().zip(xs.iter().zip(&ys)) {
+            assert!((value / plain(x, y) - 1.0).abs() < 1e-14, "{value} at {x}, {y}");
+        }
+    };
+    for power in [2, 3, 4] {
+        let values = values_of(|g, x, _| {
+            let negative = with(g, Sub, x, 30.0);
+            with(g, Pow, negative, power.into())
+        });
+        check(values, &|x, _| (x - 30.0).powi(power));
+    }
+    fn squares(g: &mut Graph, x: NodeId, y: NodeId) -> NodeId {
+        let (x, y) = (with(g, Pow, x, 2.0), with(g, Pow, y, 2.0));
+        let y = with(g, Mul, y, 3.0);
+        let sum = g.binary(Add, x, y);
+        with(g, Add, sum, 5.0)
+    }
+    check(values_of(squares), &|x, y| x * x + 3.0 * y * y + 5.0);
+    let roots = values_of(|g, x, y| {
+        let sum = squares(g, x, y);
+        g.unary(Unary::Sqrt, sum)
+    });
+    check(roots, &|x, y| (x * x + 3.0 * y * y + 5.0).sqrt());
 }
 
 #[test]
