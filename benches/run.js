@@ -69,7 +69,7 @@ async function throughput(model) {
   const rounds = await repeat(ROUNDS, async () => {
     const peer = peers("crude", model.name, PEER_SECONDS);
     const [single, double] = [await one.run(), await two.run()];
-    const native = solve(model.path, "--method", "mcs", "--samples", SAMPLES, "--threads", 1);
+    const [native, pair] = [1, 2].map((threads) => solve(model.path, "--method", "mcs", "--samples", SAMPLES, "--threads", threads));
     for (const run of [peer.numpy, peer.openturns]) checkAgreement(model.name, native.pf, run);
     versions = peer.versions;
     return {
@@ -78,6 +78,7 @@ async function throughput(model) {
       one: SAMPLES / single.seconds,
       two: SAMPLES / double.seconds,
       native: SAMPLES / native.seconds,
+      pair: SAMPLES / pair.seconds,
       ceiling: await one.ceiling(readFileSync(PFAIL_GENERATOR), model.variates, PEER_SECONDS / 2),
       longest: double.longest,
     };
@@ -86,7 +87,7 @@ async function throughput(model) {
   const ratio = (a, b) => median(rounds, (round) => round[a] / round[b]);
   target(`${model.name}: one worker against NumPy`, ratio("one", "numpy"), "≥", model.name === "RP14" ? 3 : 4, "×");
   target(`${model.name}: one worker against OpenTURNS`, ratio("one", "openturns"), "≥", 15, "×");
-  target(`${model.name}: two workers against one`, ratio("two", "one"), "≥", 1.8, "×");
+  target(`${model.name}: two workers against one (two native threads: ${figure(ratio("pair", "native"))}×)`, ratio("two", "one"), "≥", 1.8, "×");
   target(`${model.name}: one native thread against one worker`, ratio("native", "one"), "≥", 1, "×");
   const rates = ["openturns", "numpy", "one", "two", "native", "ceiling"].map((key) => median(rounds, (round) => round[key]));
   return {
