@@ -72,7 +72,7 @@ test("results are saved as JSON and CSV", async ({ app }) => {
 });
 
 // Exact with a design; crude Monte Carlo; importance sampling, checked by subset simulation.
-for (const name of ["textbook/shaft", "benchmark/RP60", "benchmark/RP14"]) {
+for (const name of ["textbook/shaft", "benchmark/RP60", "benchmark/RP8"]) {
   test(`the page's JSON is the command line's, byte for byte: ${name}`, async ({ app }) => {
     const path = `tests/cases/${name}.pf`;
     await app.openSheet(readFileSync(path, "utf8"));
