@@ -8,7 +8,7 @@ use super::recent::storage;
 use super::state::State;
 use super::widgets::{Icon, icon};
 
-/// In the browser's storage while the user's choice differs from the system's: "light" or "dark".
+/// In the browser's storage, "light" or "dark", once the user has picked colours that were not the system's.
 const CHOICE: &str = "pfail.v1.theme";
 
 fn name(dark: bool) -> &'static str {
@@ -32,9 +32,13 @@ fn choose(state: State, dark: bool) {
 }
 
 pub fn follow(state: State) {
-    let chosen = storage().and_then(|storage| storage.get_item(CHOICE).ok()?);
-    state.dark.set(chosen.map_or_else(system_is_dark, |chosen| chosen == name(true)));
-    let changed = Closure::<dyn Fn()>::new(move || choose(state, system_is_dark())).into_js_value();
+    // A choice outlasts a change of the system's colours, which printing also makes.
+    let update = move || {
+        let chosen = storage().and_then(|storage| storage.get_item(CHOICE).ok()?);
+        state.dark.set(chosen.map_or_else(system_is_dark, |chosen| chosen == name(true)));
+    };
+    update();
+    let changed = Closure::<dyn Fn()>::new(update).into_js_value();
     system().inspect(|query| query.set_onchange(Some(changed.unchecked_ref())));
     Effect::new(move || {
         let theme = name(state.dark.get());

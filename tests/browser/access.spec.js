@@ -67,7 +67,13 @@ test("colours follow the system, until the user picks the others", async ({ app,
   await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
   await app.button("Use light colours").click();
   await expect(page.locator("html")).toHaveCSS("color-scheme", "light");
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    // The change reaches the page in its next frame.
+    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+  }
   await page.reload();
+  await expect(page.locator("html")).toHaveCSS("color-scheme", "light");
   await app.button("Use dark colours").click();
   expect(await page.evaluate(() => localStorage.length)).toBe(0);
 });
