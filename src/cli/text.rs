@@ -44,14 +44,11 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
         .zip(&design.limits)
         .map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
     let mut paragraphs = vec![heading + &table(limits.collect())];
-    paragraphs.push(format!(
-        "At {name} = {}\n{}",
-        unit.show(design.value, design.digits + 1),
-        results(&design.results)
-    ));
-    paragraphs.extend(design.other_way.iter().map(|(other, there)| {
-        format!("At {name} = {}\n{}", unit.show(*other, design.digits + 1), results(there))
-    }));
+    let at = |value: f64, there: &Results| {
+        format!("At {name} = {}\n{}", unit.show(value, design.digits + 1), results(there))
+    };
+    paragraphs.push(at(design.value, &design.results));
+    paragraphs.extend(design.other_way.iter().map(|(other, there)| at(*other, there)));
     paragraphs
 }
 

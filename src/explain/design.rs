@@ -45,16 +45,12 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
     Some(step)
 }
 
-/// `d ≥ 1.659 in`, rounded to the safe side.
-fn limit(model: &Model, goal: &Goal, design: &Design, name: &Math, si: f64) -> Math {
-    let unit = &model.problem.constants[goal.constant].unit;
-    let (sign, limit) = show::safe_limit(&model.problem, goal, design, si);
-    relation(name.clone(), sign, math::quantity(limit * unit.factor, unit, design.digits))
-}
-
 fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design: &Design, name: &Math) {
     let (modes, unit) = (&design.results.modes, &model.problem.constants[goal.constant].unit);
-    let limit = |si: f64| limit(model, goal, design, name, si);
+    let limit = |si: f64| {
+        let (sign, limit) = show::safe_limit(&model.problem, goal, design, si);
+        relation(name.clone(), sign, math::quantity(limit * unit.factor, unit, design.digits))
+    };
     let is_normal = |mode: usize| matches!(modes[mode].estimate.working, Working::Normal { .. });
     let trials = (0..modes.len())
         .any(is_normal)
