@@ -6,10 +6,13 @@
     allow(dead_code, unused_imports)
 )]
 
-// In the order that data flows: a module uses only those above it.
+#[cfg(test)]
+mod testing;
+
 #[cfg(test)]
 mod snapshot;
 
+// In the order that data flows: a module uses only those above it.
 mod gallery;
 
 mod numeric;
