@@ -1,6 +1,7 @@
 //! Commas that were meant as part of a number: `15,000` and `0,35`.
 
-use super::{Diagnostic, Edit, Span};
+use super::diagnostic::{Diagnostic, SyntaxError};
+use super::{Edit, Span};
 
 /// A comma with digits hard against both sides.
 pub struct TightComma {
@@ -35,7 +36,7 @@ pub fn tight_comma(text: &str, offset: usize) -> Option<TightComma> {
 }
 
 /// The error for the commas within `span` that sit inside numbers, if there are any.
-pub fn comma_in_number(text: &str, span: Span) -> Option<Diagnostic> {
+pub fn comma_in_number(text: &str, span: Span) -> Option<Diagnostic<SyntaxError>> {
     let offsets = span.of(text).match_indices(',').map(|(offset, _)| span.start + offset);
     let commas: Vec<TightComma> = offsets.filter_map(|offset| tight_comma(text, offset)).collect();
     let first = commas.first()?;
@@ -46,19 +47,11 @@ pub fn comma_in_number(text: &str, span: Span) -> Option<Diagnostic> {
     let replace = |with: &str| -> Vec<Edit> {
         commas.iter().map(|comma| Edit::new(Span::new(comma.offset, comma.offset + 1), with)).collect()
     };
-    let thousands = commas.iter().all(|comma| comma.thousands);
-    let (cause, fixed) = if thousands {
-        ("with no thousands separator", written.replace(',', ""))
-    } else {
-        ("with a decimal point, not a decimal comma", written.replace(',', "."))
-    };
-    let message = format!(
-        "The comma in `{written}` splits it apart, as a comma only separates values. \
-         Write numbers {cause}: `{fixed}`."
-    );
-    let mut error = Diagnostic::error(number, message);
-    if thousands {
-        error = error.with_edits(&format!("Write `{fixed}`"), replace(""));
+    let is_thousands = commas.iter().all(|comma| comma.thousands);
+    let cause = SyntaxError::CommaInNumber { written: written.clone(), is_thousands };
+    let mut error = Diagnostic::new(number, cause);
+    if is_thousands {
+        error = error.with_edits(&format!("Write `{}`", written.replace(',', "")), replace(""));
     }
     if commas.windows(2).all(|pair| pair[0].number.end <= pair[1].number.start) {
         error = error.with_edits(&format!("Write `{}`", written.replace(',', ".")), replace("."));

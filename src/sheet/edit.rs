@@ -1,7 +1,9 @@
 //! Edits for the form and the sliders. Each changes only what it must, so comments and layout stay.
 
-use super::lexer::{continues_name, is_space};
-use super::{Class, Edit, ExprId, ExprKind, Sheet, Span, Statement, is_name, unit};
+use super::lexer::continues_name;
+// TRANSITION
+pub use super::transition::rename;
+use super::{Edit, ExprId, ExprKind, Sheet, Span, Statement};
 
 /// What to write after a number or a distribution to give it this unit: " mm", or " [m]" where the sheet
 /// has an `m` of its own.
@@ -59,7 +61,7 @@ fn rank(statement: &Statement, sheet: &Sheet) -> Option<u8> {
 
 /// Adds a line after the last of its kind, or else where its kind belongs.
 pub fn insert_line(text: &str, sheet: &Sheet, line: &str) -> Edit {
-    let new = super::parse(line).0;
+    let new = super::parser::parse(line).0;
     let wanted = new.lines.first().and_then(|line| rank(&line.statement, &new)).unwrap_or(8);
     let ranked = sheet.lines.iter().filter_map(|line| Some((rank(&line.statement, sheet)?, line.span.end)));
     let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
@@ -81,39 +83,4 @@ pub fn remove_line(sheet: &Sheet, index: usize) -> Edit {
         (None, None) => line,
     };
     Edit::new(span, "")
-}
-
-/// Renames a name wherever it stands for itself, or says why it cannot have the new one.
-pub fn rename(text: &str, sheet: &Sheet, old: &str, new: &str) -> Result<Vec<Edit>, String> {
-    let new = new.trim_matches(is_space);
-    let spelt = super::lexer::spelling(new);
-    let is_named = |span: Span, name: &str| super::lexer::spelling(span.of(text)) == name;
-    let names = || sheet.classes.iter().filter(|class| matches!(class.1, Class::Name | Class::Definition));
-    if !is_name(new) {
-        return Err("A name starts with a letter, and holds only letters, digits and `_`.".into());
-    }
-    let is_taken = |class: &(Span, Class)| class.1 == Class::Definition || super::built_in(new).is_some();
-    if spelt != old && names().any(|class| is_named(class.0, &spelt) && is_taken(class)) {
-        return Err(format!("The sheet already uses the name `{new}`."));
-    }
-    let mut edits = Vec::new();
-    for pair in sheet.classes.windows(3).filter(|_| unit(new).is_some()) {
-        // In `2 kN*a`, an `a` that became `m` would join the unit.
-        let [(before, Class::Unit), (sign, Class::Operator), (name, Class::Name)] = *pair else { continue };
-        if is_named(name, old) && before.gap(name) == sign {
-            edits.push(Edit::new(sign, &format!(" {} ", sign.of(text))));
-        }
-    }
-    let renamed = names().filter(|class| is_named(class.0, old));
-    edits.extend(renamed.map(|class| Edit::new(class.0, new)));
-    // Units that hold the new name must stay units.
-    for written in sheet
-        .units()
-        .filter(|written| written.unit.symbol.split(|c| !continues_name(c)).any(|word| word == new))
-    {
-        if !written.span.of(text).starts_with('[') {
-            edits.push(Edit::new(written.span, &format!("[{}]", written.unit.symbol)));
-        }
-    }
-    Ok(edits)
 }

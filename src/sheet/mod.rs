@@ -1,22 +1,24 @@
 //! The sheet's text to a syntax tree with spans, diagnostics, and edits that keep the user's layout.
 
-mod commas;
-mod diagnostic;
+pub mod commas;
+pub mod diagnostic;
 pub mod edit;
 pub mod greek;
 mod lexer;
-mod parser;
+pub mod parser;
+pub mod rename;
 mod span;
 mod syntax;
+mod transition;
 mod vocabulary;
 
-pub use commas::comma_in_number;
-pub use diagnostic::{Diagnostic, Edit, MAX_DIAGNOSTICS, apply};
+pub use diagnostic::{Edit, MAX_DIAGNOSTICS, apply};
 pub use lexer::{Class, is_name};
-pub use parser::{MAX_BYTES, MAX_SAMPLES, parse, unit};
+pub use parser::{MAX_BYTES, MAX_SAMPLES, unit};
 pub use span::{Span, excerpt, line_spans};
 pub use syntax::{
     Argument, Comparison, Correlation, Equation, Expr, ExprId, ExprKind, Fail, Find, Formula, Line, Measure,
     Operator, Plot, Random, Sheet, Statement, Unknown, Word, WrittenUnit,
 };
+pub use transition::{Diagnostic, comma_in_number, parse};
 pub use vocabulary::{FAMILIES, Function, built_in, factors, nearest, nearest_unit};

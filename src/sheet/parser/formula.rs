@@ -1,12 +1,12 @@
 //! Formulas, by recursive descent. Only brackets and exponents recurse, and both are limited.
 //! What the descent calls on its way is kept out of line, as its locals would swell every level of the stack.
 
-use super::{Parsed, Parser};
-use crate::sheet::commas::tight_comma;
+use super::{Diagnostic, Parsed, Parser};
+use crate::sheet::commas::{comma_in_number, tight_comma};
+use crate::sheet::diagnostic::{Expected, FunctionHint, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
 use crate::sheet::{
-    Class, Diagnostic, Edit, ExprId, ExprKind, FAMILIES, Function, Operator, Span, Word, built_in,
-    comma_in_number, excerpt, nearest,
+    Class, Edit, ExprId, ExprKind, FAMILIES, Function, Operator, Span, Word, built_in, excerpt, nearest,
 };
 
 const MAX_NESTING: usize = 200;
@@ -22,9 +22,8 @@ pub enum Role {
 fn deeper(depth: &mut usize, span: Span) -> Parsed<()> {
     *depth += 1;
     if *depth > MAX_NESTING {
-        let message =
-            "This formula is nested too deep: the limit is 200 levels. Give some of its parts names.";
-        return Err(Diagnostic::error(span, message));
+        let cause = SyntaxError::NestedTooDeep { limit: MAX_NESTING };
+        return Err(Diagnostic::new(span, cause));
     }
     Ok(())
 }
@@ -139,8 +138,11 @@ impl Parser<'_> {
                 Ok(self.push(ExprKind::Call(Function::Sqrt, vec![inner]), span, Some(inner)))
             }
             Kind::Word if self.peek(1).kind == Kind::Open => self.call(),
-            Kind::Word if !self.is_defined(token) && Function::from_name(self.source(token)).is_some() => {
-                Err(self.bare_function())
+            Kind::Word
+                if !self.is_defined(token)
+                    && let Some(function) = Function::from_name(self.source(token)) =>
+            {
+                Err(self.bare_function(function))
             }
             Kind::Word => {
                 let name = self.advance_as(Class::Name);
@@ -153,10 +155,10 @@ impl Parser<'_> {
     /// The span of the bracket that closes `open`.
     pub(super) fn close(&mut self, open: Token) -> Parsed<Span> {
         if matches!(self.kind(), Kind::End | Kind::Arrow) {
-            let error = Diagnostic::error(open.span, "This bracket is never closed.");
+            let error = Diagnostic::new(open.span, SyntaxError::UnclosedBracket);
             return Err(error.with_fix("Close it at the end", Span::at(self.previous().span.end), ")"));
         }
-        Ok(self.expect(Kind::Close, "`)`")?.span)
+        Ok(self.expect(Kind::Close, Expected::CloseBracket)?.span)
     }
 
     fn call(&mut self) -> Parsed<ExprId> {
@@ -194,14 +196,7 @@ impl Parser<'_> {
             Some(wanted) if count > wanted => comma_in_number(self.text, call).map_or(Ok(()), Err)?,
             _ => {}
         }
-        let takes =
-            ["one argument or more", "one argument", "two arguments", "three arguments"][wanted.unwrap_or(0)];
-        let message = format!(
-            "`{}` takes {takes}, as in `{}`, but has {count}.",
-            function.name(),
-            function.signature()
-        );
-        Err(Diagnostic::error(call, message))
+        Err(Diagnostic::new(call, SyntaxError::WrongArgumentCount { function, found: count }))
     }
 
     /// In a list of any length, `1,500` would pass for two values. It is suspect where the list's other
@@ -220,12 +215,8 @@ impl Parser<'_> {
         if spaced && thousands {
             return Err(error);
         } else if spaced || (thousands && has_name) {
-            let message = format!(
-                "The comma in `{}` is read as separating two values.",
-                excerpt(error.span.of(self.text))
-            );
-            self.diagnostics
-                .push(Diagnostic { fixes: error.fixes, ..Diagnostic::warning(error.span, message) });
+            let written = excerpt(error.span.of(self.text));
+            self.diagnostics.push(error.map(|_| SyntaxError::SuspectComma { written }));
         }
         Ok(())
     }
@@ -234,30 +225,27 @@ impl Parser<'_> {
 fn unknown_function(name: &Word) -> Diagnostic {
     let (span, lower) = (name.span, name.text.to_lowercase());
     if lower == "log" {
-        let message = "`log` is ambiguous: write `ln` for the natural logarithm, or `log10` for base 10.";
-        return Diagnostic::error(span, message).offering(span, "ln").offering(span, "log10");
+        let cause = SyntaxError::AmbiguousLog;
+        return Diagnostic::new(span, cause).offering(span, "ln").offering(span, "log10");
     }
     if FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(&lower)) {
-        let message =
-            format!("A distribution needs a line of its own, `X ~ {}(…)`. Then use `X` here.", name.text);
-        return Diagnostic::error(span, message);
+        let cause = SyntaxError::DistributionInFormula { family: name.text.clone() };
+        return Diagnostic::new(span, cause);
     }
-    let message = format!("There is no function `{}`.", excerpt(&name.text));
-    let advice = match lower.as_str() {
-        "pow" | "power" => "Write a power as `a^b`.",
-        "sec" => "Write `1/cos(…)`.",
-        "csc" | "cosec" => "Write `1/sin(…)`.",
-        "cot" => "Write `1/tan(…)`.",
-        "sind" | "cosd" | "tand" | "radians" => "Give the angle its unit, as in `sin(30 deg)`.",
-        "round" => "Write `floor(x + 0.5)`.",
+    let error =
+        |hint| Diagnostic::new(span, SyntaxError::UnknownFunction { name: excerpt(&name.text), hint });
+    error(Some(match lower.as_str() {
+        "pow" | "power" => FunctionHint::PowerOperator,
+        "sec" => FunctionHint::ReciprocalOf(Function::Cos),
+        "csc" | "cosec" => FunctionHint::ReciprocalOf(Function::Sin),
+        "cot" => FunctionHint::ReciprocalOf(Function::Tan),
+        "sind" | "cosd" | "tand" | "radians" => FunctionHint::AngleUnit,
+        "round" => FunctionHint::RoundWithFloor,
         _ => {
             let mut names = Function::ALL.iter().map(|entry| entry.0.name());
-            let Some(near) = nearest(&lower.replace("arc", "a").replace("ceiling", "ceil"), &mut names)
-            else {
-                return Diagnostic::error(span, message);
-            };
-            return Diagnostic::error(span, format!("{message} Did you mean `{near}`?")).offering(span, near);
+            let near = nearest(&lower.replace("arc", "a").replace("ceiling", "ceil"), &mut names);
+            let Some(near) = near.and_then(Function::from_name) else { return error(None) };
+            return error(Some(FunctionHint::Nearest(near))).offering(span, near.name());
         }
-    };
-    Diagnostic::error(span, format!("{message} {advice}"))
+    }))
 }

@@ -1,31 +1,29 @@
 //! Text to a [`Sheet`], a line at a time. A syntax error spoils only its own line.
 
 mod formula;
-mod line_slips;
+mod formula_errors;
+mod line_errors;
 mod quantity;
-mod slips;
 mod statement;
 
 use std::collections::HashSet;
 
 pub use statement::MAX_SAMPLES;
 
+use super::diagnostic::{self, Expected, SyntaxError};
 use super::lexer::{self, Kind, Token};
-use super::{
-    Class, Diagnostic, Expr, ExprId, ExprKind, Line, MAX_DIAGNOSTICS, Sheet, Span, Statement, Word,
-    line_spans,
-};
+use super::{Class, Expr, ExprId, ExprKind, Line, MAX_DIAGNOSTICS, Sheet, Span, Statement, Word, line_spans};
 use crate::units::Unit;
 
 pub const MAX_BYTES: usize = 256 * 1024;
 
+type Diagnostic = diagnostic::Diagnostic<SyntaxError>;
 type Parsed<T> = Result<T, Diagnostic>;
 
 pub fn parse(text: &str) -> (Sheet, Vec<Diagnostic>) {
     if text.len() > MAX_BYTES {
-        let size = text.len().div_ceil(1024);
-        let message = format!("This sheet is too large: it has {size} kB of text, and the limit is 256 kB.");
-        return (Sheet::default(), vec![Diagnostic::error(Span::at(0), message)]);
+        let cause = SyntaxError::SheetTooLarge { bytes: text.len(), limit: MAX_BYTES };
+        return (Sheet::default(), vec![Diagnostic::new(Span::at(0), cause)]);
     }
     let lines: Vec<_> = line_spans(text).into_iter().map(|span| (span, lexer::tokens(text, span))).collect();
     // Whether `2*m` or `6/h` holds a unit depends on names that may be defined further down.
@@ -169,7 +167,7 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn expect(&mut self, kind: Kind, wanted: &str) -> Parsed<Token> {
+    fn expect(&mut self, kind: Kind, wanted: Expected) -> Parsed<Token> {
         if self.kind() == kind { Ok(self.advance()) } else { Err(self.unexpected(wanted)) }
     }
 
@@ -185,7 +183,7 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn name(&mut self, class: Class, wanted: &str) -> Parsed<Word> {
+    fn name(&mut self, class: Class, wanted: Expected) -> Parsed<Word> {
         if self.kind() == Kind::Word { Ok(self.advance_as(class)) } else { Err(self.unexpected(wanted)) }
     }
 

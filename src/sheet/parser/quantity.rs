@@ -1,9 +1,10 @@
 //! Numbers with units, and the rules that tell a unit from one of the sheet's names.
 
 use super::formula::Role;
-use super::{Parsed, Parser};
+use super::{Diagnostic, Parsed, Parser};
+use crate::sheet::diagnostic::{Expected, NameClash, SyntaxError};
 use crate::sheet::lexer::{Kind, Token, spelling};
-use crate::sheet::{Class, Diagnostic, Edit, ExprId, ExprKind, Operator, Span, WrittenUnit, excerpt};
+use crate::sheet::{Class, Edit, ExprId, ExprKind, Operator, Span, WrittenUnit, excerpt};
 use crate::units::{self, Dimension, Named, Unit};
 
 /// What a unit would follow.
@@ -58,8 +59,7 @@ impl Parser<'_> {
         } else if whole.is_some() && self.peek(1).kind == Kind::Minus && self.tight(1) && self.tight(2) {
             let hyphen = self.peek(1).span;
             if self.fraction(2).is_some() && self.is_inches(5) {
-                let error =
-                    Diagnostic::error(hyphen, "A hyphen is a minus. A mixed number is written `1 1/2 in`.");
+                let error = Diagnostic::new(hyphen, SyntaxError::HyphenInMixedNumber);
                 return Err(error.with_fix("Use a space", hyphen, " "));
             }
         }
@@ -125,11 +125,15 @@ impl Parser<'_> {
         let symbol = self.symbol(&tokens);
         if square && !self.eat(Kind::CloseSquare) {
             self.at += usize::from(matches!(self.kind(), Kind::Star | Kind::Slash));
-            return Err(if self.kind() == Kind::Word { self.unknown_unit() } else { self.unexpected("`]`") });
+            return Err(if self.kind() == Kind::Word {
+                self.unknown_unit()
+            } else {
+                self.unexpected(Expected::CloseSquare)
+            });
         }
         let span = first.span.to(self.previous().span);
         if !product.factor.is_normal() || symbol.len() > MAX_LENGTH {
-            return Err(Diagnostic::error(span, "This unit is too long, or its power too large."));
+            return Err(Diagnostic::new(span, SyntaxError::UnitTooLarge));
         }
         if !square && place != Place::Arrow {
             self.check_names_in_unit(&tokens, &symbol, place == Place::Number && hard_against)?;
@@ -160,22 +164,14 @@ impl Parser<'_> {
         let before = self.tokens[self.at - tokens.len() - 1];
         let after_number = before.span.gap(span).to(span);
         let ambiguous = index == 0 && hard_against;
-        let mut diagnostic = if ambiguous {
-            let number = self.source(before);
-            let message = format!(
-                "`{number}{name}` could mean {number} times your `{name}`, or the unit, {meaning}. \
-                 Write `{number}*{name}` for the product, or `{number} [{symbol}]` for the unit."
-            );
-            Diagnostic::error(token.span, message)
+        let clash = Box::new(NameClash { name: name.into(), meaning, symbol: symbol.into() });
+        let cause = if ambiguous {
+            SyntaxError::UnitOrName { number: self.source(before).into(), clash }
         } else {
-            let message = format!(
-                "`{name}` is read here as the unit, {meaning}, not as your own `{name}`. \
-                 Square brackets say that you mean the unit: `[{}]`.",
-                excerpt(symbol)
-            );
-            Diagnostic::warning(token.span, message)
+            SyntaxError::UnitHidesName(clash)
         };
-        diagnostic = diagnostic.offering(after_number, &format!(" [{symbol}]"));
+        let mut diagnostic =
+            Diagnostic::new(token.span, cause).offering(after_number, &format!(" [{symbol}]"));
         let as_name = format!("Use my `{name}`");
         if index == 0 && before.kind != Kind::Close {
             diagnostic = diagnostic.with_fix(&as_name, before.span.gap(span), "*");
@@ -310,11 +306,11 @@ impl Parser<'_> {
         let tight = above.span.gap(below).of(self.text) == "/";
         if matches!(above.kind, ExprKind::Number(_)) && (tight || unit.unit.symbol == "deg") {
             let (top, under) = (excerpt(above.span.of(self.text)), excerpt(whole.of(self.text)));
-            let message = format!("A unit binds to its number first, so this is {top} divided by `{under}`.");
+            let cause = SyntaxError::UnitInDivisor { dividend: top, divisor: under.clone() };
             let fraction = above.span.to(below);
             let bracket =
                 |span: Span| vec![Edit::new(Span::at(span.start), "("), Edit::new(Span::at(span.end), ")")];
-            let warning = Diagnostic::warning(above.span.to(whole), message)
+            let warning = Diagnostic::new(above.span.to(whole), cause)
                 .with_edits("Give the unit to the whole fraction", bracket(fraction))
                 .with_edits(&format!("Divide by `({under})`"), bracket(whole));
             self.diagnostics.push(warning);
@@ -328,8 +324,8 @@ impl Parser<'_> {
         if has_unit && matches!(self.peek(1).kind, Kind::Number(_)) {
             let (base, exponent) = (self.sheet[base].span, self.peek(1).span);
             let quantity = excerpt(base.of(self.text));
-            let message = format!("A unit holds no spaces, so this is a power of all of `{quantity}`.");
-            let warning = Diagnostic::warning(base.to(exponent), message)
+            let cause = SyntaxError::PowerOfWholeQuantity { quantity: quantity.clone() };
+            let warning = Diagnostic::new(base.to(exponent), cause)
                 .with_fix("Raise only the unit", base.gap(exponent), "^")
                 .with_fix(&format!("Raise `({quantity})`"), base, &format!("({})", base.of(self.text)));
             self.diagnostics.push(warning);

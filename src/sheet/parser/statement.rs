@@ -1,12 +1,13 @@
 //! The kinds of line.
 
 use super::quantity::Place;
-use super::{Parsed, Parser};
-use crate::sheet::commas::tight_comma;
+use super::{Diagnostic, Parsed, Parser};
+use crate::sheet::commas::{comma_in_number, tight_comma};
+use crate::sheet::diagnostic::{Expected, Keyword, Setting, SyntaxError};
 use crate::sheet::lexer::{Kind, Token, is_space};
 use crate::sheet::{
-    Argument, Class, Correlation, Diagnostic, Equation, ExprId, ExprKind, FAMILIES, Fail, Find, Formula,
-    Measure, Operator, Plot, Random, Span, Statement, Unknown, Word, WrittenUnit, comma_in_number, excerpt,
+    Argument, Class, Correlation, Equation, ExprId, ExprKind, FAMILIES, Fail, Find, Formula, Measure,
+    Operator, Plot, Random, Span, Statement, Unknown, Word, WrittenUnit, excerpt,
 };
 
 pub const MAX_SAMPLES: f64 = 1e11;
@@ -55,7 +56,7 @@ impl Parser<'_> {
         } else {
             return Err(self.unknown_line());
         };
-        self.expect(Kind::End, "the end of the line")?;
+        self.expect(Kind::End, Expected::EndOfLine)?;
         Ok(statement)
     }
 
@@ -69,9 +70,8 @@ impl Parser<'_> {
         let is_family = FAMILIES.iter().any(|family| self.is_keyword(0, family));
         if sign.kind == Kind::Equals && is_family && !self.is_defined(next) && self.peek(1).kind == Kind::Open
         {
-            let message =
-                format!("A random variable is defined with `~`, not `=`: `{} ~ …`.", excerpt(&name.text));
-            self.diagnostics.push(Diagnostic::error(sign.span, message).offering(sign.span, "~"));
+            let cause = SyntaxError::DistributionAfterEquals { name: excerpt(&name.text) };
+            self.diagnostics.push(Diagnostic::new(sign.span, cause).offering(sign.span, "~"));
         } else if sign.kind == Kind::Equals {
             return Ok(Statement::Formula(Formula {
                 name,
@@ -79,9 +79,8 @@ impl Parser<'_> {
                 display: self.display()?,
             }));
         } else if next.kind != Kind::Word || self.peek(1).kind != Kind::Open {
-            let message = "After `~` comes a distribution, such as `Normal(250, 20) MPa`. A constant or a formula \
-                           is defined with `=`.";
-            let error = Diagnostic::error(next.span, message);
+            let cause = SyntaxError::MissingDistribution;
+            let error = Diagnostic::new(next.span, cause);
             return Err(if is_family || next.kind == Kind::End {
                 error
             } else {
@@ -137,14 +136,11 @@ impl Parser<'_> {
         self.eat(Kind::Colon);
         let mut names = Vec::new();
         while names.is_empty() || self.eat(Kind::Comma) {
-            names.push(
-                self.name(Class::Definition, "the name of an unknown, as in `unknown F_A, F_B -> kN`")?,
-            );
+            names.push(self.name(Class::Definition, Expected::NameOfUnknown)?);
         }
         if self.kind() == Kind::Word {
             let gap = self.previous().span.gap(self.peek(0).span);
-            let error =
-                Diagnostic::error(self.peek(0).span, "Unknowns are listed as in `unknown F_A, F_B -> kN`.");
+            let error = Diagnostic::new(self.peek(0).span, SyntaxError::UnknownsWithoutComma);
             let is_unit = crate::units::lookup(self.source(self.peek(0))).is_some();
             return Err(error.offering(gap, if is_unit { " -> " } else { ", " }));
         }
@@ -157,47 +153,43 @@ impl Parser<'_> {
         let left = self.formula()?;
         if self.kind() == Kind::End {
             let end = self.peek(0).span;
-            return Err(
-                Diagnostic::error(end, "An equation needs `=` and a right side.").offering(end, " = 0")
-            );
+            return Err(Diagnostic::new(end, SyntaxError::EquationWithoutRightSide).offering(end, " = 0"));
         }
-        self.expect(Kind::Equals, "`=`")?;
+        self.expect(Kind::Equals, Expected::Equals)?;
         Ok(Equation { label, left, right: self.formula()? })
     }
 
-    fn keyword(&mut self, keyword: &str, example: &str) -> Parsed<()> {
-        if self.eat_keyword(keyword) { Ok(()) } else { Err(self.missing_keyword(keyword, example)) }
+    fn keyword(&mut self, keyword: Keyword) -> Parsed<()> {
+        if self.eat_keyword(keyword.word()) { Ok(()) } else { Err(self.missing_keyword(keyword)) }
     }
 
     fn ends(&mut self) -> Parsed<(ExprId, ExprId)> {
         let low = self.sum()?;
-        self.keyword("and", "between 10 mm and 50 mm")?;
+        self.keyword(Keyword::And)?;
         Ok((low, self.sum()?))
     }
 
     fn plot(&mut self) -> Parsed<Plot> {
-        const EXAMPLE: &str = "plot M over x between 0 and L";
         let quantity = self.sum()?;
-        self.keyword("over", EXAMPLE)?;
-        let over = self.name(Class::Name, "the constant to plot over")?;
-        self.keyword("between", EXAMPLE)?;
+        self.keyword(Keyword::Over)?;
+        let over = self.name(Class::Name, Expected::NameToPlotOver)?;
+        self.keyword(Keyword::Between)?;
         Ok(Plot { quantity, over, between: self.ends()? })
     }
 
     fn correlation(&mut self) -> Parsed<Correlation> {
-        const FORM: &str = "the form `correlation(a, b) = 0.3`";
-        self.expect(Kind::Open, FORM)?;
-        let first = self.name(Class::Name, FORM)?;
-        self.expect(Kind::Comma, FORM)?;
-        let second = self.name(Class::Name, FORM)?;
-        self.expect(Kind::Close, FORM)?;
-        self.expect(Kind::Equals, FORM)?;
+        self.expect(Kind::Open, Expected::CorrelationPart)?;
+        let first = self.name(Class::Name, Expected::CorrelationPart)?;
+        self.expect(Kind::Comma, Expected::CorrelationPart)?;
+        let second = self.name(Class::Name, Expected::CorrelationPart)?;
+        self.expect(Kind::Close, Expected::CorrelationPart)?;
+        self.expect(Kind::Equals, Expected::CorrelationPart)?;
         Ok(Correlation { names: [first, second], value: self.formula()? })
     }
 
     fn figure(&mut self) -> Parsed<Word> {
-        self.expect(Kind::Colon, "`:`, as in `figure: bell-crank`")?;
-        let mut span = self.name(Class::Text, "a drawing's name, as in `figure: bell-crank`")?.span;
+        self.expect(Kind::Colon, Expected::FigureColon)?;
+        let mut span = self.name(Class::Text, Expected::FigureName)?.span;
         while self.kind() != Kind::End {
             span = span.to(self.advance_as(Class::Text).span);
         }
@@ -205,8 +197,8 @@ impl Parser<'_> {
     }
 
     /// The number after `samples:` or `seed:`.
-    fn setting(&mut self, example: &str) -> Parsed<(f64, Span)> {
-        self.expect(Kind::Colon, &format!("`:`, as in `{example}`"))?;
+    fn setting(&mut self, setting: Setting) -> Parsed<(f64, Span)> {
+        self.expect(Kind::Colon, Expected::SettingColon(setting))?;
         let formula = self.sum()?;
         let span = self.sheet[formula].span;
         let power = match self.sheet[formula].kind {
@@ -216,55 +208,49 @@ impl Parser<'_> {
         let bare = |id| self.sheet.literal(id).filter(|literal| literal.1.is_none()).map(|literal| literal.0);
         let value =
             bare(power.0).zip(power.1.map_or(Some(1.0), bare)).map(|(base, power)| libm::pow(base, power));
-        let message = format!("This must be a whole number, zero or more, as in `{example}`.");
+        let cause = SyntaxError::SettingNotWhole(setting);
         let whole = value.filter(|value| *value >= 0.0 && value.floor() == *value);
-        Ok((whole.ok_or_else(|| Diagnostic::error(span, message))?, span))
+        Ok((whole.ok_or_else(|| Diagnostic::new(span, cause))?, span))
     }
 
     fn samples(&mut self) -> Parsed<Statement> {
-        let (count, span) = self.setting("samples: 1e7")?;
+        let (count, span) = self.setting(Setting::Samples)?;
         if !(1.0..=MAX_SAMPLES).contains(&count) {
-            let error =
-                Diagnostic::error(span, "The number of samples must be at least 1, and the limit is 1e11.");
+            let error = Diagnostic::new(span, SyntaxError::SampleCountOutOfRange { limit: MAX_SAMPLES });
             return Err(error.offering(span, if count < 1.0 { "1e7" } else { "1e11" }));
         }
         Ok(Statement::Samples(count as u64, span))
     }
 
     fn seed(&mut self) -> Parsed<Statement> {
-        let (value, span) = self.setting("seed: 1")?;
+        let (value, span) = self.setting(Setting::Seed)?;
         // Read from the digits where it can be: a double does not hold them all.
         let seed = span.of(self.text).parse().ok().or((value < 1e19).then_some(value as u64));
-        let too_large = || Diagnostic::error(span, "This seed is too large: use at most 19 digits.");
+        let too_large = || Diagnostic::new(span, SyntaxError::SeedTooLarge);
         Ok(Statement::Seed(seed.ok_or_else(too_large)?, span))
     }
 
     fn find(&mut self) -> Parsed<Find> {
-        const EXAMPLE: &str = "find min d for pf <= 1e-4";
         let mut any = |keywords: [&str; 3]| keywords.iter().any(|keyword| self.eat_keyword(keyword));
         let greatest = any(["max", "maximum", "largest"]);
         if !greatest && !any(["min", "minimum", "smallest"]) {
-            let (next, message) =
-                (self.peek(0).span, format!("Say which to find, `min` or `max`, as in `{EXAMPLE}`."));
+            let (next, cause) = (self.peek(0).span, SyntaxError::MissingMinOrMax);
             let here = Span::at(self.previous().span.end);
-            return Err(Diagnostic::error(next, message).offering(here, " min").offering(here, " max"));
+            return Err(Diagnostic::new(next, cause).offering(here, " min").offering(here, " max"));
         }
         // `integer` may itself be the constant's name.
         let is_name = self.is_defined(self.peek(0)) && !self.is_defined(self.peek(1));
         let integer = !is_name && self.eat_keyword("integer");
-        let name = self.name(Class::Name, "the name of the constant to find")?;
+        let name = self.name(Class::Name, Expected::NameToFind)?;
         let (mut step, mut among, mut between) = (None, Vec::new(), None);
         loop {
             let stepped = step.is_some() || !among.is_empty();
             if stepped && (self.is_keyword(0, "step") || self.is_keyword(0, "among")) {
-                return Err(Diagnostic::error(
-                    self.peek(0).span,
-                    "A `find` takes one `step` or one `among`, not both.",
-                ));
+                return Err(Diagnostic::new(self.peek(0).span, SyntaxError::StepAndAmong));
             } else if self.eat_keyword("step") {
                 step = Some(self.sum()?);
                 if self.kind() == Kind::Comma {
-                    return Err(self.unexpected("`for`"));
+                    return Err(self.unexpected(Expected::Keyword(Keyword::For)));
                 }
             } else if self.eat_keyword("among") {
                 let open = self.previous();
@@ -278,7 +264,7 @@ impl Parser<'_> {
                 break;
             }
         }
-        self.keyword("for", EXAMPLE)?;
+        self.keyword(Keyword::For)?;
         let system = self.eat_keyword("system");
         let measure = self.measure()?;
         Ok(Find { greatest, integer, name, step, among, between, system, measure, target: self.sum()? })
@@ -292,8 +278,8 @@ impl Parser<'_> {
             "reliability" => Measure::Reliability,
             "beta" | "β" => Measure::Beta,
             other => {
-                let message = "The target is written `pf <= 1e-4`, `reliability >= 99.99%` or `beta >= 3.7`.";
-                let error = Diagnostic::error(word.span, message);
+                let cause = SyntaxError::UnknownMeasure;
+                let error = Diagnostic::new(word.span, cause);
                 return Err(if other.starts_with('r') {
                     error.offering(word.span, "reliability")
                 } else {
@@ -303,19 +289,14 @@ impl Parser<'_> {
         };
         self.advance_as(Class::Keyword);
         let greater = measure != Measure::Pf;
-        let (sign, bound) = if greater { (">=", "at least") } else { ("<=", "at most") };
+        let sign = if greater { ">=" } else { "<=" };
         match self.advance() {
             Token { kind: Kind::Compare(comparison), .. } if comparison.greater == greater => Ok(measure),
             Token { kind: Kind::Compare(_) | Kind::Equals, span, .. } => {
-                let message = format!(
-                    "A target asks for `{}` to be {bound} some value: use `{sign}`.",
-                    self.source(word)
-                );
-                Err(Diagnostic::error(span, message).offering(span, sign))
+                let cause = SyntaxError::WrongTargetComparison { measure, written: self.source(word).into() };
+                Err(Diagnostic::new(span, cause).offering(span, sign))
             }
-            Token { span, .. } => {
-                Err(Diagnostic::error(span, format!("Expected `{sign}` and the target's value here.")))
-            }
+            Token { span, .. } => Err(Diagnostic::new(span, SyntaxError::MissingTargetComparison(measure))),
         }
     }
 

@@ -1,9 +1,10 @@
 //! Lines that have the wrong form as a whole, explained by what the user most likely meant.
 
-use super::Parser;
-use super::slips::is_number;
+use super::formula_errors::is_number;
+use super::{Diagnostic, Parser};
+use crate::sheet::diagnostic::{Expected, Keyword, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
-use crate::sheet::{Diagnostic, FAMILIES, Span, excerpt, nearest};
+use crate::sheet::{FAMILIES, Span, excerpt, nearest};
 use crate::units::plain;
 
 const KEYWORDS: [&str; 11] = [
@@ -65,10 +66,9 @@ impl Parser<'_> {
                 format!("({mean}{mean_unit}, {size}{size_unit})"),
             )
         };
-        let message = "`±` can mean one standard deviation, as in `Normal(mean, sd)`, or a drawing tolerance of three, \
-                       as in `Tolerance(nominal, plus_minus)`. Say which.";
+        let cause = SyntaxError::AmbiguousPlusMinus;
         let whole = sign.span.to(self.line_end());
-        let error = Diagnostic::error(rest[index].span.to(rest[index + width - 1].span), message);
+        let error = Diagnostic::new(rest[index].span.to(rest[index + width - 1].span), cause);
         Some(
             error
                 .offering(whole, &format!("~ Normal{normal}"))
@@ -96,12 +96,9 @@ impl Parser<'_> {
         let call =
             |family: &str, a: f64, b: f64| format!("~ {family}({}, {}) {unit}", plain(a, 9), plain(b, 9));
         (10.0 * a.max(b) < size).then(|| {
-            Diagnostic::error(
-                rest[0].span.to(whole),
-                "A size with limits is a random variable. Say how it scatters.",
-            )
-            .offering(whole, call("Tolerance", (one + other) / 2.0, (one - other).abs() / 2.0).trim_end())
-            .offering(whole, call("Uniform", one.min(other), one.max(other)).trim_end())
+            Diagnostic::new(rest[0].span.to(whole), SyntaxError::SizeWithLimits)
+                .offering(whole, call("Tolerance", (one + other) / 2.0, (one - other).abs() / 2.0).trim_end())
+                .offering(whole, call("Uniform", one.min(other), one.max(other)).trim_end())
         })
     }
 
@@ -110,50 +107,51 @@ impl Parser<'_> {
         let when = (1..self.tokens.len()).find(|&ahead| self.is_keyword(ahead, "when"));
         match (self.kind(), when) {
             (Kind::Unclosed, _) => {
-                let error = Diagnostic::error(span, "This label's quote is never closed.");
+                let error = Diagnostic::new(span, SyntaxError::UnclosedLabel);
                 let Some(offset) = span.of(self.text).find(" when ") else { return error };
                 error.with_fix("Close it", Span::at(span.start + offset), "\"")
             }
             (_, Some(ahead)) if !has_label => {
                 let label = span.to(self.peek(ahead - 1).span);
                 let quoted = format!("\"{}\"", label.of(self.text).replace('"', "").trim_end_matches(':'));
-                Diagnostic::error(label, "A failure mode's label goes in double quotes.")
-                    .offering(label, &quoted)
+                Diagnostic::new(label, SyntaxError::UnquotedLabel).offering(label, &quoted)
             }
-            _ => self.missing_keyword("when", "fail when stress > strength"),
+            _ => self.missing_keyword(Keyword::When),
         }
     }
 
-    pub(super) fn missing_keyword(&self, keyword: &str, example: &str) -> Diagnostic {
-        const STAND_INS: [(&str, &str); 5] = [
-            ("for", "such that|so that|with|where|when|if|at|given"),
-            ("between", "from|in"),
-            ("and", "to"),
-            ("over", "vs|versus|against|along"),
-            ("when", "where|for"),
-        ];
-        let token = self.peek(0);
-        let error = Diagnostic::error(token.span, format!("Expected `{keyword}` here, as in `{example}`."));
-        let stand_ins =
-            STAND_INS.iter().filter(|entry| entry.0 == keyword).flat_map(|entry| entry.1.split('|'));
+    pub(super) fn missing_keyword(&self, wanted: Keyword) -> Diagnostic {
+        // What people write in its place.
+        let stand_ins: &[&str] = match wanted {
+            Keyword::For => &["such that", "so that", "with", "where", "when", "if", "at", "given"],
+            Keyword::Between => &["from", "in"],
+            Keyword::And => &["to"],
+            Keyword::Over => &["vs", "versus", "against", "along"],
+            Keyword::When => &["where", "for"],
+        };
+        let (token, keyword) = (self.peek(0), wanted.word());
+        let error = Diagnostic::new(token.span, SyntaxError::MissingKeyword(wanted));
         for phrase in stand_ins {
             if phrase.split(' ').enumerate().all(|(ahead, word)| self.is_keyword(ahead, word)) {
                 return error.offering(token.span.to(self.peek(phrase.split(' ').count() - 1).span), keyword);
             }
         }
-        let words = [keyword, "step", "among", "between"];
-        match nearest(self.source(token), &mut words.into_iter().take(if keyword == "for" { 4 } else { 1 })) {
+        // An optional clause of `find` may also stand where `for` is missed.
+        let clauses: &[&str] = if wanted == Keyword::For { &["step", "among", "between"] } else { &[] };
+        match nearest(self.source(token), &mut [keyword].iter().chain(clauses).copied()) {
             Some(near) if !self.is_defined(token) && near != self.source(token) => {
                 error.offering(token.span, near)
             }
-            _ if keyword == "for" && self.is_keyword(0, "from") => error.offering(token.span, "between"),
+            _ if wanted == Keyword::For && self.is_keyword(0, "from") => {
+                error.offering(token.span, "between")
+            }
             _ if token.kind == Kind::End => error,
-            _ if keyword == "when" || matches!(self.peek(1).kind, Kind::Compare(_)) => error.with_fix(
+            _ if wanted == Keyword::When || matches!(self.peek(1).kind, Kind::Compare(_)) => error.with_fix(
                 &format!("Put in `{keyword}`"),
                 Span::at(token.span.start),
                 &format!("{keyword} "),
             ),
-            _ if is_number(self.previous()) => self.unexpected(&format!("`{keyword}`")),
+            _ if is_number(self.previous()) => self.unexpected(Expected::Keyword(wanted)),
             _ => error,
         }
     }
@@ -166,10 +164,10 @@ impl Parser<'_> {
         let sign = self.tokens.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Tilde));
         if matches!(first.kind, Kind::Slash | Kind::Symbol) {
             let mark = if second.kind == Kind::Slash { first.span.to(second.span) } else { first.span };
-            return Diagnostic::error(mark, "A comment starts with `#`.").offering(mark, "#");
+            return Diagnostic::new(mark, SyntaxError::WrongCommentMark).offering(mark, "#");
         }
         if self.is_keyword(0, "title") || self.is_keyword(0, "note") {
-            let error = Diagnostic::error(first.span, format!("`{word}` needs a colon after it."));
+            let error = Diagnostic::new(first.span, SyntaxError::MissingColon { keyword: word.into() });
             return error.offering(first.span, &format!("{word}:"));
         }
         let meant = match word.to_lowercase().as_str() {
@@ -179,8 +177,8 @@ impl Parser<'_> {
             _ => nearest(word, &mut KEYWORDS.into_iter()).filter(|_| !self.is_defined(first)),
         };
         if let Some(keyword) = meant {
-            let message = format!("No line starts with `{}`. Did you mean `{keyword}`?", excerpt(word));
-            return Diagnostic::error(first.span, message).offering(first.span, keyword);
+            let cause = SyntaxError::UnknownKeyword { written: excerpt(word), nearest: keyword };
+            return Diagnostic::new(first.span, cause).offering(first.span, keyword);
         }
         if let Some(sign @ 1..) = sign {
             let left = first.span.to(self.tokens[sign - 1].span);
@@ -189,18 +187,13 @@ impl Parser<'_> {
             {
                 let joined =
                     self.tokens[..sign].iter().map(|token| self.source(*token)).collect::<Vec<_>>().join("_");
-                return Diagnostic::error(left, "A name is one word: letters, digits and `_`.")
-                    .offering(left, &joined);
+                return Diagnostic::new(left, SyntaxError::SpaceInName).offering(left, &joined);
             }
             if second.kind == Kind::Open && sign == 4 {
-                let message = "A sheet has no functions of its own. Define the name alone, and its argument as a constant.";
-                return Diagnostic::error(left, message).offering(left, word);
+                let cause = SyntaxError::FunctionDefinition;
+                return Diagnostic::new(left, cause).offering(left, word);
             }
-            let error = Diagnostic::error(
-                left,
-                "Only a name can stand before `=`: a letter, then letters, digits and `_`. To solve for a name, list \
-                 it as `unknown` and start this line with `equation:`.",
-            );
+            let error = Diagnostic::new(left, SyntaxError::FormulaBeforeEquals);
             return if is_number(first) {
                 error
             } else {
@@ -214,20 +207,16 @@ impl Parser<'_> {
             let is_family = FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(self.source(value)));
             if is_family || is_number(value) {
                 let sign = if is_family { " ~ " } else { " = " };
-                let message = format!("A definition needs `{}` after its name.", sign.trim());
-                return Diagnostic::error(first.span, message).offering(first.span.gap(value.span), sign);
+                let cause = SyntaxError::MissingDefinitionSign { is_random: is_family };
+                return Diagnostic::new(first.span, cause).offering(first.span.gap(value.span), sign);
             }
         }
         if self.tokens.iter().any(|token| matches!(token.kind, Kind::Compare(_))) {
-            let error = Diagnostic::error(
-                line,
-                "A comparison belongs in a failure mode: `fail when stress > strength`.",
-            );
+            let error = Diagnostic::new(line, SyntaxError::ComparisonOutsideFail);
             return error.with_fix("Fail when this holds", start, "fail when ");
         }
-        let message =
-            "This line is not a definition (`d = 10 mm`, `F ~ Normal(4, 0.5) kN`), a `fail` or a `find`.";
-        Diagnostic::error(line, message).with_fix("Make it a note", start, "note: ").with_fix(
+        let cause = SyntaxError::UnknownLine;
+        Diagnostic::new(line, cause).with_fix("Make it a note", start, "note: ").with_fix(
             "Make it a comment",
             start,
             "# ",

@@ -1,5 +1,12 @@
 //! Errors and warnings, each with its place, its cause and its one-click fixes.
 
+mod syntax_error;
+mod wording;
+
+use std::fmt::Display;
+
+pub use syntax_error::{Expected, FunctionHint, Keyword, NameClash, Setting, SyntaxError};
+
 use super::{Span, line_spans};
 
 /// Past this many, further errors and further warnings are left out.
@@ -11,12 +18,15 @@ pub enum Severity {
     Warning,
 }
 
+/// What is wrong, as data. It displays as whole sentences, with text from the sheet between backticks.
+pub trait Cause: Display {
+    fn severity(&self) -> Severity;
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic {
-    pub severity: Severity,
+pub struct Diagnostic<C> {
     pub span: Span,
-    /// Whole sentences. Text from the sheet is between backticks.
-    pub message: String,
+    pub cause: C,
     pub fixes: Vec<Fix>,
 }
 
@@ -54,17 +64,14 @@ pub fn apply(text: &str, edits: &[Edit]) -> String {
     result + &text[done..]
 }
 
-impl Diagnostic {
-    pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), fixes: Vec::new() }
+impl<C> Diagnostic<C> {
+    pub fn new(span: Span, cause: C) -> Self {
+        Self { span, cause, fixes: Vec::new() }
     }
 
-    pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(span, message) }
-    }
-
-    pub fn is_error(&self) -> bool {
-        self.severity == Severity::Error
+    /// The same place and fixes, with another cause.
+    pub fn map<D>(self, convert: impl FnOnce(C) -> D) -> Diagnostic<D> {
+        Diagnostic { span: self.span, cause: convert(self.cause), fixes: self.fixes }
     }
 
     pub fn with_edits(mut self, label: &str, edits: Vec<Edit>) -> Self {
@@ -77,7 +84,7 @@ impl Diagnostic {
         self.with_edits(label, vec![Edit::new(span, text)])
     }
 
-    /// Offers to replace `span` with `text`, which speaks for itself.
+    /// Offers to replace `span` with `text`, under the label "Write `text`".
     pub fn offering(self, span: Span, text: &str) -> Self {
         self.with_fix(&format!("Write `{}`", super::excerpt(text.trim())), span, text)
     }
@@ -93,15 +100,26 @@ impl Diagnostic {
         let number = lines.partition_point(|line| line.start <= self.span.start).max(1);
         (number, lines[number - 1])
     }
+}
+
+impl<C: Cause> Diagnostic<C> {
+    pub fn is_error(&self) -> bool {
+        self.cause.severity() == Severity::Error
+    }
+
+    pub fn message(&self) -> String {
+        self.cause.to_string()
+    }
 
     /// One line: "line 3, column 11: …".
     pub fn summary(&self, text: &str) -> String {
         let (line, column) = self.position(text);
-        format!("line {line}, column {column}: {}", printable(&self.message))
+        format!("line {line}, column {column}: {}", printable(&self.message()))
     }
 
     /// For a terminal: the summary, the line with the place underlined, and the fixes.
     pub fn render(&self, text: &str) -> String {
+        /// Characters shown before the place. With twice as many after, a long line still fits a few rows.
         const CONTEXT: usize = 60;
         let (number, line) = self.line(text);
         let marked = Span::new(self.span.start, self.span.end.min(line.end)).of(text);

@@ -1,11 +1,11 @@
 //! Syntax errors within a formula, explained by what the user most likely meant.
 
-use super::Parser;
 use super::quantity::Place;
+use super::{Diagnostic, Parser};
+use crate::sheet::commas::comma_in_number;
+use crate::sheet::diagnostic::{Expected, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
-use crate::sheet::{
-    Class, Diagnostic, Edit, Function, Span, built_in, comma_in_number, excerpt, factors, nearest_unit,
-};
+use crate::sheet::{Class, Edit, Function, Span, built_in, excerpt, factors, nearest_unit};
 
 pub(super) fn is_number(token: Token) -> bool {
     matches!(token.kind, Kind::Number(_))
@@ -26,46 +26,42 @@ impl Parser<'_> {
     }
 
     /// The error for the current token, where `wanted` should be.
-    pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
+    pub(super) fn unexpected(&self, wanted: Expected) -> Diagnostic {
         let (before, token) = (self.previous(), self.peek(0));
         let (span, found) = (token.span, self.quote(token.span));
         let after_value = matches!(before.class, Class::Number | Class::Unit | Class::Name)
             || matches!(before.kind, Kind::Close | Kind::CloseSquare);
-        let error = |message: &str| Diagnostic::error(span, message);
+        let error = |cause| Diagnostic::new(span, cause);
         match token.kind {
             Kind::Comma | Kind::Other if matches!(found.as_str(), "," | ";") => self.stray_separator(wanted),
             Kind::Number(_) if is_number(before) => self.two_numbers(),
             Kind::Number(_) if self.source(before) == "ft" && before.class == Class::Unit => {
-                error("Feet and inches are a sum: `(5 ft + 6 in)`.")
+                error(SyntaxError::FeetAndInches)
             }
             Kind::Word | Kind::Symbol if after_value => self.word_after_value(wanted),
             Kind::Number(_) | Kind::Open | Kind::Root if after_value => self.missing_star(),
-            Kind::Close if wanted != "`]`" && self.brackets == 0 && after_value => {
-                error("This bracket closes nothing.").with_fix("Remove it", span, "")
+            Kind::Close if wanted != Expected::CloseSquare && self.brackets == 0 && after_value => {
+                error(SyntaxError::UnopenedBracket).with_fix("Remove it", span, "")
             }
-            Kind::Unclosed => error("This quote is never closed."),
+            Kind::Unclosed => error(SyntaxError::UnclosedQuote),
             Kind::Equals if matches!(self.peek(1).kind, Kind::Compare(_)) => {
-                let sign = format!("{}=", self.source(self.peek(1)));
-                error(&format!("This comparison is written `{sign}`."))
-                    .offering(span.to(self.peek(1).span), &sign)
+                let sign = self.source(self.peek(1));
+                error(SyntaxError::ReversedComparison { sign: sign.into() })
+                    .offering(span.to(self.peek(1).span), &format!("{sign}="))
             }
             Kind::Equals if self.tokens[0].class == Class::Definition && self.brackets == 0 => {
                 let rest = before.span.gap(self.line_end());
-                error("A line defines one name, with one `=`. Pfail works out the value.").with_fix(
+                error(SyntaxError::SecondEquals).with_fix(
                     "Make the rest a comment",
                     rest,
                     &format!("  # {}", rest.of(self.text).trim()),
                 )
             }
-            Kind::Equals if after_value => {
-                error("A condition compares with `>`, `<`, `>=` or `<=`, not with `=`.").offering(span, ">=")
-            }
-            Kind::PlusMinus => {
-                error("A value with scatter needs a line of its own, such as `X ~ Normal(250, 20)`.")
-            }
+            Kind::Equals if after_value => error(SyntaxError::EqualsInCondition).offering(span, ">="),
+            Kind::PlusMinus => error(SyntaxError::PlusMinusInFormula),
             Kind::Other => self.stray_character(),
-            Kind::End => error(&format!("The line ends too soon: expected {wanted}.")),
-            _ => error(&format!("Expected {wanted} here, not `{found}`.")),
+            Kind::End => error(SyntaxError::UnexpectedEnd(wanted)),
+            _ => error(SyntaxError::Unexpected { expected: wanted, found }),
         }
     }
 
@@ -75,28 +71,25 @@ impl Parser<'_> {
         match token.kind {
             Kind::Slash if before.kind == Kind::Slash => {
                 let span = before.span.to(token.span);
-                Diagnostic::error(span, "A comment starts with `#`.").offering(span, "#")
+                Diagnostic::new(span, SyntaxError::WrongCommentMark).offering(span, "#")
             }
             Kind::OpenSquare => self.wrong_brackets(),
-            Kind::PlusMinus => Diagnostic::error(token.span, "Give the size alone, with no `±`.").with_fix(
+            Kind::PlusMinus => Diagnostic::new(token.span, SyntaxError::PlusMinusBeforeValue).with_fix(
                 "Remove it",
                 token.span,
                 "",
             ),
-            Kind::Other | Kind::Unclosed => self.unexpected("a value"),
+            Kind::Other | Kind::Unclosed => self.unexpected(Expected::Value),
             Kind::Symbol
                 if before.kind == Kind::Slash
                     && self.at > 1
                     && !(self.tight(0) && self.tokens[self.at - 2].span.end == before.span.start) =>
             {
                 let gap = self.tokens[self.at - 2].span.gap(token.span);
-                Diagnostic::error(token.span, "A unit holds no spaces.").with_fix("Close it up", gap, "/")
+                Diagnostic::new(token.span, SyntaxError::SpaceInUnit).with_fix("Close it up", gap, "/")
             }
-            Kind::Symbol => Diagnostic::error(token.span, "A unit needs a number before it."),
-            _ => Diagnostic::error(
-                token.span,
-                format!("A value is missing after `{}`.", self.quote(before.span)),
-            ),
+            Kind::Symbol => Diagnostic::new(token.span, SyntaxError::UnitWithoutNumber),
+            _ => Diagnostic::new(token.span, SyntaxError::MissingValue { after: self.quote(before.span) }),
         }
     }
 
@@ -107,18 +100,14 @@ impl Parser<'_> {
         let is_scale = self.source(ten) == "10" && self.at > 1 && self.tokens[self.at - 2].kind == Kind::Star;
         if is_scale && minus.kind == Kind::Minus && self.tight(0) && self.tight(1) && is_number(self.peek(1))
         {
-            let warning =
-                Diagnostic::warning(minus.span, "This subtracts. A power of ten is written `10^-6`.");
+            let warning = Diagnostic::new(minus.span, SyntaxError::ExponentNotRaised);
             self.diagnostics.push(warning.offering(minus.span, "^-"));
         }
     }
 
     fn wrong_brackets(&self) -> Diagnostic {
         let open = self.peek(0).span;
-        let error = Diagnostic::error(
-            open,
-            "Group with round brackets. Square ones hold a unit, as in `12e-6 [1/K]`.",
-        );
+        let error = Diagnostic::new(open, SyntaxError::WrongBrackets);
         let mut depth = 0;
         let close = self.tokens[self.at..].iter().find(|token| {
             depth += i32::from(matches!(self.source(**token), "[" | "{"));
@@ -129,24 +118,23 @@ impl Parser<'_> {
         error.with_edits("Use round brackets", vec![Edit::new(open, "("), Edit::new(close.span, ")")])
     }
 
-    fn stray_separator(&self, wanted: &str) -> Diagnostic {
-        let (span, found) = (self.peek(0).span, self.source(self.peek(0)));
+    fn stray_separator(&self, wanted: Expected) -> Diagnostic {
+        let (span, found) = (self.peek(0).span, self.source(self.peek(0)).to_string());
         if self.peek(1).kind == Kind::End {
-            return Diagnostic::error(span, format!("A line needs no `{found}` at its end.")).with_fix(
+            return Diagnostic::new(span, SyntaxError::TrailingSeparator(found)).with_fix(
                 "Remove it",
                 span,
                 "",
             );
         }
-        if found == ";" && wanted == "`)`" {
-            return Diagnostic::error(span, "Separate values with a comma, not a semicolon.")
-                .offering(span, ",");
+        if found == ";" && wanted == Expected::CloseBracket {
+            return Diagnostic::new(span, SyntaxError::SemicolonInList).offering(span, ",");
         }
         let inside_number =
             is_number(self.previous()) && self.tight(0) && self.tight(1) && is_number(self.peek(1));
         let explained = comma_in_number(self.text, span.to(self.line_end())).filter(|_| inside_number);
         explained.unwrap_or_else(|| {
-            let error = Diagnostic::error(span, format!("Expected {wanted} here, not `{found}`."));
+            let error = Diagnostic::new(span, SyntaxError::Unexpected { expected: wanted, found });
             let defines = matches!(self.peek(2).kind, Kind::Equals | Kind::Tilde);
             if defines {
                 error.with_fix("Start a new line", span.to(Span::at(self.peek(1).span.start)), "\n")
@@ -158,37 +146,31 @@ impl Parser<'_> {
 
     fn stray_character(&self) -> Diagnostic {
         let (before, span) = (self.previous(), self.peek(0).span);
-        let error = |message: &str| Diagnostic::error(span, message);
+        let error = |cause| Diagnostic::new(span, cause);
         match span.of(self.text) {
-            "\"" | "”" | "″" => error("Inches are written `in`.").offering(span, " in"),
-            "'" | "’" | "′" => {
-                error("Feet are written `ft`, and a number holds no separators.").offering(span, " ft")
-            }
+            "\"" | "”" | "″" => error(SyntaxError::InchMark).offering(span, " in"),
+            "'" | "’" | "′" => error(SyntaxError::FootMark).offering(span, " ft"),
             "{" => self.wrong_brackets(),
             "|" => {
-                let error = error("An absolute value is written `abs(x)`.");
+                let error = error(SyntaxError::AbsoluteValueBars);
                 let Some(close) = self.tokens[self.at + 1..].iter().find(|token| self.source(**token) == "|")
                 else {
                     return error;
                 };
                 error.with_edits("Use `abs`", vec![Edit::new(span, "abs("), Edit::new(close.span, ")")])
             }
-            "&" => error("Join conditions with `and`.").offering(span, "and"),
-            "!" | "≠" => error("A condition compares with `>`, `<`, `>=` or `<=`."),
-            "∞" => error("A value must be finite. To leave a side open, leave its limit out."),
+            "&" => error(SyntaxError::Ampersand).offering(span, "and"),
+            "!" | "≠" => error(SyntaxError::NotEqualInCondition),
+            "∞" => error(SyntaxError::Infinity),
             "." if before.class == Class::Unit && self.named(1, Place::Square).is_some() => {
-                error("Units are multiplied with `*`, as in `N*m`.").offering(span, "*")
+                error(SyntaxError::DotInUnit).offering(span, "*")
             }
             "." if self.peek(1).kind == Kind::End => {
-                error("A line needs no full stop.").with_fix("Remove it", span, "")
+                error(SyntaxError::TrailingFullStop).with_fix("Remove it", span, "")
             }
             other => {
                 let shown = other.chars().flat_map(char::escape_debug).collect::<String>();
-                error(&format!("`{shown}` has no meaning in a sheet, outside a comment.")).with_fix(
-                    "Remove it",
-                    span,
-                    "",
-                )
+                error(SyntaxError::StrayCharacter(shown)).with_fix("Remove it", span, "")
             }
         }
     }
@@ -198,27 +180,24 @@ impl Parser<'_> {
         let (span, gap, digits) =
             (before.span.to(token.span), before.span.gap(token.span), self.source(token));
         if digits.starts_with('.') {
-            return Diagnostic::error(
-                span,
-                "A number has at most one decimal point, and no thousands separators.",
-            );
+            return Diagnostic::new(span, SyntaxError::SecondDecimalPoint);
         }
-        let error = Diagnostic::error(span, "Two numbers stand side by side. A number holds no spaces.");
+        let error = Diagnostic::new(span, SyntaxError::AdjacentNumbers);
         let error = if digits.len() == 3 { error.with_fix("Join them", gap, "") } else { error };
         let in_list =
             self.brackets > 0 || self.tokens[1].kind == Kind::Tilde || self.tokens[0].class == Class::Keyword;
         if in_list { error.with_fix("Put a comma between", gap, ", ") } else { error.offering(gap, " * ") }
     }
 
-    fn word_after_value(&self, wanted: &str) -> Diagnostic {
+    fn word_after_value(&self, wanted: Expected) -> Diagnostic {
         let (before, token) = (self.previous(), self.peek(0));
         let (span, word, gap) = (token.span, self.source(token), before.span.gap(token.span));
         if matches!(word, "x" | "X") && is_number(self.peek(1)) {
-            return Diagnostic::error(span, "Multiply with `*`, not the letter x.").offering(span, "*");
+            return Diagnostic::new(span, SyntaxError::LetterXAsTimes).offering(span, "*");
         }
         if before.class == Class::Unit && self.named(0, Place::Number).is_some() {
             let joined = format!("{}*{word}", self.source(before));
-            return Diagnostic::error(span, format!("A unit holds no spaces: write `{joined}`."))
+            return Diagnostic::new(span, SyntaxError::SpaceBetweenUnits { joined: joined.clone() })
                 .offering(before.span.to(span), &joined);
         }
         if self.is_value_word(token) {
@@ -226,18 +205,17 @@ impl Parser<'_> {
         }
         if let Some((_, length)) = self.scan_unit(Place::Number) {
             let unit = span.to(self.peek(length - 1).span);
-            let symbol = self.quote(unit);
-            let message =
-                format!("`{symbol}` is a unit, which goes after a number. A formula works out its own unit");
-            let shown = self.tokens[0].class == Class::Definition && self.peek(length).kind == Kind::End;
-            if shown {
-                return Diagnostic::error(
-                    unit,
-                    format!("{message}: `-> {symbol}` chooses the one to show it in."),
-                )
-                .offering(gap.to(unit), &format!(" -> {}", unit.of(self.text)));
-            }
-            return Diagnostic::error(unit, format!("{message}.")).with_fix("Remove it", gap.to(unit), "");
+            let ends_definition =
+                self.tokens[0].class == Class::Definition && self.peek(length).kind == Kind::End;
+            let error = Diagnostic::new(
+                unit,
+                SyntaxError::UnitAfterFormula { symbol: self.quote(unit), ends_definition },
+            );
+            return if ends_definition {
+                error.offering(gap.to(unit), &format!(" -> {}", unit.of(self.text)))
+            } else {
+                error.with_fix("Remove it", gap.to(unit), "")
+            };
         }
         if factors(word, &|name| self.names.contains(name)).is_some()
             && !nearest_unit(word).is_some_and(|unit| unit.eq_ignore_ascii_case(word))
@@ -247,9 +225,9 @@ impl Parser<'_> {
         if is_number(before) || (before.class == Class::Unit && nearest_unit(word).is_some()) {
             return self.unknown_unit();
         }
-        let error = Diagnostic::error(
+        let error = Diagnostic::new(
             span,
-            format!("Expected an operator or {wanted} here, not `{}`.", excerpt(word)),
+            SyntaxError::UnexpectedWordAfterValue { expected: wanted, found: excerpt(word) },
         );
         if self.brackets > 0 {
             error
@@ -282,9 +260,9 @@ impl Parser<'_> {
         edits.extend(later.map(|pair| Edit::new(pair[0].span.gap(pair[1].span), "*")));
         let left = if before.kind == Kind::Close { "(…)".into() } else { self.quote(before.span) };
         let right = if token.kind == Kind::Open { "(…)".into() } else { self.quote(token.span) };
-        let mut error = Diagnostic::error(
+        let mut error = Diagnostic::new(
             before.span.to(token.span),
-            format!("A multiplication needs its `*`: write `{left}*{right}`."),
+            SyntaxError::MissingStar { left: left.clone(), right: right.clone() },
         );
         if self.at > 1 && self.tokens[self.at - 2].kind == Kind::Slash {
             // On paper, `P/2A` divides by all of `2A`.
@@ -321,25 +299,17 @@ impl Parser<'_> {
         let (span, word) = (token.span, self.source(token));
         if self.previous().kind == Kind::OpenSquare && (token.kind != Kind::Word || self.is_value_word(token))
         {
-            return Diagnostic::error(
-                span,
-                "Square brackets hold a unit, as in `12e-6 [1/K]`. Group with round ones.",
-            );
+            return Diagnostic::new(span, SyntaxError::NoUnitInSquareBrackets);
         }
         if token.kind != Kind::Word {
-            return Diagnostic::error(span, "Expected a unit here, such as `MPa` or `kN*m`.");
+            return Diagnostic::new(span, SyntaxError::ExpectedUnit);
         }
-        let message = format!("`{}` is not a unit that Pfail knows", excerpt(word));
-        match nearest_unit(word) {
-            Some(near) => {
-                Diagnostic::error(span, format!("{message}. Did you mean `{near}`?")).offering(span, near)
-            }
-            None if self.tight(0) => Diagnostic::error(span, format!("{message}, nor a name in this sheet.")),
-            None => Diagnostic::error(span, format!("{message}, nor a name in this sheet.")).with_fix(
-                "Make the rest a comment",
-                Span::at(span.start),
-                "# ",
-            ),
+        let nearest = nearest_unit(word);
+        let error = Diagnostic::new(span, SyntaxError::UnknownUnit { written: excerpt(word), nearest });
+        match nearest {
+            Some(near) => error.offering(span, near),
+            None if self.tight(0) => error,
+            None => error.with_fix("Make the rest a comment", Span::at(span.start), "# "),
         }
     }
 
@@ -347,12 +317,12 @@ impl Parser<'_> {
     pub(super) fn after_distribution(&mut self) -> Diagnostic {
         let (before, token, next) = (self.previous(), self.peek(0), self.peek(1));
         if before.class == Class::Unit && token.kind == Kind::Word && !self.is_value_word(token) {
-            return self.unexpected("the end of the line");
+            return self.unexpected(Expected::EndOfLine);
         }
         if before.class == Class::Unit
             && (self.named(1, Place::Square).is_some() || token.kind == Kind::Caret)
         {
-            return Diagnostic::error(token.span, "A unit holds no spaces.").with_fix(
+            return Diagnostic::new(token.span, SyntaxError::SpaceInUnit).with_fix(
                 "Close it up",
                 before.span.gap(next.span),
                 self.source(token),
@@ -366,25 +336,21 @@ impl Parser<'_> {
             self.advance();
             return self.unknown_unit();
         }
-        let message = "Only a unit may follow a distribution. Give the variable this line, and use it in a formula on \
-                       another.";
-        Diagnostic::error(token.span, message)
+        let cause = SyntaxError::TextAfterDistribution;
+        Diagnostic::new(token.span, cause)
     }
 
     /// `sqrt x`
     #[inline(never)]
-    pub(super) fn bare_function(&mut self) -> Diagnostic {
+    pub(super) fn bare_function(&mut self, function: Function) -> Diagnostic {
         let name = self.advance_as(Class::Function);
-        let signature = Function::from_name(&name.text).map_or("", Function::signature);
         if matches!(self.kind(), Kind::Caret | Kind::Raised(_)) {
-            let message = format!(
-                "A function's power goes after its brackets, `{signature}^2`. Inverses are `asin`, `acos` and `atan`."
-            );
-            return Diagnostic::error(name.span, message);
+            let cause = SyntaxError::PowerBeforeBrackets(function);
+            return Diagnostic::new(name.span, cause);
         }
-        let error = Diagnostic::error(
+        let error = Diagnostic::new(
             name.span,
-            format!("`{}` is a function, and needs brackets: `{signature}`.", name.text),
+            SyntaxError::FunctionWithoutBrackets { function, written: name.text.clone() },
         );
         if !is_number(self.peek(0)) && !self.is_defined(self.peek(0)) {
             return error;
