@@ -50,9 +50,10 @@ pub(crate) fn solve_with(sheet: &str, adjust: impl FnOnce(Options) -> Options) -
         )));
     }
     let options = adjust(Options::of(&model.problem));
-    let report = solve::solve(&model, &options, &mut |_| {}).map_err(|reason| Error::NoAnswer(reason.0))?;
+    let report =
+        solve::solve(&model, &options, &mut |_| {}).map_err(|reason| Error::NoAnswer(reason.to_string()))?;
     match &report.design {
-        Some(Err(reason)) => Err(Error::NoAnswer(reason.0.clone())),
+        Some(Err(reason)) => Err(Error::NoAnswer(reason.describe(&model.problem))),
         _ => Ok(Answer { model, report }),
     }
 }

@@ -15,6 +15,8 @@ mod snapshot;
 // In the order that data flows: a module uses only those above it.
 mod gallery;
 
+mod index;
+
 mod numeric;
 
 mod units;

@@ -4,16 +4,17 @@ use leptos::prelude::*;
 
 use super::state::State;
 use super::widgets::Select;
+use crate::model::ModeId;
 
 /// A labelled list of `names` by their index. It is hidden while there is no choice.
-pub fn picker(
+pub fn picker<Id: Copy + From<usize> + Into<usize> + Send + Sync + 'static>(
     label: &'static str,
-    names: Signal<Vec<(usize, String)>>,
-    value: Signal<usize>,
-    pick: Callback<usize>,
+    names: Signal<Vec<(Id, String)>>,
+    value: Signal<Id>,
+    pick: Callback<Id>,
 ) -> impl IntoView {
     let options = Signal::derive(move || {
-        names.get().into_iter().map(|(index, name)| (index.to_string(), name)).collect::<Vec<_>>()
+        names.get().into_iter().map(|(index, name)| (index.into().to_string(), name)).collect::<Vec<_>>()
     });
     view! {
         <label class="picker" hidden=move || options.read().len() < 2>
@@ -21,16 +22,20 @@ pub fn picker(
             <Select
                 label=label
                 options
-                value=Signal::derive(move || value.get().to_string())
-                pick=Callback::new(move |index: String| pick.run(index.parse().unwrap_or(0)))
+                value=Signal::derive(move || value.get().into().to_string())
+                pick=Callback::new(move |index: String| pick.run(index.parse().unwrap_or(0).into()))
             />
         </label>
     }
 }
 
-pub fn mode_names(state: State) -> Vec<(usize, String)> {
+pub fn mode_names(state: State) -> Vec<(ModeId, String)> {
     let model = state.model.get();
-    model.iter().flat_map(|model| &model.problem.modes).map(|mode| mode.name.clone()).enumerate().collect()
+    model
+        .iter()
+        .flat_map(|model| model.problem.modes.iter_enumerated())
+        .map(|(id, mode)| (id, mode.name.clone()))
+        .collect()
 }
 
 /// Picks the mode that every chart shows.

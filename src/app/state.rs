@@ -3,18 +3,19 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use typed_index_collections::TiVec;
 
 use super::undo::Undo;
 use crate::link::{LinkError, View};
-use crate::model::{Model, Reading};
+use crate::model::{ModeId, Model, Reading};
 use crate::sheet::{self, Edit, Statement};
-use crate::solve::{self, Method, ModeResult, NoAnswer, Progress, Report};
-use crate::worker::{Event, Handle, Job, Outcome, Pool, Run, Simulation};
+use crate::solve::{self, Method, ModeResult, Progress, Report};
+use crate::worker::{Event, Failure, Handle, Job, Outcome, Pool, Run, Simulation};
 
 /// A report, with the model that it is about.
 pub struct Answer {
     pub model: Arc<Model>,
-    pub report: Result<Report, NoAnswer>,
+    pub report: Result<Report, Failure>,
 }
 
 /// The work that belongs to the current model. Dropping it cancels it.
@@ -40,13 +41,13 @@ pub struct State {
     pub solving: RwSignal<bool>,
     pub progress: RwSignal<Option<Progress>>,
     /// The results of the modes of `model`, never of an earlier one. Exact ones are here at once.
-    pub modes: RwSignal<Vec<Option<ModeResult>>>,
+    pub modes: RwSignal<TiVec<ModeId, Option<ModeResult>>>,
     /// The Monte Carlo run of `model`, never of an earlier one.
     pub run: RwSignal<Option<Run>>,
     /// The mode that the user picked for the charts.
-    pub chosen_mode: RwSignal<Option<usize>>,
+    pub chosen_mode: RwSignal<Option<ModeId>>,
     /// The mode to show: the one picked, or else the most likely.
-    pub mode: Memo<usize>,
+    pub mode: Memo<ModeId>,
     /// Changed only by [`Self::use_method`].
     pub method: RwSignal<Method>,
     /// Counts up each time that another problem is opened.
@@ -65,7 +66,7 @@ impl State {
     /// Makes the state, with an empty sheet, and puts it in context.
     pub fn provide() -> Self {
         let model = RwSignal::new(None::<Arc<Model>>);
-        let modes = RwSignal::new(Vec::new());
+        let modes = RwSignal::new(TiVec::new());
         let chosen_mode = RwSignal::new(None);
         let state = Self {
             text: RwSignal::default(),
@@ -176,7 +177,7 @@ impl State {
 
     /// Gives up on the answer that a worker is looking for. [`Self::solve_again`] starts again.
     pub fn stop_solving(self) {
-        self.finish(Err(NoAnswer("Stopped before an answer was found.".into())));
+        self.finish(Err(Failure::Stopped));
         self.work.write_value().solver = None;
     }
 
@@ -201,7 +202,7 @@ impl State {
         self.progress.set(None);
         let Some(model) = self.model.get_untracked().filter(|model| !model.problem.modes.is_empty()) else {
             self.answer.set(None);
-            self.modes.set(Vec::new());
+            self.modes.set(TiVec::new());
             self.run.set(None);
             change(self.solving, false);
             return;
@@ -209,7 +210,7 @@ impl State {
         let (pool, method) = (self.pool(), self.method.get_untracked());
         let instant = (method == Method::Auto).then(|| solve::instant(&model));
         let (modes, report) = instant.map_or_else(
-            || (vec![None; model.problem.modes.len()], None),
+            || (vec![None; model.problem.modes.len()].into(), None),
             |found| (found.modes, found.report),
         );
         self.modes.set(modes);
@@ -237,16 +238,16 @@ impl State {
     fn heard(self, event: Event) {
         match event {
             Event::Progress(progress) => self.progress.set(Some(progress)),
-            Event::Done(Outcome::Solve(report), _) => self.finish(*report),
-            Event::Failed(reason) => self.finish(Err(NoAnswer(reason))),
+            Event::Done(Outcome::Solve(report), _) => self.finish(report.map_err(Failure::NoAnswer)),
+            Event::Failed(reason) => self.finish(Err(reason)),
             Event::Done(..) => {}
         }
     }
 
-    fn finish(self, report: Result<Report, NoAnswer>) {
+    fn finish(self, report: Result<Report, Failure>) {
         let Some(model) = self.model.get_untracked() else { return };
         if let Ok(report) = &report {
-            let modes: Vec<_> = report.results.modes.iter().cloned().map(Some).collect();
+            let modes: TiVec<_, _> = report.results.modes.iter().cloned().map(Some).collect();
             // The charts need not be drawn again for results that they already had.
             if *self.modes.read_untracked() != modes {
                 self.modes.set(modes);
@@ -274,8 +275,16 @@ pub fn title_of(sheet: &sheet::Sheet) -> String {
 }
 
 /// While some results are awaited the mode shown stays, so that the charts do not jump during a drag.
-fn mode_to_show(modes: &[Option<ModeResult>], chosen: Option<usize>, before: Option<usize>) -> usize {
+fn mode_to_show(
+    modes: &TiVec<ModeId, Option<ModeResult>>,
+    chosen: Option<ModeId>,
+    before: Option<ModeId>,
+) -> ModeId {
     let most_likely =
         modes.iter().all(Option::is_some).then(|| solve::most_likely(&mut modes.iter().flatten()));
-    [chosen, most_likely, before].into_iter().flatten().find(|&mode| mode < modes.len()).unwrap_or(0)
+    [chosen, most_likely, before]
+        .into_iter()
+        .flatten()
+        .find(|&mode| mode.index() < modes.len())
+        .unwrap_or(0.into())
 }

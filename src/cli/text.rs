@@ -2,6 +2,7 @@
 
 use crate::Answer;
 use crate::model::{Problem, Sense};
+use crate::numeric::Interval;
 use crate::solve::{self, Design, Estimate, Results, Trust, Working, show};
 use crate::units::number;
 
@@ -72,7 +73,7 @@ fn row(name: &str, estimate: &Estimate) -> Vec<String> {
         _ if estimate.trust == Trust::Bound => {
             format!("no failure in {} samples", number(estimate.evaluations as f64, 3))
         }
-        (_, Some([low, high])) if estimate.trust != Trust::Exact => {
+        (_, Some(Interval { low, high })) if estimate.trust != Trust::Exact => {
             format!("95% interval {} to {}", number(low, 3), number(high, 3))
         }
         _ => show::odds(estimate.pf),

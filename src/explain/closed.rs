@@ -4,7 +4,8 @@ use super::document::{Step, words};
 use super::linear::{Combination, Term};
 use super::math::{self, DIGITS, Math, call, letter, mean_of, number, relation, row, sd_of};
 use super::modes::{MAX_MODES, Margin, show_pf, tail};
-use crate::model::Problem;
+use crate::model::{Correlation, Problem, VariableId};
+use crate::numeric::Interval;
 use crate::solve::{Estimate, Linear, Moments};
 use crate::units::Unit;
 
@@ -13,7 +14,7 @@ pub fn from_moments(
     sum: &Combination,
     symbol: &Math,
     moments: Moments,
-    correlations: &[(usize, usize, f64)],
+    correlations: &[Correlation],
     estimate: &Estimate,
 ) {
     sum.show_moments(step, symbol, moments, correlations);
@@ -38,7 +39,7 @@ pub fn lognormal(
     let mut sum = Combination::new(problem, log_margin, &plain);
     let mut logs = Vec::new();
     for (term, &(variable, power)) in sum.terms.iter_mut().zip(&log_margin.terms) {
-        let Some((log_mean, log_sd)) = problem.joint.marginals[variable].as_lognormal() else { continue };
+        let Some((log_mean, log_sd)) = problem.marginal(variable).as_lognormal() else { continue };
         // The solver's logarithms are of SI values.
         let shift = libm::log(term.unit.factor);
         sum.constant += power * shift;
@@ -72,23 +73,24 @@ pub fn lognormal(
         &[symbol.clone().into(), margin.symbol.clone().into()],
     );
     step.show_with("", relation(symbol.clone(), '=', sum.formula()), sum.remark(&symbol));
-    from_moments(step, &sum, &symbol, moments, problem.joint.correlations(), estimate);
+    let correlations: Vec<_> = problem.joint.correlations().iter().map(Correlation::from_entry).collect();
+    from_moments(step, &sum, &symbol, moments, &correlations, estimate);
 }
 
 pub fn threshold(
     step: &mut Step,
     problem: &Problem,
-    variable: usize,
-    stretches: &[[f64; 2]],
+    variable: VariableId,
+    stretches: &[Interval],
     estimate: &Estimate,
 ) {
     let (name, unit) = (math::name(&problem.variables[variable].name), &problem.variables[variable].unit);
-    let (least, most) = problem.joint.marginals[variable].support();
+    let (least, most) = problem.marginal(variable).support();
     let distribution = math::subscript(letter("F"), name.clone());
     let at = |x: f64| math::quantity(x, unit, DIGITS);
     let below = |x: f64| row(vec![distribution.clone(), math::brackets(at(x))]);
     let (mut events, mut terms) = (Vec::new(), Vec::new());
-    for &[low, high] in stretches.iter().take(MAX_MODES) {
+    for &Interval { low, high } in stretches.iter().take(MAX_MODES) {
         let event = match (low > least, high < most) {
             (true, true) => relation(relation(at(low), '<', name.clone()), '<', at(high)),
             (true, false) => relation(name.clone(), '>', at(low)),

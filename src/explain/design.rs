@@ -5,12 +5,12 @@ use super::inequality::{Trials, logarithmic_ratio};
 use super::linear::units_remark;
 use super::math::{self, GIVEN_DIGITS, Math, letter, number, pf, relation, row};
 use super::modes::{MAX_MODES, Margin, shown, tail};
-use crate::model::{Candidates, Goal, Model, Sense};
+use crate::model::{Candidates, Goal, ModeId, Model, Sense};
 use crate::sheet::{Measure, excerpt};
-use crate::solve::{Design, NoAnswer, Results, Working, show};
+use crate::solve::{Design, NoDesign, Results, Working, show};
 use crate::units;
 
-pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>) -> Option<Step> {
+pub fn step(model: &Model, written: &Results, design: &Result<Design, NoDesign>) -> Option<Step> {
     let goal = model.problem.goal.as_ref()?;
     let name = math::name(&model.problem.constants[goal.constant].name);
     let mut step = Step::new("Design");
@@ -40,7 +40,7 @@ pub fn step(model: &Model, written: &Results, design: &Result<Design, NoAnswer>)
             limits(&mut step, model, goal, written, design, &name);
             rounding(&mut step, model, goal, design, &name);
         }
-        Err(NoAnswer(reason)) => step.tell(reason),
+        Err(reason) => step.tell(&reason.describe(&model.problem)),
     }
     Some(step)
 }
@@ -51,12 +51,10 @@ fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design
         let (sign, limit) = show::safe_limit(&model.problem, goal, design, si);
         relation(name.clone(), sign, math::quantity(limit * unit.factor, unit, design.digits))
     };
-    let is_normal = |mode: usize| matches!(modes[mode].estimate.working, Working::Normal { .. });
-    let trials = (0..modes.len())
-        .any(is_normal)
-        .then(|| Trials::new(model, goal.constant, design.continuous))
-        .flatten();
-    let shown_modes = (0..modes.len()).filter(|&mode| mode < MAX_MODES || mode == design.governing);
+    let is_normal = |mode: ModeId| matches!(modes[mode].estimate.working, Working::Normal { .. });
+    let trials =
+        modes.keys().any(is_normal).then(|| Trials::new(model, goal.constant, design.continuous)).flatten();
+    let shown_modes = modes.keys().filter(|&mode| mode.index() < MAX_MODES || mode == design.governing);
     for mode in shown_modes {
         let (margin, title) =
             (Margin::new(model, Some(mode)), if modes.len() > 1 { modes[mode].name.as_str() } else { "" });
@@ -85,7 +83,7 @@ fn limits(step: &mut Step, model: &Model, goal: &Goal, written: &Results, design
         let inequality = relation(math::chain(sides), '≥', number(goal.beta));
         step.show_with(title, relation(inequality, '⇒', limit(root)), remark);
     }
-    step.left_out(modes.len().saturating_sub(MAX_MODES + usize::from(design.governing >= MAX_MODES)));
+    step.left_out(modes.len().saturating_sub(MAX_MODES + usize::from(design.governing.index() >= MAX_MODES)));
     let (governing, overall) = (words(&excerpt(&modes[design.governing].name)), limit(design.continuous));
     let is_a_mode_limit = design.limits[design.governing].is_some_and(|root| limit(root) == overall);
     if goal.system && modes.len() > 1 {

@@ -6,7 +6,7 @@ use super::formula::{substituted, symbolic, value_of};
 use super::linear::Combination;
 use super::math::{self, DIGITS, Math, chain};
 use crate::dist::{Family, Parameter};
-use crate::model::{Model, Quantity, Role};
+use crate::model::{Correlation, Model, Quantity, Role};
 use crate::sheet::{ExprKind, Statement, excerpt};
 use crate::solve;
 
@@ -59,8 +59,8 @@ fn given(model: &Model) -> Step {
         vec![words("Correlated variables"), math::letter("ρ").into()],
         problem.correlations.len(),
         &|index| {
-            let (a, b, rho) = problem.correlations[index];
-            let names = [a, b].map(|variable| math::name(&problem.variables[variable].name));
+            let Correlation { first, second, rho } = problem.correlations[index];
+            let names = [first, second].map(|variable| math::name(&problem.variables[variable].name));
             vec![math::joined(names.into(), ',').into(), math::number(rho).into()]
         },
     );

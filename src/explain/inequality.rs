@@ -4,7 +4,7 @@
 //! form `a + b·xᵏ`. Three values of `x` fix those numbers, and others confirm the form before it is printed.
 
 use super::math::{self, Math, number};
-use crate::model::{Model, Problem};
+use crate::model::{ConstantId, ModeId, Model, Problem};
 use crate::solve::{self, Moments};
 use crate::units::Unit;
 
@@ -17,7 +17,7 @@ const MAX_TERMS: usize = 6;
 pub struct Trials(Vec<(f64, Problem)>);
 
 impl Trials {
-    pub fn new(model: &Model, constant: usize, value: f64) -> Option<Self> {
+    pub fn new(model: &Model, constant: ConstantId, value: f64) -> Option<Self> {
         let trial =
             |multiple: &f64| Some((value * multiple, model.with_constant(constant, value * multiple)?));
         let trials = TRIALS.iter().map(trial).collect::<Option<_>>();
@@ -25,18 +25,18 @@ impl Trials {
     }
 
     /// The mode's mean over its standard deviation, in terms of the constant `name`.
-    pub fn ratio(&self, mode: usize, name: &Math, unit: &Unit, margin_unit: &Unit) -> Option<Math> {
+    pub fn ratio(&self, mode: ModeId, name: &Math, unit: &Unit, margin_unit: &Unit) -> Option<Math> {
         // For each trial: the mean, then each variable's part.
         let mut table: Vec<Vec<f64>> = Vec::new();
         for (_, problem) in &self.0 {
             let linear = solve::linear(problem, problem.modes[mode].margin)?;
-            let marginals = &problem.joint.marginals;
+
             let mean = linear
                 .terms
                 .iter()
-                .fold(linear.constant, |sum, &(i, slope)| sum + slope * marginals[i].mean());
+                .fold(linear.constant, |sum, &(i, slope)| sum + slope * problem.marginal(i).mean());
             let mut parts: Vec<f64> =
-                linear.terms.iter().map(|&(i, slope)| slope * marginals[i].sd()).collect();
+                linear.terms.iter().map(|&(i, slope)| slope * problem.marginal(i).sd()).collect();
             parts.insert(0, mean);
             table.push(parts);
         }

@@ -2,7 +2,7 @@
 
 use super::document::{Inline, Step, words};
 use super::math::{self, DIGITS, Math, chain, mean_of, number, sd_of, squared};
-use crate::model::Problem;
+use crate::model::{Correlation, Problem, VariableId};
 use crate::solve::{Linear, Moments};
 use crate::units::Unit;
 
@@ -17,8 +17,7 @@ pub struct Combination<'a> {
 }
 
 pub struct Term<'a> {
-    /// Index into the problem's variables.
-    pub variable: usize,
+    pub variable: VariableId,
     pub coefficient: f64,
     /// The variable, or its logarithm.
     pub symbol: Math,
@@ -30,8 +29,8 @@ pub struct Term<'a> {
 
 impl<'a> Term<'a> {
     /// A variable itself, with its coefficient in SI units.
-    pub fn new(problem: &'a Problem, (variable, coefficient): (usize, f64), result: &Unit) -> Self {
-        let (unit, marginal) = (&problem.variables[variable].unit, &problem.joint.marginals[variable]);
+    pub fn new(problem: &'a Problem, (variable, coefficient): (VariableId, f64), result: &Unit) -> Self {
+        let (unit, marginal) = (&problem.variables[variable].unit, problem.marginal(variable));
         let symbol = math::name(&problem.variables[variable].name);
         let shown = |si: f64| math::moment(si / unit.factor);
         Self {
@@ -99,7 +98,7 @@ impl<'a> Combination<'a> {
         step: &mut Step,
         result: &Math,
         moments: Moments,
-        correlations: &[(usize, usize, f64)],
+        correlations: &[Correlation],
     ) {
         let shown = |si: f64| math::quantity(si, self.unit, DIGITS);
         let means = [self.sum(|term| &term.mean.0), self.sum(|term| &term.mean.1)];
@@ -125,11 +124,12 @@ impl<'a> Combination<'a> {
         }
     }
 
-    fn variance(&self, sd: for<'t> fn(&'t Term) -> &'t Math, correlations: &[(usize, usize, f64)]) -> Math {
+    fn variance(&self, sd: for<'t> fn(&'t Term) -> &'t Math, correlations: &[Correlation]) -> Math {
         let mut terms: Vec<_> =
             self.terms.iter().map(|term| (false, squared(term.scaled(sd(term))))).collect();
-        let find = |variable: usize| self.terms.iter().find(|term| term.variable == variable);
-        let pairs = correlations.iter().filter_map(|&(i, j, rho)| Some((find(i)?, find(j)?, rho)));
+        let find = |variable: VariableId| self.terms.iter().find(|term| term.variable == variable);
+        let pairs =
+            correlations.iter().filter_map(|pair| Some((find(pair.first)?, find(pair.second)?, pair.rho)));
         for (a, b, rho) in pairs.take(MAX_TERMS) {
             let factors =
                 [number(rho.abs()), math::brackets(a.scaled(sd(a))), math::brackets(b.scaled(sd(b)))];

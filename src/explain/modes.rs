@@ -6,7 +6,8 @@ use super::formula::{substituted, symbolic, term};
 use super::linear::Combination;
 use super::math::{self, DIGITS, Math, call, chain, letter, number, pf, relation, row};
 use super::{sampling, search};
-use crate::model::{Model, Problem};
+use crate::model::{ModeId, Model, Problem};
+use crate::numeric::Interval;
 use crate::sheet::{ExprId, excerpt};
 use crate::solve::{Estimate, Results, Trust, Working, show};
 use crate::units::{self, Unit};
@@ -28,7 +29,7 @@ pub struct Margin<'a> {
 
 impl<'a> Margin<'a> {
     /// Y, unless the sheet has a Y of its own. `mode` is `None` for the system.
-    pub fn new(model: &'a Model, mode: Option<usize>) -> Self {
+    pub fn new(model: &'a Model, mode: Option<ModeId>) -> Self {
         let is_free = |letter: &&str| {
             model
                 .quantities
@@ -37,7 +38,7 @@ impl<'a> Margin<'a> {
         };
         let symbol = letter(["Y", "G", "Z", "W"].into_iter().find(is_free).unwrap_or("Υ"));
         let problem = &model.problem;
-        let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode as u64 + 1));
+        let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode.index() as u64 + 1));
         let symbol = index.map_or(symbol.clone(), |index| math::subscript(symbol, index));
         let unit = mode.and_then(|mode| problem.modes[mode].sides.as_ref()).map(|sides| sides.unit.clone());
         Self {
@@ -57,19 +58,23 @@ impl<'a> Margin<'a> {
 
 pub fn steps(model: &Model, results: &Results) -> Vec<Step> {
     let (count, likeliest) = (results.modes.len(), results.most_likely());
-    let conditions = model.sheet.conditions().enumerate();
-    let shown = conditions.filter(|&(mode, _)| mode < MAX_MODES - 1 || mode == likeliest.max(MAX_MODES - 1));
+    let conditions = results.modes.keys().zip(model.sheet.conditions());
+    let last = ModeId::from(MAX_MODES - 1);
+    let shown = conditions.filter(|&(mode, _)| mode < last || mode == likeliest.max(last));
     let mut steps: Vec<Step> =
         shown.map(|(mode, condition)| one_mode(model, results, mode, condition)).collect();
     steps.extend((count > 1).then(|| system(model, results)));
     steps
 }
 
-fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) -> Step {
+fn one_mode(model: &Model, results: &Results, mode: ModeId, condition: ExprId) -> Step {
     let result = &results.modes[mode];
     let is_labelled = result.name != excerpt(model.sheet[condition].span.of(&model.text));
-    let mut title =
-        if results.modes.len() > 1 { format!("Mode {}", mode + 1) } else { "Probability of failure".into() };
+    let mut title = if results.modes.len() > 1 {
+        format!("Mode {}", mode.index() + 1)
+    } else {
+        "Probability of failure".into()
+    };
     title.extend(is_labelled.then(|| format!(": {}", excerpt(&result.name))));
     let (mut step, mut margin) = (Step::new(&title), Margin::new(model, Some(mode)));
     let written = symbolic(model, condition).map_or_else(|| words("the sheet's condition holds"), Into::into);
@@ -114,7 +119,7 @@ fn one_mode(model: &Model, results: &Results, mode: usize, condition: ExprId) ->
 fn system(model: &Model, results: &Results) -> Step {
     let mut step = Step::new("The modes together");
     step.table(vec![words("Mode"), pf().into(), letter("β").into()], results.modes.len(), &|index| {
-        let mode = &results.modes[index];
+        let mode = &results.modes[ModeId::from(index)];
         vec![
             words(&excerpt(&mode.name)),
             shown(&show::pf(&mode.estimate)).into(),
@@ -131,7 +136,8 @@ fn system(model: &Model, results: &Results) -> Step {
         &[margin.symbol.clone().into()],
     );
     if let Some(bounds) = &results.bounds {
-        let between = |[low, high]: [f64; 2]| relation(relation(number(low), '≤', pf()), '≤', number(high));
+        let between =
+            |Interval { low, high }: Interval| relation(relation(number(low), '≤', pf()), '≤', number(high));
         step.show_with("Simple bounds", between(bounds.simple), Vec::new());
         if let Some(ditlevsen) = bounds.ditlevsen.filter(|&pair| between(pair) != between(bounds.simple)) {
             step.show_with("Ditlevsen's bounds, from the modes in pairs", between(ditlevsen), Vec::new());
@@ -165,16 +171,14 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
     let (problem, symbol) = (margin.problem, margin.symbol.clone());
     let mut definition = std::mem::take(&mut margin.definition);
     let mut remark = Vec::new();
-    match &estimate.working {
-        Working::Normal { margin: linear, .. } => {
-            let combination = Combination::new(problem, linear, &margin.unit);
-            definition.push(combination.formula());
-            remark = combination.remark(&symbol);
-        }
-        Working::Certain { margin: Some(value) } if definition.len() > 1 => {
-            definition.push(math::quantity(*value, &margin.unit, DIGITS))
-        }
-        _ => {}
+    if let Working::Normal { margin: linear, .. } = &estimate.working {
+        let combination = Combination::new(problem, linear, &margin.unit);
+        definition.push(combination.formula());
+        remark = combination.remark(&symbol);
+    } else if let Working::Certain { margin: Some(value) } = &estimate.working
+        && definition.len() > 1
+    {
+        definition.push(math::quantity(*value, &margin.unit, DIGITS));
     }
     if definition.len() > 1 {
         step.show_with("", chain(definition), remark);
@@ -250,8 +254,18 @@ fn working(step: &mut Step, mut margin: Margin, estimate: &Estimate) {
             step.tell("Each mode is replaced by a plane at its design point, and the union of these gives");
             show_pf(step, Vec::new(), estimate);
         }
-        Working::Form { .. } | Working::Sorm { .. } => search::working(step, &margin, estimate),
-        _ => sampling::working(step, &margin, estimate),
+        Working::Form { points } => search::form(step, &margin, points, estimate),
+        Working::Sorm { points, curvatures, breitung, hohenbichler } => {
+            let formulas = [("Breitung", *breitung), ("Hohenbichler", *hohenbichler)];
+            search::sorm(step, &margin, points, curvatures, &formulas, estimate)
+        }
+        Working::Crude { samples, failures } => sampling::crude(step, &margin, *samples, *failures, estimate),
+        Working::Importance { points, samples, failures, cov } => {
+            sampling::importance(step, &margin, points, *samples, *failures, *cov, estimate)
+        }
+        Working::Subset { runs, samples_per_level, levels, cov } => {
+            sampling::subset(step, &margin, *runs, *samples_per_level, levels, *cov, estimate)
+        }
     }
     sampling::checks(step, estimate);
 }

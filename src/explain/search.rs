@@ -3,48 +3,48 @@
 use super::document::{Inline, Step, words};
 use super::math::{self, DIGITS, Math, brackets, call, letter, number, relation, row};
 use super::modes::{Margin, normal_quantile, show_pf, tail};
-use crate::solve::{DesignPoint, Estimate, Working, show};
+use crate::model::VariableId;
+use crate::solve::{DesignPoint, Estimate, Formula, show};
 
 /// The most variables that get a column in the table of iterations, and the most rows that it has.
 const MAX_COLUMNS: usize = 4;
 const MAX_ITERATIONS: usize = 10;
 
-pub fn working(step: &mut Step, margin: &Margin, estimate: &Estimate) {
-    match &estimate.working {
-        Working::Form { points } => {
-            design_points(step, margin, points);
-            step.tell("FORM replaces the limit state by its tangent plane at the design point:");
-            show_pf(
-                step,
-                vec![call("Φ", row(vec![Math::Minus, letter("β")])), tail(estimate.beta)],
-                estimate,
-            );
-        }
-        Working::Sorm { points, curvatures, breitung, hohenbichler } => {
-            design_points(step, margin, points);
-            if !curvatures.is_empty() {
-                let mut listed: Vec<Math> =
-                    curvatures.iter().take(6).map(|&curvature| fixed(curvature)).collect();
-                listed.extend((curvatures.len() > 6).then_some(Math::Sign('⋯')));
-                let listed = relation(letter("κ"), '=', math::joined(listed, ','));
-                step.say(
-                    "SORM corrects FORM for the limit state's principal curvatures there, {}.",
-                    &[listed.into()],
-                );
-            }
-            let formulas = [("Breitung", breitung), ("Hohenbichler", hohenbichler)];
-            step.table(vec![words("Formula"), math::pf().into()], formulas.len(), &|index| {
-                let (author, result) = formulas[index];
-                vec![
-                    words(author),
-                    result.as_ref().map_or_else(|reason| words(reason), |&pf| number(pf).into()),
-                ]
-            });
-            step.tell("Tvedt's formula, which has two more terms than Breitung's, gives");
-            step.show(math::result(math::pf(), &show::pf(estimate)));
-        }
-        _ => {}
+pub fn form(step: &mut Step, margin: &Margin, points: &[DesignPoint], estimate: &Estimate) {
+    design_points(step, margin, points);
+    step.tell("FORM replaces the limit state by its tangent plane at the design point:");
+    show_pf(step, vec![call("Φ", row(vec![Math::Minus, letter("β")])), tail(estimate.beta)], estimate);
+}
+
+/// `formulas` holds other authors' results, to set beside Tvedt's.
+pub fn sorm(
+    step: &mut Step,
+    margin: &Margin,
+    points: &[DesignPoint],
+    curvatures: &[f64],
+    formulas: &[(&str, Formula)],
+    estimate: &Estimate,
+) {
+    design_points(step, margin, points);
+    if !curvatures.is_empty() {
+        let mut listed: Vec<Math> = curvatures.iter().take(6).map(|&curvature| fixed(curvature)).collect();
+        listed.extend((curvatures.len() > 6).then_some(Math::Sign('⋯')));
+        let listed = relation(letter("κ"), '=', math::joined(listed, ','));
+        step.say(
+            "SORM corrects FORM for the limit state's principal curvatures there, {}.",
+            &[listed.into()],
+        );
     }
+
+    step.table(vec![words("Formula"), math::pf().into()], formulas.len(), &|index| {
+        let (author, result) = formulas[index];
+        vec![
+            words(author),
+            result.as_ref().map_or_else(|reason| words(&reason.to_string()), |&pf| number(pf).into()),
+        ]
+    });
+    step.tell("Tvedt's formula, which has two more terms than Breitung's, gives");
+    step.show(math::result(math::pf(), &show::pf(estimate)));
 }
 
 /// A number of the order of 1, without the noise of one that is zero.
@@ -79,7 +79,7 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     let head = vec![words("Variable"), starred("x"), starred("z"), math::squared(letter("α")).into()];
     step.tell("At the design point, with each variable's share of the variance:");
     step.table(head, ranked.len(), &|row| {
-        let (index, variable) = (ranked[row], &problem.variables[ranked[row]]);
+        let (index, variable) = (ranked[row], &problem.variables[VariableId::from(ranked[row])]);
         let cells = [
             math::name(&variable.name),
             math::quantity(point.x[index], &variable.unit, DIGITS),
@@ -100,7 +100,8 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
         return;
     }
     step.tell("The search steps towards it along the margin's gradient:");
-    let variables = || columns.iter().map(|&index| (index, &margin.problem.variables[index]));
+    let variables =
+        || columns.iter().map(|&index| (index, &margin.problem.variables[VariableId::from(index)]));
     let names = variables().map(|(_, variable)| math::name(&variable.name).into());
     let head = [words("Step")]
         .into_iter()

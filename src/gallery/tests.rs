@@ -54,10 +54,10 @@ fn every_example_has_its_reference_answer() {
         assert_eq!(example.id, id);
         let model = Model::of(example.text);
         let report = solve::solve(&model, &Options::of(&model.problem), &mut |_| {}).unwrap();
-        assert_eq!(report.warnings, [""; 0], "{id}");
+        assert_eq!(report.warnings, [], "{id}");
         assert_eq!(report.results.modes.len(), pfs.len(), "{id}");
         for (mode, pf) in report.results.modes.iter().zip(pfs) {
-            assert!(mode.estimate.trust <= Trust::Verified, "{id}: {}", mode.name);
+            assert!(mode.estimate.trust.is_confirmed(), "{id}: {}", mode.name);
             assert_near(mode.estimate.pf, *pf, tolerance(&mode.estimate), id);
         }
         assert_eq!(report.design.is_some(), design.is_some(), "{id}");
@@ -113,7 +113,7 @@ fn drawings_have_a_title_and_nothing_that_the_security_policy_blocks() {
 
 #[test]
 fn one_safety_factor_spans_a_millionfold_in_pf() {
-    let modes = solve::instant(&model("same-safety-factor")).report.unwrap().results.modes;
+    let modes = solve::instant(&model("same-safety-factor")).report.unwrap().results.modes.raw;
     modes.iter().for_each(|mode| assert_near(mode.safety_factor.unwrap(), 1.5, 1e-12, &mode.name));
     assert!(modes[2].estimate.pf > 1e6 * modes[0].estimate.pf);
 }

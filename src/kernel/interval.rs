@@ -6,35 +6,17 @@
 use std::f64::consts::{FRAC_PI_2, LN_10, PI, TAU};
 
 use super::{Binary, Graph, Node, NodeId, Unary};
+use crate::numeric::Interval;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Interval {
-    pub low: f64,
-    pub high: f64,
-}
-
-const ALL: Interval = Interval { low: f64::NEG_INFINITY, high: f64::INFINITY };
+const ALL: Interval = Interval::ALL;
 const POSITIVE: Interval = Interval { low: 0.0, high: f64::INFINITY };
 const UNIT: Interval = Interval { low: -1.0, high: 1.0 };
 const ZERO: Interval = Interval::point(0.0);
 const ONE: Interval = Interval::point(1.0);
 
 impl Interval {
-    const fn point(x: f64) -> Self {
-        Self { low: x, high: x }
-    }
-
-    /// From `a` to `b`, in either order. An end that is not a number leaves nothing known.
-    pub fn spanning(a: f64, b: f64) -> Self {
-        if a.is_nan() || b.is_nan() { ALL } else { Self { low: a.min(b), high: a.max(b) } }
-    }
-
     pub fn keeps_sign(self) -> bool {
         self.low >= 0.0 || self.high <= 0.0
-    }
-
-    fn hull(self, other: Self) -> Self {
-        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
     /// The image under a monotonic function.

@@ -26,7 +26,7 @@ pub use counter::{CHUNK, Counter, STRIDE, Tally};
 pub use dice::Dice;
 pub use evaluator::Evaluator;
 pub use graph::{Graph, Node, NodeId};
-pub use interval::{Interval, Undefined};
+pub use interval::Undefined;
 pub use joint::Joint;
 pub use op::{Binary, Unary};
 pub use stream::Stream;

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use typed_index_collections::TiVec;
+
 use super::display::{Palette, first_unit};
 use super::lowering::Lowering;
 use super::scope::Scope;
@@ -29,7 +31,7 @@ pub fn model(
         sheet: sheet.clone(),
         problem: Problem {
             graph: Graph::default(),
-            variables: Vec::new(),
+            variables: TiVec::new(),
             joint: Joint::default(),
             correlations: Vec::new(),
             constants: quantities
@@ -37,7 +39,7 @@ pub fn model(
                 .filter(|quantity| quantity.constant.is_some())
                 .map(constant)
                 .collect(),
-            modes: Vec::new(),
+            modes: TiVec::new(),
             goal: None,
             settings: Settings::default(),
             origins: Vec::new(),
@@ -185,7 +187,7 @@ fn quantities(lowering: &Lowering, palette: &Palette) -> Vec<Option<Quantity>> {
     }
     let constants =
         known.iter_mut().flatten().filter(|one| !one.is_random && !matches!(one.role, Role::Unknown));
-    constants.enumerate().for_each(|(index, quantity)| quantity.constant = Some(index));
+    constants.enumerate().for_each(|(index, quantity)| quantity.constant = Some(index.into()));
     known
 }
 
@@ -241,15 +243,14 @@ fn plot(
 ) -> Option<Plot> {
     let value = lowering.number(line.quantity);
     let (constant, over) = lowering.varied(&line.over, known, "plot")?;
-    let (from, to) = lowering.range(line.between, over)?;
+    let range = lowering.range(line.between, over)?;
     let named = lowering.scope.referents[line.quantity.0].and_then(|index| known[index].as_ref());
     Some(Plot {
         name: lowering.quote(line.quantity),
         description: named.map(|quantity| quantity.description.clone()).unwrap_or_default(),
         unit: unit_for(lowering, &[line.quantity], &value?, known, palette),
         constant,
-        from,
-        to,
+        range,
         formula: line.quantity,
     })
 }
@@ -257,7 +258,7 @@ fn plot(
 /// The model's problem, with the nodes and values of this lowering.
 pub fn problem(model: &Model, lowering: &mut Lowering) -> Option<Problem> {
     let (sheet, labels) = (lowering.sheet, &model.problem);
-    let mut modes = Vec::new();
+    let mut modes = TiVec::new();
     for (condition, mode) in sheet.conditions().zip(&labels.modes) {
         let Some(margin) = lowering.condition(condition) else { continue };
         let node = |side: ExprId| lowering.values[side.0].map_or(margin.node, |value| value.node);
@@ -269,7 +270,7 @@ pub fn problem(model: &Model, lowering: &mut Lowering) -> Option<Problem> {
         });
         modes.push(Mode { name: mode.name.clone(), margin: margin.node, sides });
     }
-    let (correlations, joint) = joint(model, lowering)?;
+    let (pairs, joint) = joint(model, lowering)?;
     if lowering.has_errors()
         || modes.len() < labels.modes.len()
         || lowering.defined.iter().any(Option::is_none)
@@ -294,7 +295,7 @@ pub fn problem(model: &Model, lowering: &mut Lowering) -> Option<Problem> {
             })
             .collect(),
         joint,
-        correlations,
+        correlations: pairs.iter().map(super::Correlation::from_entry).collect(),
         constants: constants
             .map(|(old, value)| Constant { value: value.unwrap_or(old.value), ..old.clone() })
             .collect(),
@@ -328,7 +329,7 @@ fn joint(model: &Model, lowering: &mut Lowering) -> Option<(Vec<Pair>, Joint)> {
     // Fitting the copula is slow, and most constants leave the variables as they are.
     let is_same = |read: &super::variable::Read| matches!(model.quantities.get(read.definition).map(|old| &old.role), Some(Role::Variable(_, old)) if *old == read.parameters);
     let old = &model.problem;
-    if pairs == old.correlations
+    if old.correlations.iter().map(super::Correlation::entry).eq(pairs.iter().copied())
         && lowering.variables.len() == old.variables.len()
         && lowering.variables.iter().all(is_same)
     {

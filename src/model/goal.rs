@@ -1,13 +1,14 @@
 //! The `find` and `plot` lines, which both vary a constant.
 
 use super::lowering::Lowering;
-use super::{Candidates, Goal, Quantity, Role, Sense};
+use super::{Candidates, ConstantId, Goal, Quantity, Role, Sense};
 use crate::dist::normal;
+use crate::numeric::Interval;
 use crate::sheet::{Diagnostic, ExprId, Find, Measure, Span, Word, excerpt};
 use crate::units::plain;
 
 /// A constant that is varied, and its place among the problem's constants.
-pub type Varied<'q> = (usize, &'q Quantity);
+pub type Varied<'q> = (ConstantId, &'q Quantity);
 
 impl Lowering<'_> {
     /// The constant that `name` refers to. `quantities` has an entry for each definition.
@@ -50,14 +51,14 @@ impl Lowering<'_> {
         )
     }
 
-    /// Both ends, the lower first.
-    pub fn range(&mut self, (low, high): (ExprId, ExprId), constant: &Quantity) -> Option<(f64, f64)> {
+    /// The ends may be written in either order.
+    pub fn range(&mut self, (low, high): (ExprId, ExprId), constant: &Quantity) -> Option<Interval> {
         let (a, b) = self.amount(low, constant).zip(self.amount(high, constant))?;
         self.check_shared_unit(&[low, high], constant);
         if a == b {
             return self.error(self.span(low).to(self.span(high)), "The two ends of `between` are the same.");
         }
-        Some((a.min(b), a.max(b)))
+        Some(Interval::new(a.min(b), a.max(b)))
     }
 
     /// In `among 12, 16, 20 mm` the unit belongs to the last value alone.

@@ -23,10 +23,16 @@ mod tests;
 
 use std::sync::Arc;
 
-pub use problem::{Candidates, Constant, Goal, Mode, Problem, Sense, Settings, Sides, Variable};
+pub use problem::{
+    Candidates, Constant, ConstantId, Correlation, Goal, Mode, ModeId, Problem, Sense, Settings, Sides,
+    Variable, VariableId,
+};
 pub use quantity::{Quantity, Role};
 
+use typed_index_collections::TiVec;
+
 use crate::kernel::NodeId;
+use crate::numeric::Interval;
 use crate::sheet::{self, Diagnostic, ExprId, MAX_DIAGNOSTICS, Sheet};
 use crate::units::Unit;
 use lowering::Lowering;
@@ -59,7 +65,7 @@ pub struct Model {
     pub quantities: Vec<Quantity>,
     scope: Arc<Scope>,
     /// For each of the problem's constants, its place among the quantities.
-    constants: Vec<usize>,
+    constants: TiVec<ConstantId, usize>,
 }
 
 /// A `plot` line: a diagram of a quantity against a constant.
@@ -69,10 +75,8 @@ pub struct Plot {
     pub name: String,
     pub description: String,
     pub unit: Unit,
-    /// Index into [`Problem::constants`].
-    pub constant: usize,
-    pub from: f64,
-    pub to: f64,
+    pub constant: ConstantId,
+    pub range: Interval,
     formula: ExprId,
 }
 
@@ -105,11 +109,11 @@ impl Model {
     }
 
     /// The problem with one of its constants set to an SI value, or `None` if that makes the sheet invalid.
-    pub fn with_constant(&self, index: usize, value: f64) -> Option<Problem> {
+    pub fn with_constant(&self, index: ConstantId, value: f64) -> Option<Problem> {
         self.with_constants(&[(index, value)])
     }
 
-    pub fn with_constants(&self, values: &[(usize, f64)]) -> Option<Problem> {
+    pub fn with_constants(&self, values: &[(ConstantId, f64)]) -> Option<Problem> {
         assemble::problem(self, &mut self.lower(values))
     }
 
@@ -121,7 +125,7 @@ impl Model {
         Some((assemble::problem(self, &mut lowering)?, node))
     }
 
-    fn lower(&self, values: &[(usize, f64)]) -> Lowering<'_> {
+    fn lower(&self, values: &[(ConstantId, f64)]) -> Lowering<'_> {
         let replaced: Vec<_> = values.iter().map(|&(index, value)| (self.constants[index], value)).collect();
         Lowering::run(&self.text, &self.sheet, &self.scope, &replaced)
     }

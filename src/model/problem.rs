@@ -1,18 +1,38 @@
 //! A checked problem: all that a solver needs, in SI units.
 
+use typed_index_collections::TiVec;
+
+use crate::dist::Distribution;
+use crate::index::index_type;
 use crate::kernel::{Graph, Joint, NodeId};
+use crate::numeric::Interval;
 use crate::units::Unit;
+
+index_type! {
+    /// One of [`Problem::modes`].
+    pub struct ModeId;
+}
+
+index_type! {
+    /// One of [`Problem::constants`].
+    pub struct ConstantId;
+}
+
+index_type! {
+    /// One of [`Problem::variables`]. Its `index` is its place in a point of the whole problem.
+    pub struct VariableId;
+}
 
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub graph: Graph,
     /// In the order of `joint.marginals` and of the graph's variables. One with no scatter is a constant.
-    pub variables: Vec<Variable>,
+    pub variables: TiVec<VariableId, Variable>,
     pub joint: Joint,
     /// Pearson correlations of the variables themselves, as the sheet states them.
-    pub correlations: Vec<(usize, usize, f64)>,
-    pub constants: Vec<Constant>,
-    pub modes: Vec<Mode>,
+    pub correlations: Vec<Correlation>,
+    pub constants: TiVec<ConstantId, Constant>,
+    pub modes: TiVec<ModeId, Mode>,
     pub goal: Option<Goal>,
     pub settings: Settings,
     /// Words for the formula that each node came from, such as "`sqrt(X)` on line 2", for every
@@ -21,6 +41,30 @@ pub struct Problem {
     /// Every divisor, base of a negative power and cosine under a `tan`, in an order that depends on the
     /// sheet's text alone. Where one changes sign, a search over a constant has crossed a pole.
     pub divisors: Vec<NodeId>,
+}
+
+impl Problem {
+    pub fn marginal(&self, variable: VariableId) -> &Distribution {
+        &self.joint.marginals[variable.index()]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Correlation {
+    pub first: VariableId,
+    pub second: VariableId,
+    pub rho: f64,
+}
+
+impl Correlation {
+    /// From an entry `(row, column, value)` of the whole problem's correlation matrix.
+    pub fn from_entry(&(row, column, rho): &(usize, usize, f64)) -> Self {
+        Self { first: row.into(), second: column.into(), rho }
+    }
+
+    pub fn entry(&self) -> (usize, usize, f64) {
+        (self.first.index(), self.second.index(), self.rho)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -66,12 +110,11 @@ pub struct Sides {
 /// A `find` line.
 #[derive(Clone, Debug)]
 pub struct Goal {
-    /// Index into [`Problem::constants`].
-    pub constant: usize,
+    pub constant: ConstantId,
     pub sense: Sense,
     pub candidates: Candidates,
-    /// Lower and upper end, both allowed.
-    pub between: Option<(f64, f64)>,
+    /// Both ends are allowed.
+    pub between: Option<Interval>,
     /// The target binds the union of the modes, not each one.
     pub system: bool,
     /// The target, both ways.

@@ -1,5 +1,6 @@
 //! A name as it was read: what the editor's margin, the form and the worked solution show.
 
+use super::ConstantId;
 use crate::dist::{Distribution, Family, Kind, Parameter};
 use crate::kernel::NodeId;
 use crate::units::{Unit, number};
@@ -21,7 +22,7 @@ pub struct Quantity {
     /// In the problem's graph.
     pub node: NodeId,
     /// Its index among the problem's constants, if it is one.
-    pub constant: Option<usize>,
+    pub constant: Option<ConstantId>,
 }
 
 #[derive(Clone, Debug)]

@@ -3,6 +3,7 @@
 use super::axis::Axis;
 use super::chart::{BREAK, Chart, Panel, Shape, band};
 use super::palette::Ink;
+use crate::numeric::Interval;
 use crate::solve::{Estimate, Method, TracePoint, Trust, show};
 use crate::units::number;
 
@@ -26,8 +27,10 @@ pub fn chart(run: &Run) -> Chart {
     let start = trace.first().map_or(end / 100.0, |point| point.evaluations as f64).min(end / 2.0).max(1.0);
     let mut panel = Panel::new(Axis::log(counted, "", &[start, end], 0.0), pf_axis(trace, reference, end));
 
-    let rows: Vec<[f64; 3]> =
-        trace.iter().map(|point| [point.evaluations as f64, point.interval[0], point.interval[1]]).collect();
+    let rows: Vec<[f64; 3]> = trace
+        .iter()
+        .map(|point| [point.evaluations as f64, point.interval.low, point.interval.high])
+        .collect();
     let line = |height: &dyn Fn(&TracePoint) -> f64| {
         let place = |point: &TracePoint| {
             if height(point) > 0.0 { [point.evaluations as f64, height(point)] } else { BREAK }
@@ -37,13 +40,13 @@ pub fn chart(run: &Run) -> Chart {
     panel.mark("Estimate", Ink::Margin, Shape::Line, line(&|point| point.pf));
     panel.mark("95% interval", Ink::Margin, Shape::Band, band(&rows));
     if trace.iter().any(|point| point.pf == 0.0) {
-        let bound = line(&|point| if point.pf > 0.0 { 0.0 } else { point.interval[1] });
+        let bound = line(&|point| if point.pf > 0.0 { 0.0 } else { point.interval.high });
         panel.mark("Upper bound", Ink::Margin, Shape::Dashed, bound);
     }
 
     let mut summary = "No samples yet.".to_owned();
     if let Some(last) = trace.last() {
-        let (count, [low, high]) = (last.evaluations as f64, last.interval);
+        let (count, Interval { low, high }) = (last.evaluations as f64, last.interval);
         let after = format!("After {} {}", number(count, 3), counted.to_lowercase());
         if last.pf > 0.0 {
             let [pf, low, high] = [last.pf, low, high].map(|value| number(value, 3));
@@ -75,12 +78,12 @@ fn worth_showing(trace: &[TracePoint]) -> &[TracePoint] {
 }
 
 fn pf_axis(trace: &[TracePoint], reference: Option<&Estimate>, samples: f64) -> Axis {
-    let latest = trace.last().map(|point| if point.pf > 0.0 { point.pf } else { point.interval[1] });
+    let latest = trace.last().map(|point| if point.pf > 0.0 { point.pf } else { point.interval.high });
     let centre = latest.or(reference.map(|estimate| estimate.pf)).unwrap_or(0.0);
     let centre = if latest.is_none() { centre.max(1.0 / samples) } else { centre };
     let mut values = vec![centre];
     for point in trace {
-        values.extend([point.interval[0].max(centre / 10.0), point.interval[1].min(centre * 1e4)]);
+        values.extend([point.interval.low.max(centre / 10.0), point.interval.high.min(centre * 1e4)]);
     }
     values.extend(reference.map(|estimate| estimate.pf).filter(|pf| *pf > centre / 1e3));
     if trace.is_empty() {

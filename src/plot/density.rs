@@ -8,7 +8,7 @@ use super::palette::Ink;
 use super::profile::Profile;
 use super::sampling;
 use crate::kernel::NodeId;
-use crate::model::Problem;
+use crate::model::{ModeId, Problem};
 use crate::solve::{self, Estimate, show};
 use crate::units::number;
 
@@ -26,12 +26,12 @@ pub struct Densities {
 
 impl Densities {
     /// Quick, and None unless formulas give every density.
-    pub fn of_formulas(problem: &Problem, mode: usize) -> Option<Self> {
+    pub fn of_formulas(problem: &Problem, mode: ModeId) -> Option<Self> {
         Self::new(problem, mode, &mut |_, _| None)
     }
 
     /// From formulas where there are some, and otherwise from samples. None if there is no such mode.
-    pub fn of(problem: &Problem, mode: usize) -> Option<Self> {
+    pub fn of(problem: &Problem, mode: ModeId) -> Option<Self> {
         let points = solve::design_points(problem, mode).unwrap_or_default();
         let with_effort = |effort: usize| {
             Self::new(problem, mode, &mut |nodes, factor| {
@@ -54,7 +54,7 @@ impl Densities {
         self.sampled && margin.median > 0.0 && margin.rows.first().is_some_and(short)
     }
 
-    fn new(problem: &Problem, mode: usize, sample: &mut Sampler) -> Option<Self> {
+    fn new(problem: &Problem, mode: ModeId, sample: &mut Sampler) -> Option<Self> {
         let mode = problem.modes.get(mode)?;
         let (unit, factor) = mode
             .sides

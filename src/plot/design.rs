@@ -6,7 +6,8 @@ use super::axis::{Axis, extent};
 use super::chart::{BREAK, Chart, Panel, Point, Probe, Shape};
 use super::palette::Ink;
 use crate::dist::normal;
-use crate::model::{Goal, Model, Problem};
+use crate::model::{ConstantId, Goal, ModeId, Model, Problem};
+use crate::numeric::Interval;
 use crate::solve::{self, Design, Estimate, Method, Options, Progress, Trust, show};
 use crate::units::number;
 
@@ -18,14 +19,14 @@ const CHEAP: u64 = 20_000;
 
 struct CurvePoint {
     value: f64,
-    /// Each mode's beta, then the system's if the target binds it. NaN where there is none.
-    betas: Vec<f64>,
+    /// Each mode's beta, then the system's if the target binds it. `None` for a bound.
+    betas: Vec<Option<f64>>,
 }
 
 /// Which curve to compute.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sweep {
-    pub constant: usize,
+    pub constant: ConstantId,
     pub method: Method,
     /// The answer to a `find` of this constant.
     pub found: Option<Found>,
@@ -63,15 +64,15 @@ impl Sweep {
     pub fn chart(&self, model: &Model, progress: &mut dyn FnMut(Progress)) -> Option<Chart> {
         let (problem, design) = (&model.problem, self.found.as_ref());
         let through = design.map_or(problem.constants.get(self.constant)?.value, |design| design.value);
-        let ends = span(problem, self.constant, design);
-        Some(chart(problem, self.constant, ends, &self.curve(model, ends, through, progress), design))
+        let range = span(problem, self.constant, design);
+        Some(chart(problem, self.constant, range, &self.curve(model, range, through, progress), design))
     }
 
     /// Solves the sheet from `low` to `high`, and at `through` so that the curve has a point there.
     fn curve(
         &self,
         model: &Model,
-        [low, high]: [f64; 2],
+        Interval { low, high }: Interval,
         through: f64,
         progress: &mut dyn FnMut(Progress),
     ) -> Vec<CurvePoint> {
@@ -90,8 +91,7 @@ impl Sweep {
                         .chain(with_system.then_some(&results.system))
                 })
                 .collect();
-            let beta =
-                |estimate: &&Estimate| if estimate.trust == Trust::Bound { f64::NAN } else { estimate.beta };
+            let beta = |estimate: &&Estimate| (estimate.trust != Trust::Bound).then_some(estimate.beta);
             let cheap = results.as_ref().is_some_and(|results| results.system.evaluations < CHEAP)
                 && estimates.iter().all(|estimate| estimate.evaluations < CHEAP);
             (CurvePoint { value, betas: estimates.iter().map(beta).collect() }, cheap)
@@ -106,7 +106,7 @@ impl Sweep {
 }
 
 /// The values of a constant, in SI units, that its chart should span.
-fn span(problem: &Problem, constant: usize, design: Option<&Found>) -> [f64; 2] {
+fn span(problem: &Problem, constant: ConstantId, design: Option<&Found>) -> Interval {
     let mut values = vec![problem.constants[constant].value];
     if let Some(design) = design {
         // Anything far from the answer would leave few of the curve's points near it.
@@ -116,14 +116,14 @@ fn span(problem: &Problem, constant: usize, design: Option<&Found>) -> [f64; 2] 
     }
     let [low, high] = extent(&values).unwrap_or([0.0; 2]);
     let room = |end: f64| if end == 0.0 { (high - low).max(1.0) * 0.5 } else { end.abs() * 0.2 };
-    [low - room(low), high + room(high)]
+    Interval::new(low - room(low), high + room(high))
 }
 
 /// The chart of `curve`, which is in increasing order of the constant. `design` answers a `find` of it.
 fn chart(
     problem: &Problem,
-    constant: usize,
-    ends: [f64; 2],
+    constant: ConstantId,
+    range: Interval,
     curve: &[CurvePoint],
     design: Option<&Found>,
 ) -> Chart {
@@ -140,8 +140,9 @@ fn chart(
     order.truncate(MOST_CURVES);
 
     // From the likeliest failure down to the safest design, but not so far that the target is lost.
-    let likeliest =
-        |point: &CurvePoint| normal::sf(point.betas.iter().fold(f64::NAN, |least, beta| beta.min(least)));
+    let likeliest = |point: &CurvePoint| {
+        normal::sf(point.betas.iter().flatten().fold(f64::NAN, |least, beta| beta.min(least)))
+    };
     let [safest, riskiest] = extent(&curve.iter().map(likeliest).collect::<Vec<_>>()).unwrap_or([1e-6, 1e-2]);
     let (bottom, top) = match goal {
         Some(goal) => (safest.clamp(goal.pf * 1e-6, goal.pf * 1e-2), riskiest.max(goal.pf * 10.0)),
@@ -149,14 +150,16 @@ fn chart(
     };
     let y = Axis::probability(&[bottom, top], 0.04);
     let mut panel =
-        Panel::new(Axis::linear(&constant.name, &constant.unit.pretty(), &ends.map(shown), 0.0), y);
+        Panel::new(Axis::linear(&constant.name, &constant.unit.pretty(), &range.ends().map(shown), 0.0), y);
     for index in order {
-        let (name, ink) =
-            problem.modes.get(index).map_or(("System", Ink::Text), |mode| (&mode.name, Ink::Series(index)));
+        let (name, ink) = problem
+            .modes
+            .get(ModeId::from(index))
+            .map_or(("System", Ink::Text), |mode| (&mode.name, Ink::Series(index)));
         panel.mark(name, ink, Shape::Line, lines[index].clone());
     }
 
-    let [low, high] = ends.map(|end| constant.unit.show(end, 3));
+    let [low, high] = range.ends().map(|end| constant.unit.show(end, 3));
     let mut summary = format!("The probability of failure as {} goes from {low} to {high}", constant.name);
     summary += &match (curve.first(), curve.last()) {
         (Some(first), Some(last)) if (likeliest(first) + likeliest(last)).is_finite() => {
@@ -181,7 +184,7 @@ fn chart(
             panel.label(format!("Answer: {answer}"), Ink::Failure, at);
         }
     }
-    if (ends[0]..=ends[1]).contains(&constant.value) {
+    if range.contains(constant.value) {
         let at = [shown(constant.value), panel.y.value(0.94)];
         panel.label(format!("Now: {}", constant.unit.show(constant.value, 4)), Ink::Muted, at);
     }
@@ -192,7 +195,9 @@ fn chart(
 /// One curve. Between its points beta is nearly straight, which pf is not.
 fn line(curve: &[CurvePoint], index: usize, factor: f64) -> Vec<Point> {
     const PIECES: u32 = 4;
-    let beta = |point: &CurvePoint| point.betas.get(index).map_or(f64::NAN, |beta| beta.clamp(-37.0, 37.0));
+    let beta = |point: &CurvePoint| {
+        point.betas.get(index).copied().flatten().map_or(f64::NAN, |beta| beta.clamp(-37.0, 37.0))
+    };
     let mut line = Vec::new();
     for pair in curve.windows(2) {
         for piece in 0..=PIECES {

@@ -32,7 +32,7 @@ fn chart(model: &Model, index: usize) -> Chart {
         let [low, mean, high] = spread.map(|value| value / plot.unit.factor);
         [x, low, mean, high]
     };
-    let mut rows = refined(plot.from.min(plot.to), plot.from.max(plot.to), &row);
+    let mut rows = refined(plot.range.low, plot.range.high, &row);
     rows.iter_mut().for_each(|row| row[0] /= constant.unit.factor);
 
     let places: Vec<f64> = rows.iter().map(|row| row[0]).collect();

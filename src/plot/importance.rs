@@ -3,7 +3,7 @@
 use super::axis::Axis;
 use super::chart::{Chart, Panel, Probe, Shape};
 use super::palette::Ink;
-use crate::model::Problem;
+use crate::model::{ModeId, Problem, VariableId};
 use crate::solve::Sensitivity;
 use crate::units::number;
 
@@ -11,10 +11,10 @@ use crate::units::number;
 const MOST_BARS: usize = 10;
 
 /// The variables that matter at all, the most important first.
-pub fn ranking(sensitivity: &Sensitivity) -> Vec<usize> {
-    let importance = |index: usize| sensitivity.variables[index].importance;
-    let mut order: Vec<usize> = Vec::new();
-    for index in (0..sensitivity.variables.len()).filter(|&index| importance(index) > 0.0) {
+pub fn ranking(sensitivity: &Sensitivity) -> Vec<VariableId> {
+    let importance = |index: VariableId| sensitivity.variables[index].importance;
+    let mut order: Vec<VariableId> = Vec::new();
+    for index in sensitivity.variables.keys().filter(|&index| importance(index) > 0.0) {
         order.insert(order.partition_point(|&other| importance(other) >= importance(index)), index);
     }
     order
@@ -29,11 +29,11 @@ pub fn percent(share: f64) -> String {
     }
 }
 
-pub fn chart(problem: &Problem, mode: usize, sensitivity: &Sensitivity) -> Chart {
+pub fn chart(problem: &Problem, mode: ModeId, sensitivity: &Sensitivity) -> Chart {
     let order = ranking(sensitivity);
     let (own, rest) = order.split_at(if order.len() > MOST_BARS { MOST_BARS - 1 } else { order.len() });
-    let bar = |&index: &usize| {
-        let load = sensitivity.point.alpha[index] > 0.0;
+    let bar = |&index: &VariableId| {
+        let load = sensitivity.point.alpha[index.index()] > 0.0;
         let kind =
             if load { ("Acts as a load", Ink::Stress) } else { ("Acts as a resistance", Ink::Strength) };
         (problem.variables[index].name.clone(), sensitivity.variables[index].importance, kind)

@@ -8,7 +8,7 @@ use super::palette::Ink;
 use super::{contour, sampling};
 use crate::dist::{Distribution, normal};
 use crate::kernel::Evaluator;
-use crate::model::Problem;
+use crate::model::{ModeId, Problem, VariableId};
 use crate::solve::{self, DesignPoint, Iteration};
 use crate::units::number;
 
@@ -18,16 +18,16 @@ const SAMPLES_NEAR_DESIGN_POINT: usize = 300;
 /// Which plane to draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct View {
-    pub mode: usize,
+    pub mode: ModeId,
     /// The horizontal and the vertical variable. None picks the two that matter most.
-    pub variables: Option<[usize; 2]>,
+    pub variables: Option<[VariableId; 2]>,
     /// Standard normal space, rather than the variables' own units.
     pub standard: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plane {
-    pub variables: [usize; 2],
+    pub variables: [VariableId; 2],
     /// FORM's search for the nearest design point: each iteration's place and distance from the origin.
     pub search: Vec<(Point, f64)>,
     /// Which cut this is, and why any samples were added.
@@ -96,14 +96,15 @@ fn circle(radius: f64) -> Vec<Point> {
 }
 
 /// The two variables that matter most to a mode, in the sheet's order.
-fn leading_pair(problem: &Problem, mode: usize, nearest: Option<&DesignPoint>) -> [usize; 2] {
+fn leading_pair(problem: &Problem, mode: ModeId, nearest: Option<&DesignPoint>) -> [VariableId; 2] {
     let used = problem.graph.variables_of(&[problem.modes[mode].margin]);
-    let weight = |index: usize| {
+    let weight = |variable: VariableId| {
+        let index = variable.index();
         f64::from(u8::from(used.contains(&index))) + nearest.map_or(0.0, |point| point.alpha[index].abs())
     };
-    let best = |taken: Option<usize>| {
-        let free = (0..problem.variables.len()).rev().filter(|&index| Some(index) != taken);
-        free.max_by(|&a, &b| weight(a).total_cmp(&weight(b))).unwrap_or(0)
+    let best = |taken: Option<VariableId>| {
+        let free = problem.variables.keys().rev().filter(|&index| Some(index) != taken);
+        free.max_by(|&a, &b| weight(a).total_cmp(&weight(b))).unwrap_or(0.into())
     };
     let (first, second) = (best(None), best(Some(best(None))));
     [first.min(second), first.max(second)]
@@ -117,17 +118,18 @@ impl Plane {
             return None;
         }
         let points = solve::design_points(problem, view.mode).unwrap_or_default();
-        let chosen = view.variables.filter(|&[i, j]| i != j && i.max(j) < count);
+        let chosen = view.variables.filter(|&[i, j]| i != j && i.max(j).index() < count);
         let pair = chosen.unwrap_or_else(|| leading_pair(problem, view.mode, points.first()));
-        let joint = &problem.joint;
-        let correlated = joint.correlations().iter().find(|&&(i, j, _)| [i, j] == pair || [j, i] == pair);
+        let (joint, columns) = (&problem.joint, pair.map(VariableId::index));
+        let correlated =
+            joint.correlations().iter().find(|&&(i, j, _)| [i, j] == columns || [j, i] == columns);
         let frame = Frame {
-            marginals: pair.map(|index| &joint.marginals[index]),
+            marginals: pair.map(|variable| problem.marginal(variable)),
             factors: pair.map(|index| problem.variables[index].unit.factor),
             rho: correlated.map_or(0.0, |entry| entry.2),
             standard: view.standard,
         };
-        let place = |z: &[f64]| frame.place(pair.map(|index| z[index]));
+        let place = |z: &[f64]| frame.place(columns.map(|index| z[index]));
         let iterations: &[Iteration] = points.first().map_or(&[], |point| &point.iterations);
         let mut panel = axes(problem, pair, &frame, &points);
         let (low, high) = ([panel.x.low, panel.y.low], [panel.x.high, panel.y.high]);
@@ -135,7 +137,7 @@ impl Plane {
         let held = points.first().map_or_else(|| joint.physical(&vec![0.0; count]), |point| point.x.clone());
         let fails = |at: Point| {
             let mut x = held.clone();
-            [x[pair[0]], x[pair[1]]] = frame.values(at);
+            [x[columns[0]], x[columns[1]]] = frame.values(at);
             solve::fails(problem.graph.values(&x)[mode.margin.index()])
         };
         let cells = if problem.graph.nodes().len() > 2000 { 40 } else { 110 };
@@ -153,7 +155,7 @@ impl Plane {
                 " Another {SAMPLES_NEAR_DESIGN_POINT} are drawn where failure is likeliest, as importance sampling does."
             );
         }
-        if problem.graph.variables_of(&[mode.margin]).iter().any(|index| !pair.contains(index)) {
+        if problem.graph.variables_of(&[mode.margin]).iter().any(|index| !columns.contains(index)) {
             let at = if points.is_empty() { "their medians" } else { "the design point" };
             caption += &format!(
                 " The limit state is drawn with the other variables held at {at}. The samples vary them too, so some lie on its other side."
@@ -214,10 +216,10 @@ impl Plane {
 }
 
 /// Axes that hold the bulk of the samples and the design points.
-fn axes(problem: &Problem, pair: [usize; 2], frame: &Frame, points: &[DesignPoint]) -> Panel {
+fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[DesignPoint]) -> Panel {
     let mut reach = [vec![-4.2, 4.2], vec![-4.2, 4.2]];
     for point in points.iter().filter(|point| point.beta.abs() < points[0].beta.abs() + 3.0) {
-        let z = pair.map(|index| point.z[index]);
+        let z = pair.map(|index| point.z[index.index()]);
         let z = if frame.standard { frame.independent(z) } else { z };
         (0..2).for_each(|k| reach[k].extend([z[k] - 2.0, z[k] + 2.0]));
     }
@@ -256,7 +258,7 @@ fn axes(problem: &Problem, pair: [usize; 2], frame: &Frame, points: &[DesignPoin
 /// The places of safe and of failed samples: around the nearest of `centres`, or the ordinary ones without any.
 fn scatter(
     problem: &Problem,
-    mode: usize,
+    mode: ModeId,
     centres: &[DesignPoint],
     place: &dyn Fn(&[f64]) -> Point,
 ) -> [Vec<Point>; 2] {

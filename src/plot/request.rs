@@ -6,12 +6,12 @@ use super::density::Densities;
 use super::design::Sweep;
 use super::plane::{Plane, View};
 use super::{Chart, diagram};
-use crate::model::Model;
+use crate::model::{ModeId, Model};
 use crate::solve::Progress;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
-    Densities { mode: usize },
+    Densities { mode: ModeId },
     Diagrams,
     Design(Sweep),
     Plane(View),

@@ -3,14 +3,15 @@
 
 use super::crude::Crude;
 use super::event::{Event, Subject};
-use super::exact::{self, Solution};
+use super::exact::{self, Solution, Solutions};
 use super::results::assemble;
 use super::sampling::{Effort, Reporter};
 use super::system::{Plane, simple_bounds};
-use super::{Estimate, Results, Trust, form, rare};
+use super::{Estimate, Results, Trust, Warning, form, rare};
 use crate::dist::normal;
 use crate::kernel::CHUNK;
-use crate::model::Problem;
+use crate::model::{ModeId, Problem};
+use crate::numeric::Interval;
 
 /// Failures that give crude Monte Carlo a coefficient of variation of 1% or better.
 const GOAL: u64 = 12_000;
@@ -25,13 +26,13 @@ pub fn results(problem: &Problem, effort: &Effort, reporter: &mut Reporter) -> R
         return results;
     }
     let mut pending: Vec<Subject> =
-        (0..solutions.len()).filter(|&i| solutions[i].is_none()).map(Subject::Mode).collect();
+        solutions.keys().filter(|&i| solutions[i].is_none()).map(Subject::Mode).collect();
     if solutions.len() > 1 {
         pending.push(Subject::System);
     }
     let effort = effort.shared_by(pending.len());
     let mut sampled = sample(problem, &pending, &effort, reporter).into_iter();
-    let planes = (0..solutions.len()).map(|mode| plane(problem, mode, &solutions)).collect();
+    let planes = solutions.keys().map(|mode| plane(problem, mode, &solutions)).collect();
     let modes: Vec<Estimate> = solutions
         .into_iter()
         .filter_map(|solution| solution.map(|s| s.estimate).or_else(|| sampled.next()))
@@ -40,7 +41,7 @@ pub fn results(problem: &Problem, effort: &Effort, reporter: &mut Reporter) -> R
     assemble(problem, modes, system, planes)
 }
 
-fn plane(problem: &Problem, mode: usize, solutions: &[Option<Solution>]) -> Option<Plane> {
+fn plane(problem: &Problem, mode: ModeId, solutions: &Solutions) -> Option<Plane> {
     solutions[mode].as_ref().and_then(Solution::plane).or_else(|| {
         let event = Event::new(problem, Subject::Mode(mode));
         ((2..=MOST_LINEARISED).contains(&solutions.len()) && event.dimension() > 0)
@@ -98,9 +99,7 @@ fn sample(
                 return estimate;
             }
             None if counted.trust == Trust::Bound => {
-                counted.warnings.push(
-                    "No sample failed, and no search found a way to fail: pf is an upper bound.".into(),
-                );
+                counted.warnings.push(Warning::NoFailureFound);
             }
             _ => {}
         }
@@ -111,37 +110,37 @@ fn sample(
 
 /// Whether crude Monte Carlo saw too many failures for `estimate` to be right. One or two can be luck.
 fn contradicts(failures: u64, counted: &Estimate, estimate: &Estimate) -> bool {
-    counted.range()[0] > estimate.range()[1] * if failures < 10 { 4.0 } else { 1.0 }
+    counted.range().low > estimate.range().high * if failures < 10 { 4.0 } else { 1.0 }
 }
 
 /// Sampling error must not put a system below its likeliest mode, nor above their sum.
 fn within_bounds(mut system: Estimate, modes: &[Estimate]) -> Estimate {
-    let [low, high] = simple_bounds(modes);
+    let Interval { low, high } = simple_bounds(modes);
     let sure = modes
         .iter()
         .filter(|mode| mode.trust != Trust::Bound)
-        .map(|mode| mode.range()[0])
+        .map(|mode| mode.range().low)
         .fold(0.0, f64::max);
     if system.trust == Trust::Bound && low == 0.0 {
         return system;
     }
-    if system.trust == Trust::Bound || system.range()[1] < 0.9 * sure {
+    if system.trust == Trust::Bound || system.range().high < 0.9 * sure {
         system.trust = Trust::Estimate;
-        system.interval = Some([sure, modes.iter().map(|mode| mode.range()[1]).sum::<f64>().min(1.0)]);
+        system.interval =
+            Some(Interval::new(sure, modes.iter().map(|mode| mode.range().high).sum::<f64>().min(1.0)));
         system.pf = modes.iter().filter(|mode| mode.trust != Trust::Bound).map(|mode| mode.pf).sum();
-        system.warnings =
-            vec!["Sampling the system missed a mode, so its pf is the sum of the modes'.".into()];
+        system.warnings = vec![Warning::SystemMissedMode];
     }
     let mut pf = system.pf.max(low).min(high);
-    let [least, most] = system.range();
+    let Interval { low: least, high: most } = system.range();
     if !(0.9 * least..=1.1 * most).contains(&pf) {
         // This is more than sampling error, and a method that misses a region comes out low.
         pf = pf.max(system.pf);
         system.trust = Trust::Estimate;
-        system.warnings.push("Its pf and the modes' disagree, so it is the larger of the two.".into());
+        system.warnings.push(Warning::SystemContradictsModes);
     }
     let beta = if pf > 0.0 { normal::isf(pf) } else { system.beta };
-    Estimate { pf, beta, interval: Some([least.min(pf), most.max(pf)]), ..system }
+    Estimate { pf, beta, interval: Some(Interval::new(least.min(pf), most.max(pf))), ..system }
 }
 
 #[cfg(test)]
@@ -160,7 +159,8 @@ mod tests {
         assert_eq!(system(5000, [1000, 1000]), (0.005, Trust::Estimate));
         let unchecked = Estimate { trust: Trust::Estimate, ..counted(5000) };
         assert_eq!(within_bounds(unchecked, &[counted(1000), counted(1000)]).pf, 0.005);
-        let rough = Estimate { interval: Some([1e-4, 1e-2]), trust: Trust::Estimate, ..counted(3000) };
+        let rough =
+            Estimate { interval: Some(Interval::new(1e-4, 1e-2)), trust: Trust::Estimate, ..counted(3000) };
         let raised = within_bounds(counted(1000), &[rough, counted(500)]);
         assert_eq!((raised.pf, raised.trust), (0.003, Trust::Estimate));
     }

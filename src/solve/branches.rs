@@ -4,7 +4,8 @@
 //! zero. A search that follows the whole formula's slope sees only the branch that is lowest at its start;
 //! a search on each branch sees them all.
 
-use crate::kernel::{Binary, Graph, Interval, Node, NodeId, Unary, Undefined};
+use crate::kernel::{Binary, Graph, Node, NodeId, Unary, Undefined};
+use crate::numeric::Interval;
 
 /// Past this many, the kinks stay inside the branches.
 const MOST_BRANCHES: usize = 1024;

@@ -1,6 +1,6 @@
 //! A sentence on why one method's result differs from the trusted one.
 
-use super::{Estimate, Method, Trust, Working};
+use super::{Estimate, Trust, Working};
 use crate::dist::normal;
 use crate::units::number;
 
@@ -11,9 +11,9 @@ pub fn why_differs(trusted: &Estimate, other: &Estimate) -> String {
     if other.trust == Trust::Bound {
         return "No sample failed, so it gives only an upper bound.".into();
     }
-    let ([low, high], [least, most]) = (other.range(), trusted.range());
+
     if trusted.trust == Trust::Bound {
-        return if low <= most {
+        return if other.range().low <= trusted.range().high {
             "It is under the upper bound."
         } else {
             "It is above the upper bound, so it is wrong here."
@@ -21,8 +21,8 @@ pub fn why_differs(trusted: &Estimate, other: &Estimate) -> String {
         .into();
     }
     let ratio = other.pf / trusted.pf;
-    if low <= most && least <= high {
-        return if other.method >= Method::Mcs {
+    if other.range().overlaps(trusted.range()) {
+        return if other.method.is_sampling() {
             "It agrees, within its sampling error."
         } else {
             "It agrees."
@@ -65,6 +65,15 @@ fn cause(other: &Estimate, ratio: f64) -> &'static str {
         Working::Subset { .. } | Working::Importance { .. } if ratio < 0.9 => {
             "it has probably missed a part of the failure region"
         }
-        _ => "one 95% interval in twenty misses by chance",
+        Working::Crude { .. }
+        | Working::Importance { .. }
+        | Working::Subset { .. }
+        | Working::Certain { .. }
+        | Working::Normal { .. }
+        | Working::Lognormal { .. }
+        | Working::Threshold { .. }
+        | Working::Interference { .. }
+        | Working::Independent { .. }
+        | Working::Bounds => "one 95% interval in twenty misses by chance",
     }
 }

@@ -3,7 +3,7 @@
 use super::estimate::crude_point;
 use super::event::{Event, Subject, counter};
 use super::sampling::{Effort, Reporter};
-use super::{Estimate, Progress, TracePoint, crude_estimate, undefined};
+use super::{Activity, Estimate, Method, Progress, Stage, TracePoint, crude_estimate, undefined};
 use crate::kernel::{CHUNK, Counter, Tally};
 use crate::model::Problem;
 use crate::numeric::parallel_map;
@@ -57,7 +57,7 @@ impl<'a> Crude<'a> {
                 }
             }
             (reporter.0)(Progress {
-                stage: "Monte Carlo".into(),
+                stage: Stage { activity: Activity::Method(Method::Mcs), subject: None },
                 point: Some(crude_point(self.tally.system, self.samples())),
             });
         }
@@ -69,7 +69,7 @@ impl<'a> Crude<'a> {
         let point = |tally: &Tally| -> TracePoint { crude_point(failures_in(tally, subject), tally.samples) };
         estimate.trace = earlier.chain([&self.tally]).map(point).collect();
         if let Subject::Mode(mode) = subject
-            && let Some(&count @ 1..) = self.tally.undefined.get(mode)
+            && let Some(&count @ 1..) = self.tally.undefined.get(mode.index())
         {
             let event = Event::new(self.problem, subject);
             let share = count as f64 / self.samples() as f64;
@@ -86,7 +86,7 @@ impl<'a> Crude<'a> {
 
 fn failures_in(tally: &Tally, subject: Subject) -> u64 {
     match subject {
-        Subject::Mode(mode) => tally.failures.get(mode).copied().unwrap_or(0),
+        Subject::Mode(mode) => tally.failures.get(mode.index()).copied().unwrap_or(0),
         Subject::System => tally.system,
     }
 }

@@ -32,13 +32,13 @@ impl Density {
 
 /// The density of a normal or lognormal quantity, or of a linear function of one variable.
 pub fn bare_density(problem: &Problem, node: NodeId) -> Option<Density> {
-    if let Some(straight) = linear::straight(problem, &problem.graph, node) {
-        if let [(variable, factor)] = straight.linear.terms[..] {
-            let variable = problem.joint.marginals[variable].clone();
-            return Some(Density { variable, offset: straight.linear.constant, factor });
+    if let Some(affine) = linear::affine_form(problem, &problem.graph, node) {
+        if let [(variable, factor)] = affine.linear.terms[..] {
+            let variable = problem.marginal(variable).clone();
+            return Some(Density { variable, offset: affine.linear.constant, factor });
         }
-        if linear::all_normal(problem, &straight.linear) {
-            let parameters = [(Parameter::Mean, straight.moments.mean), (Parameter::Sd, straight.moments.sd)];
+        if linear::all_normal(problem, &affine.linear) {
+            let parameters = [(Parameter::Mean, affine.moments.mean), (Parameter::Sd, affine.moments.sd)];
             return Some(Density {
                 variable: Distribution::new(Family::Normal, &parameters).ok()?,
                 offset: 0.0,

@@ -1,7 +1,8 @@
 //! Making an [`Estimate`] from what a method found.
 
-use super::{Estimate, Method, TracePoint, Trust, Working};
+use super::{Estimate, Method, TracePoint, Trust, Warning, Working};
 use crate::dist::{binomial, normal};
+use crate::numeric::Interval;
 
 /// With this many failures, crude Monte Carlo's 95% interval is within ±10%.
 const ENOUGH_FAILURES: u64 = 400;
@@ -30,7 +31,7 @@ impl Estimate {
 
     pub(super) fn exact(beta: f64, working: Working) -> Self {
         let estimate = Self::from_beta(Method::Exact, beta, working);
-        Self { trust: Trust::Exact, interval: Some([estimate.pf; 2]), ..estimate }
+        Self { trust: Trust::Exact, interval: Some(Interval::point(estimate.pf)), ..estimate }
     }
 
     /// Where nothing random decides the outcome.
@@ -43,8 +44,8 @@ impl Estimate {
     }
 
     /// The interval, or pf itself for a method that has none.
-    pub(super) fn range(&self) -> [f64; 2] {
-        self.interval.unwrap_or([self.pf; 2])
+    pub(super) fn range(&self) -> Interval {
+        self.interval.unwrap_or(Interval::point(self.pf))
     }
 }
 
@@ -54,34 +55,31 @@ pub fn beta_from(failure: f64, survival: f64) -> f64 {
 }
 
 /// An interval of `width` standard errors about `pf`, symmetric in its logarithm so that it stays positive.
-pub fn log_interval(pf: f64, cov: f64, width: f64) -> [f64; 2] {
+pub fn log_interval(pf: f64, cov: f64, width: f64) -> Interval {
     let factor = libm::exp(width * cov);
-    [pf / factor, (pf * factor).min(1.0)]
+    Interval::new(pf / factor, (pf * factor).min(1.0))
 }
 
 /// Crude Monte Carlo's result: the Clopper-Pearson interval, or an upper bound if nothing failed.
 pub fn crude_estimate(failures: u64, samples: u64) -> Estimate {
     let point = crude_point(failures, samples);
     let (pf, trust) = match failures {
-        0 => (point.interval[1], Trust::Bound),
+        0 => (point.interval.high, Trust::Bound),
         1..ENOUGH_FAILURES => (point.pf, Trust::Estimate),
         _ => (point.pf, Trust::Verified),
     };
     let mut estimate = Estimate::new(Method::Mcs, pf, Working::Crude { samples, failures });
     if trust == Trust::Estimate {
-        let noun = if failures == 1 { "sample" } else { "samples" };
-        estimate
-            .warnings
-            .push(format!("Only {failures} {noun} failed, so the estimate is rough: see its interval."));
+        estimate.warnings.push(Warning::FewFailures(failures));
     }
     Estimate { trust, interval: Some(point.interval), evaluations: samples, ..estimate }
 }
 
 pub fn crude_point(failures: u64, samples: u64) -> TracePoint {
     let interval = if failures == 0 {
-        [0.0, binomial::upper_bound(samples)]
+        Interval::new(0.0, binomial::upper_bound(samples))
     } else {
-        binomial::interval(failures, samples)
+        binomial::interval(failures, samples).into()
     };
     TracePoint { evaluations: samples, pf: failures as f64 / samples.max(1) as f64, interval }
 }

@@ -1,12 +1,14 @@
 //! One failure event, cut down to the formulas and variables that it depends on.
 
+use serde::{Deserialize, Serialize};
+
 use crate::kernel::{Binary, Counter, Graph, Joint, Node, NodeId, Unary};
-use crate::model::Problem;
+use crate::model::{ModeId, Problem, VariableId};
 
 /// What a result is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Subject {
-    Mode(usize),
+    Mode(ModeId),
     System,
 }
 
@@ -27,8 +29,8 @@ pub struct Event<'a> {
     /// The event is this being below zero or undefined.
     pub margin: NodeId,
     pub joint: Joint,
-    /// The problem's index of each of the event's variables.
-    pub variables: Vec<usize>,
+    /// The event numbers its own variables from 0. This is each one's place in the problem.
+    pub variables: Vec<VariableId>,
 }
 
 impl<'a> Event<'a> {
@@ -43,7 +45,15 @@ impl<'a> Event<'a> {
         let copies = source
             .copy_into(&mut graph, margins, |graph, i| graph.var(variables.partition_point(|&v| v < i)));
         let margin = graph.fold(Binary::Min, &copies);
-        Self { problem, subject, graph, margin, joint: problem.joint.subset(&variables), variables }
+        let joint = problem.joint.subset(&variables);
+        Self {
+            problem,
+            subject,
+            graph,
+            margin,
+            joint,
+            variables: variables.into_iter().map(VariableId::from).collect(),
+        }
     }
 
     /// The event that `margin`, a node of a graph over this event's variables, is below zero.
@@ -51,6 +61,15 @@ impl<'a> Event<'a> {
         let mut graph = Graph::default();
         let margin = source.copy_into(&mut graph, &[margin], Graph::var)[0];
         Self { graph, margin, joint: self.joint.clone(), variables: self.variables.clone(), ..*self }
+    }
+
+    /// The margin, in a graph over all of the problem's variables.
+    pub fn in_problem_space(&self) -> (Graph, NodeId) {
+        let mut graph = Graph::default();
+        let margin = self
+            .graph
+            .copy_into(&mut graph, &[self.margin], |graph, i| graph.var(self.variables[i].index()))[0];
+        (graph, margin)
     }
 
     pub fn dimension(&self) -> usize {
@@ -98,7 +117,7 @@ impl<'a> Event<'a> {
     pub fn lift(&self, u: &[f64]) -> Vec<f64> {
         let mut by_z = vec![0.0; self.problem.joint.dimension()];
         for (&variable, slope) in self.variables.iter().zip(self.joint.gradient_in_z(u)) {
-            by_z[variable] = slope;
+            by_z[variable.index()] = slope;
         }
         self.problem.joint.pull_back(&by_z)
     }

@@ -3,7 +3,7 @@
 use super::{Linear, Moments};
 use crate::dist::normal;
 use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
-use crate::model::Problem;
+use crate::model::{Correlation, Problem, VariableId};
 
 /// The largest chance of a sign change that still lets `abs(x)` stand for `x`.
 const CERTAIN_SIGN: f64 = 1e-7;
@@ -17,7 +17,7 @@ enum Shape {
     Other,
 }
 
-pub struct Straight {
+pub struct AffineForm {
     pub linear: Linear,
     pub moments: Moments,
     /// The probability of the region where the formula departs from `linear`. It is not zero only for a
@@ -26,17 +26,17 @@ pub struct Straight {
 }
 
 pub fn linear(problem: &Problem, node: NodeId) -> Option<Linear> {
-    straight(problem, &problem.graph, node).map(|straight| straight.linear)
+    affine_form(problem, &problem.graph, node).map(|affine| affine.linear)
 }
 
 /// The exact mean and standard deviation of a linear quantity.
 pub fn moments(problem: &Problem, node: NodeId) -> Option<Moments> {
-    let moments = straight(problem, &problem.graph, node)?.moments;
+    let moments = affine_form(problem, &problem.graph, node)?.moments;
     (moments.mean.is_finite() && moments.sd.is_finite()).then_some(moments)
 }
 
 /// `root` as a linear form, where `graph` is over the problem's variables.
-pub fn straight(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Straight> {
+pub fn affine_form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<AffineForm> {
     let means = problem.joint.means();
     let values = graph.values(&means);
     let tangent = |node| tangent(problem, graph, node, &means, &values);
@@ -88,7 +88,7 @@ pub fn straight(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Straig
         return None;
     }
     let (linear, moments) = tangent(root);
-    Some(Straight { linear, moments, neglected })
+    Some(AffineForm { linear, moments, neglected })
 }
 
 /// The tangent of `node` at the means, where the graph has `values`, and the tangent's moments.
@@ -100,26 +100,28 @@ pub fn tangent(
     values: &[f64],
 ) -> (Linear, Moments) {
     let slopes = graph.gradient(node, values, means.len());
-    let terms: Vec<(usize, f64)> = slopes.iter().copied().enumerate().filter(|term| term.1 != 0.0).collect();
+    let terms: Vec<(VariableId, f64)> =
+        problem.variables.keys().zip(slopes).filter(|term| term.1 != 0.0).collect();
     let mean = values[node.index()];
-    let (sum, size) = terms
-        .iter()
-        .fold((0.0, 0.0), |sums, &(i, slope)| (sums.0 + slope * means[i], sums.1 + (slope * means[i]).abs()));
+    let (sum, size) = terms.iter().fold((0.0, 0.0), |sums, &(i, slope)| {
+        (sums.0 + slope * means[i.index()], sums.1 + (slope * means[i.index()]).abs())
+    });
     // What is left of a constant that is really zero would be printed in the worked solution.
     let rounding = if terms.is_empty() { 0.0 } else { 1e-14 * size + f64::MIN_POSITIVE };
     let constant = if (mean - sum).abs() <= rounding { 0.0 } else { mean - sum };
     let mut parts = vec![0.0; means.len()];
-    terms.iter().for_each(|&(i, slope)| parts[i] = slope * problem.joint.marginals[i].sd());
+    terms.iter().for_each(|&(i, slope)| parts[i.index()] = slope * problem.marginal(i).sd());
     let independent = crate::numeric::norm(&parts);
     let cross: f64 = (problem.correlations.iter())
-        .map(|&(i, j, rho)| 2.0 * rho * (parts[i] / independent) * (parts[j] / independent))
+        .map(Correlation::entry)
+        .map(|(i, j, rho)| 2.0 * rho * (parts[i] / independent) * (parts[j] / independent))
         .sum();
     let sd = if independent == 0.0 { 0.0 } else { independent * (1.0 + cross).max(0.0).sqrt() };
     (Linear { constant, terms }, Moments { mean, sd })
 }
 
 pub fn all_normal(problem: &Problem, linear: &Linear) -> bool {
-    linear.terms.iter().all(|&(i, _)| problem.joint.marginals[i].as_normal().is_some())
+    linear.terms.iter().all(|&(i, _)| problem.marginal(i).as_normal().is_some())
 }
 
 fn proportional(a: &Linear, b: &Linear) -> bool {

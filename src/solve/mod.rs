@@ -16,9 +16,12 @@ mod form;
 mod fosm;
 mod importance;
 mod json;
+mod kinds;
 mod linear;
 mod markov;
 mod method;
+mod no_answer;
+mod progress;
 mod rare;
 mod report;
 mod results;
@@ -30,18 +33,26 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod undefined;
+mod warning;
 
 pub use compare::why_differs;
 pub use density::{Density, bare_density};
+pub use design::{DesignWarning, NoDesign};
 pub use estimate::{crude_estimate, crude_point};
-pub use event::{cost_of_sample, counter, fails};
+pub use event::{Subject, cost_of_sample, counter, fails};
 pub use json::json;
+pub use kinds::{CheckMethod, Method, Trust};
 pub use linear::{linear, moments};
+pub use no_answer::{NoAnswer, SormRefusal};
+pub use progress::{Activity, Progress, Stage};
 pub use report::*;
 use sampling::{Effort, Reporter};
 pub use sensitivity::{design_points, sensitivity};
+pub use warning::{ReportWarning, SubjectWarning, Warning};
 
-use crate::model::{Model, Problem, Settings};
+use typed_index_collections::TiVec;
+
+use crate::model::{ModeId, Model, Problem, Settings};
 
 /// The most nodes, summed over the modes, that the page solves on its own thread.
 const INSTANT_RESULTS: usize = 20_000;
@@ -78,7 +89,7 @@ pub fn results(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Results, NoAnswer> {
     if problem.modes.is_empty() {
-        return Err(NoAnswer("The sheet has no `fail` line, so there is nothing to solve.".into()));
+        return Err(NoAnswer::NoModes);
     }
     method::results(problem, options.method, &options.effort(), &mut Reporter(progress))
 }
@@ -99,13 +110,17 @@ pub fn solve(
 }
 
 fn report(model: &Model, results: Results, judge: &mut dyn design::Judge) -> Report {
-    let mut warnings = results.warnings();
+    let written = results.warnings();
+    let mut warnings: Vec<_> = written.iter().cloned().map(ReportWarning::Written).collect();
     let found = model.problem.goal.as_ref().map(|goal| design::find(model, goal, judge));
     let design = found.map(|found| {
         let found = found?;
         // What holds at the written value too has been said.
-        let new = |warning: &String| !warnings.iter().any(|said| warning.ends_with(said));
-        warnings.extend(found.warnings.into_iter().filter(new).collect::<Vec<_>>());
+        let is_new = |warning: &DesignWarning| match warning {
+            DesignWarning::AtDesign(warning) => !written.iter().any(|said| warning.repeats(said)),
+            _ => true,
+        };
+        warnings.extend(found.warnings.into_iter().filter(is_new).map(ReportWarning::Design));
         Ok(found.design)
     });
     Report { results, design, warnings }
@@ -114,12 +129,19 @@ fn report(model: &Model, results: Results, judge: &mut dyn design::Judge) -> Rep
 /// The sheet's warnings with their places, then the solvers'.
 pub fn warnings(model: &Model, report: &Report) -> Vec<String> {
     let placed = model.warnings.iter().map(|warning| warning.summary(&model.text));
-    placed.chain(report.warnings.iter().cloned()).collect()
+    let problem = &model.problem;
+    let describe = |warning: &ReportWarning| match warning {
+        ReportWarning::Written(warning) => Some(warning.describe(problem)),
+        ReportWarning::Design(warning) => {
+            Some(warning.describe(problem, problem.goal.as_ref()?, report.design.as_ref()?.as_ref().ok()?))
+        }
+    };
+    placed.chain(report.warnings.iter().filter_map(describe)).collect()
 }
 
 /// What is known exactly, and soon enough for the page's own thread.
 pub struct Instant {
-    pub modes: Vec<Option<ModeResult>>,
+    pub modes: TiVec<ModeId, Option<ModeResult>>,
     /// If it is there, it is what [`solve`] gives with `auto`.
     pub report: Option<Report>,
 }
@@ -128,15 +150,15 @@ pub fn instant(model: &Model) -> Instant {
     let problem = &model.problem;
     let work = (problem.graph.nodes().len() + problem.variables.len()) * problem.modes.len();
     if problem.modes.is_empty() || work > INSTANT_RESULTS {
-        return Instant { modes: vec![None; problem.modes.len()], report: None };
+        return Instant { modes: vec![None; problem.modes.len()].into(), report: None };
     }
     let solutions = exact::modes(problem);
     let Some(results) = exact::results(problem, &solutions) else {
         let at_means = problem.graph.values(&problem.joint.means());
-        let result = |(index, solution): (usize, Option<exact::Solution>)| {
+        let result = |(index, solution): (ModeId, Option<exact::Solution>)| {
             Some(results::mode_result(problem, index, solution?.estimate, &at_means))
         };
-        return Instant { modes: solutions.into_iter().enumerate().map(result).collect(), report: None };
+        return Instant { modes: solutions.into_iter_enumerated().map(result).collect(), report: None };
     };
     let modes = results.modes.iter().cloned().map(Some).collect();
     let mut judge = design::Exactly { gave_up: problem.goal.is_some() && work > INSTANT_DESIGN };

@@ -5,8 +5,9 @@ use super::event::Event;
 use super::importance::{self, Sampled};
 use super::markov::{Precision, Replicated, annealing, branchwise, subset};
 use super::sampling::{Effort, Reporter};
-use super::{Check, Estimate, Trust, form};
-use crate::units::number;
+use super::warning::Comparison;
+use super::{Activity, Check, CheckMethod, Estimate, Trust, Warning, form};
+use crate::numeric::Interval;
 
 /// Two estimates disagree beyond this many standard errors. It is wide because a check's error is
 /// itself estimated from few runs.
@@ -20,15 +21,15 @@ const GOOD_ENOUGH: f64 = 1.035;
 /// Another method's estimate, with its coefficient of variation.
 #[derive(Clone, Copy)]
 struct Witness {
-    name: &'static str,
+    method: CheckMethod,
     pf: f64,
     cov: f64,
-    interval: [f64; 2],
+    interval: Interval,
 }
 
 impl Witness {
-    fn of(name: &'static str, result: &Replicated) -> Self {
-        Self { name, pf: result.pf, cov: result.cov, interval: result.interval }
+    fn of(method: CheckMethod, result: &Replicated) -> Self {
+        Self { method, pf: result.pf, cov: result.cov, interval: result.interval }
     }
 
     /// How many standard errors it lies above `sampled`.
@@ -50,7 +51,7 @@ pub fn estimate(
 ) -> Option<Estimate> {
     let first = attempt(event, crude, effort, reporter);
     if first.as_ref().is_some_and(|estimate| {
-        estimate.trust == Trust::Verified && estimate.range()[1] < GOOD_ENOUGH * estimate.pf
+        estimate.trust == Trust::Verified && estimate.range().high < GOOD_ENOUGH * estimate.pf
             || estimate.pf < 1e-90
     }) {
         return first;
@@ -60,9 +61,13 @@ pub fn estimate(
     let (Some(first), Some(second)) = (&first, &second) else { return second.or(first) };
     let evaluations = first.evaluations + second.evaluations;
     // A region that only the first attempt found is still there.
-    let found_more = first.range()[0] > 1.1 * second.range()[1];
-    let agree = second.range()[0] <= first.range()[1];
-    let kept = if found_more || agree && first.trust < second.trust { first } else { second };
+    let found_more = first.range().low > 1.1 * second.range().high;
+    let agree = second.range().low <= first.range().high;
+    let kept = if found_more || agree && first.trust.is_confirmed() && !second.trust.is_confirmed() {
+        first
+    } else {
+        second
+    };
     Some(Estimate { evaluations, ..kept.clone() })
 }
 
@@ -71,7 +76,7 @@ fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Repo
         Precision { cov: 0.06, most_evaluations: effort.affords(1e8, event.cost() + 60.0) as u64 };
     let by_levels = subset::simulate(event, effort, precision, reporter);
     let by_annealing = annealing::simulate(event, effort, precision, reporter);
-    reporter.report("Design points", event, None);
+    reporter.report(Activity::DesignPointSearch, event, None);
     let hints = [by_levels.failures.scouts(16), by_annealing.failures.scouts(16)].concat();
     let found = form::search(event, effort.scale, &hints);
     let explored = [&by_levels.failures, &by_annealing.failures];
@@ -83,25 +88,25 @@ fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Repo
     }
     let Some(sampled) = importance::sample(event, &found, &explored, effort, reporter) else {
         let mut alone = (by_levels.pf > 0.0).then(|| subset::describe(event, effort, &by_levels))?;
-        alone
-            .warnings
-            .push("Only subset simulation reached this failure region, so its result is unchecked.".into());
+        alone.warnings.push(Warning::OnlySubsetReached);
         return Some(alone);
     };
 
-    let mut witnesses =
-        vec![Witness::of(subset::NAME, &by_levels), Witness::of(annealing::NAME, &by_annealing)];
+    let mut witnesses = vec![
+        Witness::of(CheckMethod::Subset, &by_levels),
+        Witness::of(CheckMethod::Annealing, &by_annealing),
+    ];
     if crude.trust != Trust::Bound {
         // From the lower end of the interval, which is the side that can contradict.
-        let cov = libm::log(crude.pf / crude.range()[0]) / 1.96;
-        witnesses.push(Witness { name: "crude Monte Carlo", pf: crude.pf, cov, interval: crude.range() });
+        let cov = libm::log(crude.pf / crude.range().low) / 1.96;
+        witnesses.push(Witness { method: CheckMethod::Crude, pf: crude.pf, cov, interval: crude.range() });
     }
     witnesses.retain(|witness| witness.pf > 0.0);
     let mut estimate = judge(&sampled, &witnesses);
     if estimate.trust != Trust::Verified
         && let Some(by_branches) = branchwise::simulate(event, &found, effort, precision, reporter)
     {
-        witnesses.push(Witness::of(branchwise::NAME, &by_branches));
+        witnesses.push(Witness::of(CheckMethod::SubsetByBranches, &by_branches));
         estimate = judge(&sampled, &witnesses);
         estimate.evaluations += by_branches.evaluations;
     }
@@ -113,45 +118,27 @@ fn attempt(event: &Event, crude: &Estimate, effort: &Effort, reporter: &mut Repo
 /// high one has seen something that the importance sampling has not.
 fn judge(sampled: &Sampled, witnesses: &[Witness]) -> Estimate {
     let mut estimate = sampled.estimate.clone();
-    let check = |w: &Witness| Check {
-        name: w.name.into(),
-        pf: w.pf,
-        interval: w.interval,
-        agrees: w.agrees(sampled),
-    };
+    let check =
+        |w: &Witness| Check { method: w.method, pf: w.pf, interval: w.interval, agrees: w.agrees(sampled) };
     estimate.checks = witnesses.iter().map(check).collect();
     let higher =
         witnesses.iter().filter(|w| w.excess(sampled) >= DISAGREEMENT).max_by(|a, b| a.pf.total_cmp(&b.pf));
     // Independent checks that agree add their precision.
     let precision: f64 = witnesses.iter().filter(|w| w.agrees(sampled)).map(|w| 1.0 / (w.cov * w.cov)).sum();
     let confirmed = precision * ROUGHEST_CHECK * ROUGHEST_CHECK >= 1.0;
-    let gives = |w: &Witness| {
-        format!(
-            "importance sampling gives {} and {} gives {}",
-            number(sampled.estimate.pf, 2),
-            w.name,
-            number(w.pf, 2)
-        )
-    };
+    let beside =
+        |w: &Witness| Comparison { sampled_pf: sampled.estimate.pf, check: w.method, check_pf: w.pf };
     let doubt = match (higher, witnesses.iter().min_by(|a, b| a.cov.total_cmp(&b.cov))) {
         (Some(higher), _) => {
-            estimate.interval = Some([estimate.range()[0], higher.interval[1].max(estimate.range()[1])]);
-            format!("The methods disagree: {}. Allow for the larger.", gives(higher))
+            estimate.interval =
+                Some(Interval::new(estimate.range().low, higher.interval.high.max(estimate.range().high)));
+            Warning::CheckIsHigher(beside(higher))
         }
-        _ if !sampled.settled => {
-            "Importance sampling did not settle within its budget, so pf may lie outside its interval.".into()
-        }
+        _ if !sampled.settled => Warning::ImportanceUnsettled,
         _ if confirmed => return Estimate { trust: Trust::Verified, ..estimate },
-        (None, Some(best)) if best.agrees(sampled) => {
-            format!("No second method was precise enough to confirm this: {}.", gives(best))
-        }
-        (None, Some(best)) => format!(
-            "The methods disagree: {}, which probably missed a part of the failure region.",
-            gives(best)
-        ),
-        (None, None) => {
-            "Only importance sampling reached this failure region, so its result is unchecked.".into()
-        }
+        (None, Some(best)) if best.agrees(sampled) => Warning::CheckIsTooRough(beside(best)),
+        (None, Some(best)) => Warning::CheckIsLower(beside(best)),
+        (None, None) => Warning::OnlyImportanceReached,
     };
     estimate.warnings.push(doubt);
     estimate

@@ -1,56 +1,11 @@
 //! What the solvers return: plain values, in SI units, that cross from a worker to the page.
 
 use serde::{Deserialize, Serialize};
+use typed_index_collections::TiVec;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Serialize, Deserialize)]
-pub enum Method {
-    #[default]
-    Auto,
-    Exact,
-    Fosm,
-    Form,
-    Sorm,
-    Mcs,
-    Is,
-    Subset,
-}
-
-impl Method {
-    pub const ALL: [Self; 8] =
-        [Self::Auto, Self::Exact, Self::Fosm, Self::Form, Self::Sorm, Self::Mcs, Self::Is, Self::Subset];
-
-    /// The name on the command line and in JSON.
-    pub fn key(self) -> &'static str {
-        ["auto", "exact", "fosm", "form", "sorm", "mcs", "is", "subset"][self as usize]
-    }
-
-    pub fn title(self) -> &'static str {
-        [
-            "Automatic",
-            "Exact",
-            "FOSM",
-            "FORM",
-            "SORM",
-            "Monte Carlo",
-            "Importance sampling",
-            "Subset simulation",
-        ][self as usize]
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Trust {
-    Exact,
-    Verified,
-    Estimate,
-    Bound,
-}
-
-impl Trust {
-    pub fn key(self) -> &'static str {
-        ["exact", "verified", "estimate", "bound"][self as usize]
-    }
-}
+use super::{CheckMethod, Method, NoDesign, ReportWarning, SormRefusal, Trust, Warning};
+use crate::model::{ConstantId, ModeId, VariableId};
+use crate::numeric::Interval;
 
 /// One probability of failure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,15 +18,15 @@ pub struct Estimate {
     pub method: Method,
     pub trust: Trust,
     /// The 95% interval, if the method has one.
-    pub interval: Option<[f64; 2]>,
+    pub interval: Option<Interval>,
     pub evaluations: u64,
     pub working: Working,
     /// How a sampling method's estimate settled.
     pub trace: Vec<TracePoint>,
     /// The other methods that `auto` checked this against.
     pub checks: Vec<Check>,
-    /// Sentences for the user. [`Report::warnings`] repeats them with the mode's name.
-    pub warnings: Vec<String>,
+    /// [`Report::warnings`] repeats these with their mode.
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -79,15 +34,14 @@ pub struct TracePoint {
     pub evaluations: u64,
     /// Zero until the first failure.
     pub pf: f64,
-    pub interval: [f64; 2],
+    pub interval: Interval,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Check {
-    /// Such as "subset simulation".
-    pub name: String,
+    pub method: CheckMethod,
     pub pf: f64,
-    pub interval: [f64; 2],
+    pub interval: Interval,
     pub agrees: bool,
 }
 
@@ -97,11 +51,11 @@ pub struct Moments {
     pub sd: f64,
 }
 
-/// `constant + Σ coefficient·X`, with each `X` an index into the problem's variables.
+/// `constant + Σ coefficient·X`, over variables `X`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Linear {
     pub constant: f64,
-    pub terms: Vec<(usize, f64)>,
+    pub terms: Vec<(VariableId, f64)>,
 }
 
 /// How a method reached its number: what the worked solution prints.
@@ -125,13 +79,13 @@ pub enum Working {
     },
     /// One variable: the mode fails on these stretches of it.
     Threshold {
-        variable: usize,
-        stretches: Vec<[f64; 2]>,
+        variable: VariableId,
+        stretches: Vec<Interval>,
     },
     /// Two independent variables: the probability that `inner` causes failure, integrated over `outer`.
     Interference {
-        outer: usize,
-        inner: usize,
+        outer: VariableId,
+        inner: VariableId,
         relative_error: f64,
     },
     /// A union of independent parts with exact pf: 1 − Π(1 − pf).
@@ -175,8 +129,30 @@ pub enum Working {
     },
 }
 
+impl Working {
+    /// Nearest first, if the method searches for them.
+    pub fn design_points(&self) -> Option<&[DesignPoint]> {
+        match self {
+            Self::Form { points } | Self::Sorm { points, .. } | Self::Importance { points, .. } => {
+                Some(points)
+            }
+            Self::Certain { .. }
+            | Self::Normal { .. }
+            | Self::Lognormal { .. }
+            | Self::Threshold { .. }
+            | Self::Interference { .. }
+            | Self::Independent { .. }
+            | Self::Bounds
+            | Self::Fosm { .. }
+            | Self::Series
+            | Self::Crude { .. }
+            | Self::Subset { .. } => None,
+        }
+    }
+}
+
 /// A second-order pf, or why its formula does not apply.
-pub type Formula = Result<f64, String>;
+pub type Formula = Result<f64, SormRefusal>;
 
 /// One level of the first subset run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -226,9 +202,9 @@ pub struct ModeResult {
 /// Bounds on a series system from its modes' pf.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SystemBounds {
-    pub simple: [f64; 2],
+    pub simple: Interval,
     /// There when every mode has a design point. First-order unless every mode is linear.
-    pub ditlevsen: Option<[f64; 2]>,
+    pub ditlevsen: Option<Interval>,
     /// The correlation of the modes' margins, linearised at their design points. Empty without them.
     pub correlation: Vec<Vec<f64>>,
 }
@@ -236,23 +212,26 @@ pub struct SystemBounds {
 /// The results at one set of values.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Results {
-    pub modes: Vec<ModeResult>,
+    pub modes: TiVec<ModeId, ModeResult>,
     pub system: Estimate,
     /// There with two modes or more.
     pub bounds: Option<SystemBounds>,
 }
 
 impl Results {
-    /// The index of the mode that is most likely to fail.
-    pub fn most_likely(&self) -> usize {
+    /// The mode that is most likely to fail.
+    pub fn most_likely(&self) -> ModeId {
         most_likely(&mut self.modes.iter())
     }
 }
 
-pub fn most_likely(modes: &mut dyn Iterator<Item = &ModeResult>) -> usize {
+pub fn most_likely(modes: &mut dyn Iterator<Item = &ModeResult>) -> ModeId {
     // A bound says only that nothing was seen, so any real estimate comes before it.
     let ranks = modes.map(|mode| (mode.estimate.trust == Trust::Bound, mode.estimate.beta)).enumerate();
-    ranks.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |(index, _)| index)
+    ranks
+        .min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+        .map_or(0, |(index, _)| index)
+        .into()
 }
 
 /// The answer to a `find`.
@@ -265,9 +244,9 @@ pub struct Design {
     /// The significant digits to round `continuous` to: more than 4 where fewer would step over its window.
     pub digits: usize,
     /// The mode that sets the limit; for a system target, the most likely one at `value`.
-    pub governing: usize,
+    pub governing: ModeId,
     /// Each mode's own continuous limit, if it sets one.
-    pub limits: Vec<Option<f64>>,
+    pub limits: TiVec<ModeId, Option<f64>>,
     /// The results at `value`.
     pub results: Results,
     /// The next allowed value on the unsafe side, and the results there.
@@ -279,31 +258,18 @@ pub struct Report {
     /// At the values written in the sheet.
     pub results: Results,
     /// There with a `find`.
-    pub design: Option<Result<Design, NoAnswer>>,
+    pub design: Option<Result<Design, NoDesign>>,
     /// The solvers' warnings. The sheet's own are with the model.
-    pub warnings: Vec<String>,
-}
-
-/// Why a method or a `find` has no answer here, in a sentence or two for the user.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct NoAnswer(pub String);
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Progress {
-    /// Such as "Importance sampling: Bolt shear".
-    pub stage: String,
-    /// The running estimate, while a sampling method has one.
-    pub point: Option<TracePoint>,
+    pub warnings: Vec<ReportWarning>,
 }
 
 /// What matters to one mode, to first order at its nearest design point.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sensitivity {
     pub point: DesignPoint,
-    /// One for each of the problem's variables.
-    pub variables: Vec<VariableSensitivity>,
-    /// dβ/dc for the given constants, by their index in the problem.
-    pub constants: Vec<(usize, f64)>,
+    pub variables: TiVec<VariableId, VariableSensitivity>,
+    /// dβ/dc for the given constants.
+    pub constants: Vec<(ConstantId, f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,8 +1,8 @@
 //! Putting the modes' and the system's estimates together.
 
 use super::system::{self, Plane};
-use super::{Estimate, ModeResult, Results, moments};
-use crate::model::Problem;
+use super::{Estimate, ModeResult, Results, Subject, SubjectWarning, Warning, moments};
+use crate::model::{ModeId, Problem};
 
 /// With no `system`, there is one mode and it is the system. `planes` holds each mode's direction.
 pub fn assemble(
@@ -17,12 +17,12 @@ pub fn assemble(
     let modes = modes
         .into_iter()
         .enumerate()
-        .map(|(index, estimate)| mode_result(problem, index, estimate, &at_means))
+        .map(|(index, estimate)| mode_result(problem, index.into(), estimate, &at_means))
         .collect();
     Results { modes, system, bounds }
 }
 
-pub fn mode_result(problem: &Problem, index: usize, estimate: Estimate, at_means: &[f64]) -> ModeResult {
+pub fn mode_result(problem: &Problem, index: ModeId, estimate: Estimate, at_means: &[f64]) -> ModeResult {
     let mode = &problem.modes[index];
     let sides = mode.sides.as_ref().filter(|sides| !sides.general);
     let means = sides.map(|sides| (at_means[sides.strength.index()], at_means[sides.stress.index()]));
@@ -40,22 +40,19 @@ pub fn mode_result(problem: &Problem, index: usize, estimate: Estimate, at_means
 }
 
 impl Results {
-    /// Each warning once, with the name of its mode unless it holds for all of them.
-    pub fn warnings(&self) -> Vec<String> {
-        let everywhere =
-            |warning: &String| self.modes.iter().all(|mode| mode.estimate.warnings.contains(warning));
-        let named = self
-            .modes
-            .iter()
-            .map(|mode| (mode.name.as_str(), &mode.estimate))
-            .chain([("System", &self.system)]);
-        let mut all = Vec::new();
-        for (name, estimate) in named {
+    /// Each warning once, with its subject unless it holds for every mode.
+    pub fn warnings(&self) -> Vec<SubjectWarning> {
+        let everywhere = |warning: &Warning| {
+            self.modes.iter().all(|mode| mode.estimate.warnings.iter().any(|own| own.repeats(warning)))
+        };
+        let modes = self.modes.iter_enumerated().map(|(id, mode)| (Subject::Mode(id), &mode.estimate));
+        let mut all: Vec<SubjectWarning> = Vec::new();
+        for (subject, estimate) in modes.chain([(Subject::System, &self.system)]) {
             for warning in &estimate.warnings {
-                let sentence =
-                    if everywhere(warning) { warning.clone() } else { format!("{name}: {warning}") };
-                if !all.contains(&sentence) {
-                    all.push(sentence);
+                let subject = (!everywhere(warning)).then_some(subject);
+                let warning = SubjectWarning { subject, warning: warning.clone() };
+                if !all.iter().any(|said| warning.repeats(said)) {
+                    all.push(warning);
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! What the sampling methods share: their budget, their random streams and their failing points.
 
 use super::event::Event;
-use super::{Progress, TracePoint};
+use super::{Activity, Progress, Stage, TracePoint};
 use crate::kernel::{Evaluator, Stream};
 use crate::numeric::{dot, norm};
 
@@ -54,8 +54,9 @@ impl Effort {
 pub struct Reporter<'a>(pub &'a mut dyn FnMut(Progress));
 
 impl Reporter<'_> {
-    pub fn report(&mut self, stage: &str, event: &Event, point: Option<TracePoint>) {
-        (self.0)(Progress { stage: format!("{stage}: {}", event.subject.name(event.problem)), point });
+    pub fn report(&mut self, activity: Activity, event: &Event, point: Option<TracePoint>) {
+        let subject = Some(event.subject.name(event.problem).into());
+        (self.0)(Progress { stage: Stage { activity, subject }, point });
     }
 }
 

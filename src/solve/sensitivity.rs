@@ -1,32 +1,32 @@
 //! What matters: how beta at the nearest design point moves with each mean, sd and constant.
 
+use typed_index_collections::TiVec;
+
 use super::event::{Event, Subject};
 use super::form::{self, Point};
 use super::{DesignPoint, NoAnswer, Sensitivity, VariableSensitivity};
 use crate::dist::Distribution;
-use crate::model::{Model, Problem, nataf};
+use crate::model::{Correlation, ModeId, Model, Problem, VariableId, nataf};
 use crate::numeric::{dot, norm};
 
 const STEP: f64 = 1e-5;
 /// The most nodes to rebuild in all, over every constant and parameter.
 const MOST_WORK: usize = 4_000_000;
 
-fn random_event(problem: &Problem, mode: usize) -> Result<Event<'_>, NoAnswer> {
-    let event = (mode < problem.modes.len()).then(|| Event::new(problem, Subject::Mode(mode)));
-    event
-        .filter(|event| event.dimension() > 0)
-        .ok_or_else(|| NoAnswer("No random variable enters this mode.".into()))
+fn random_event(problem: &Problem, mode: ModeId) -> Result<Event<'_>, NoAnswer> {
+    let event = problem.modes.get(mode).map(|_| Event::new(problem, Subject::Mode(mode)));
+    event.filter(|event| event.dimension() > 0).ok_or(NoAnswer::NothingRandom)
 }
 
 /// The mode's design points, nearest first.
-pub fn design_points(problem: &Problem, mode: usize) -> Result<Vec<DesignPoint>, NoAnswer> {
+pub fn design_points(problem: &Problem, mode: ModeId) -> Result<Vec<DesignPoint>, NoAnswer> {
     let event = random_event(problem, mode)?;
     let found = form::search(&event, 1.0, &[]);
     found.nearest()?;
     Ok(found.design_points(&event))
 }
 
-pub fn sensitivity(model: &Model, mode: usize) -> Result<Sensitivity, NoAnswer> {
+pub fn sensitivity(model: &Model, mode: ModeId) -> Result<Sensitivity, NoAnswer> {
     let problem = &model.problem;
     let event = random_event(problem, mode)?;
     let found = form::search(&event, 1.0, &[]);
@@ -39,11 +39,12 @@ pub fn sensitivity(model: &Model, mode: usize) -> Result<Sensitivity, NoAnswer> 
         rate.is_finite().then_some(rate)
     };
 
-    let mut variables = Vec::new();
-    for (index, marginal) in problem.joint.marginals.iter().enumerate() {
+    let mut variables = TiVec::new();
+    for variable in problem.variables.keys() {
+        let (index, marginal) = (variable.index(), problem.marginal(variable));
         let (mean, sd, alpha) = (marginal.mean(), marginal.sd(), point.alpha[index]);
-        let with = |mean: f64, sd: f64| with_marginal(problem, index, marginal.with_moments(mean, sd)?);
-        let (beta_by_mean, beta_by_sd) = if event.variables.contains(&index) {
+        let with = |mean: f64, sd: f64| with_marginal(problem, variable, marginal.with_moments(mean, sd)?);
+        let (beta_by_mean, beta_by_sd) = if event.variables.contains(&variable) {
             (slope(STEP * sd, &|step| with(mean + step, sd)), slope(STEP * sd, &|step| with(mean, sd + step)))
         } else {
             (Some(0.0), Some(0.0))
@@ -59,7 +60,7 @@ pub fn sensitivity(model: &Model, mode: usize) -> Result<Sensitivity, NoAnswer> 
             beta_by_sd,
         });
     }
-    let given = problem.constants.iter().enumerate().filter(|constant| constant.1.given);
+    let given = problem.constants.iter_enumerated().filter(|constant| constant.1.given);
     let constants = given.filter_map(|(index, constant)| {
         let step = STEP * if constant.value == 0.0 { constant.unit.factor } else { constant.value.abs() };
         Some((index, slope(step, &|step| model.with_constant(index, constant.value + step))?))
@@ -67,11 +68,12 @@ pub fn sensitivity(model: &Model, mode: usize) -> Result<Sensitivity, NoAnswer> 
     Ok(Sensitivity { point, variables, constants: constants.collect() })
 }
 
-fn with_marginal(problem: &Problem, index: usize, marginal: Distribution) -> Option<Problem> {
+fn with_marginal(problem: &Problem, variable: VariableId, marginal: Distribution) -> Option<Problem> {
     let mut marginals = problem.joint.marginals.clone();
-    marginals[index] = marginal;
+    marginals[variable.index()] = marginal;
     let names: Vec<&str> = problem.variables.iter().map(|variable| variable.name.as_str()).collect();
-    Some(Problem { joint: nataf::joint(&names, marginals, &problem.correlations).ok()?, ..problem.clone() })
+    let pearson: Vec<_> = problem.correlations.iter().map(Correlation::entry).collect();
+    Some(Problem { joint: nataf::joint(&names, marginals, &pearson).ok()?, ..problem.clone() })
 }
 
 /// The design point that small changes are measured from.

@@ -3,6 +3,7 @@
 use super::{Design, Estimate, Trust};
 use crate::dist::normal;
 use crate::model::{Candidates, Goal, Problem, Sense};
+use crate::numeric::Interval;
 use crate::units::number;
 
 /// The smallest pf that keeps its full precision.
@@ -10,7 +11,7 @@ const SMALLEST: f64 = 1e-300;
 
 /// Such as "8.91×10⁻⁵", "7.7×10⁻⁴" for a sampled one, or "< 3.0×10⁻⁷" for a bound.
 pub fn pf(estimate: &Estimate) -> String {
-    let (pf, [low, high]) = (estimate.pf, estimate.range());
+    let pf = estimate.pf;
     if estimate.trust == Trust::Bound {
         return format!("< {}", number(rounded(pf, 2, f64::ceil), 2));
     }
@@ -21,11 +22,11 @@ pub fn pf(estimate: &Estimate) -> String {
         return if estimate.beta.is_infinite() && estimate.trust == Trust::Exact { "1" } else { "> 0.999" }
             .into();
     }
-    number(pf, supported_digits(pf, 0.5 * (high - low), 3))
+    number(pf, supported_digits(pf, 0.5 * estimate.range().width(), 3))
 }
 
 pub fn beta(estimate: &Estimate) -> String {
-    let [low, high] = estimate.range();
+    let Interval { low, high } = estimate.range();
     match estimate.beta {
         beta if estimate.trust == Trust::Bound => format!("> {}", number(rounded(beta, 3, f64::floor), 3)),
         f64::INFINITY => "∞".into(),

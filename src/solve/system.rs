@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use super::{Estimate, SystemBounds};
 use crate::dist::normal;
-use crate::model::Problem;
-use crate::numeric::{dot, integrate, norm, scaled};
+use crate::model::{Problem, VariableId};
+use crate::numeric::{Interval, dot, integrate, norm, scaled};
 
 /// Only the likeliest parts are paired with each other: the work grows with the square.
 const MOST_PAIRED: usize = 40;
@@ -30,7 +30,7 @@ impl Plane {
 #[derive(Clone, Debug)]
 pub struct Part {
     pub beta: f64,
-    pub variables: Vec<usize>,
+    pub variables: Vec<VariableId>,
     /// There if the event is a half-space, or is being treated as one.
     pub plane: Option<Plane>,
 }
@@ -45,14 +45,14 @@ impl Part {
 pub fn independent(problem: &Problem, parts: &[Part]) -> bool {
     let mut owner = vec![None; problem.joint.dimension()];
     let unshared = (parts.iter().enumerate())
-        .all(|(index, part)| part.variables.iter().all(|&i| owner[i].replace(index).is_none()));
+        .all(|(index, part)| part.variables.iter().all(|&i| owner[i.index()].replace(index).is_none()));
     let apart =
         |&(i, j, rho): &(usize, usize, f64)| rho == 0.0 || owner[i].zip(owner[j]).is_none_or(|(a, b)| a == b);
     unshared && problem.joint.correlations().iter().all(apart)
 }
 
 /// Ditlevsen's second-order bounds. A pair whose joint probability is unknown takes its worst case each way.
-pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> [f64; 2] {
+pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> Interval {
     let mut sorted: Vec<&Part> = parts.iter().collect();
     sorted.sort_by(|a, b| a.beta.total_cmp(&b.beta));
     let (mut low, mut high) = (0.0, 0.0);
@@ -62,22 +62,22 @@ pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> [f64; 2] {
             high += pf;
             continue;
         }
-        let pairs: Vec<[f64; 2]> =
+        let pairs: Vec<Interval> =
             sorted[..rank].iter().map(|likelier| both(problem, likelier, part)).collect();
-        low += (pf - pairs.iter().map(|pair| pair[1]).sum::<f64>()).max(0.0);
-        high += pf - pairs.iter().map(|pair| pair[0]).fold(0.0, f64::max);
+        low += (pf - pairs.iter().map(|pair| pair.high).sum::<f64>()).max(0.0);
+        high += pf - pairs.iter().map(|pair| pair.low).fold(0.0, f64::max);
     }
-    [low.min(1.0), high.max(low).min(1.0)]
+    Interval::new(low.min(1.0), high.max(low).min(1.0))
 }
 
 /// The least and the greatest that the probability of both can be.
-fn both(problem: &Problem, a: &Part, b: &Part) -> [f64; 2] {
+fn both(problem: &Problem, a: &Part, b: &Part) -> Interval {
     match (&a.plane, &b.plane) {
         (Some(p), Some(q)) if a.beta.is_finite() && b.beta.is_finite() => {
-            [joint_tail(a.beta, b.beta, p.correlation(q)); 2]
+            Interval::point(joint_tail(a.beta, b.beta, p.correlation(q)))
         }
-        _ if independent(problem, &[a.clone(), b.clone()]) => [a.pf() * b.pf(); 2],
-        _ => [(a.pf() + b.pf() - 1.0).max(0.0), a.pf().min(b.pf())],
+        _ if independent(problem, &[a.clone(), b.clone()]) => Interval::point(a.pf() * b.pf()),
+        _ => Interval::new((a.pf() + b.pf() - 1.0).max(0.0), a.pf().min(b.pf())),
     }
 }
 
@@ -98,10 +98,10 @@ pub fn joint_tail(a: f64, b: f64, rho: f64) -> f64 {
 }
 
 /// The bounds that hold whatever the dependence: the likeliest mode, and the sum.
-pub fn simple_bounds(modes: &[Estimate]) -> [f64; 2] {
-    modes.iter().fold([0.0, 0.0], |[low, high], mode| {
+pub fn simple_bounds(modes: &[Estimate]) -> Interval {
+    modes.iter().fold(Interval::point(0.0), |Interval { low, high }, mode| {
         let found = if mode.trust == super::Trust::Bound { 0.0 } else { mode.pf };
-        [low.max(found), (high + mode.pf).min(1.0)]
+        Interval::new(low.max(found), (high + mode.pf).min(1.0))
     })
 }
 

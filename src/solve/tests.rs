@@ -5,6 +5,7 @@ use super::*;
 use crate::dist::normal;
 use crate::gallery::EXAMPLES;
 use crate::kernel::Dice;
+use crate::model::{ModeId, VariableId};
 use crate::numeric::integrate;
 
 const TWO_NORMALS: &str = "R ~ Normal(80, 6)\nS ~ Normal(50, 8)\nk = 1\nfail when k * S > R";
@@ -43,8 +44,8 @@ fn the_instant_report_is_the_full_one() {
 #[test]
 fn sensitivities_match_the_closed_form() {
     // β = (80 − 50k) / √(6² + (8k)²) = 3.
-    let found = sensitivity(&Model::of(TWO_NORMALS), 0).unwrap();
-    let [strength, stress] = &found.variables[..] else { panic!() };
+    let found = sensitivity(&Model::of(TWO_NORMALS), 0.into()).unwrap();
+    let [strength, stress] = &found.variables.raw[..] else { panic!() };
     assert_close(strength.importance, 0.36, 1e-6);
     assert_close(found.point.x[0], 80.0 - 3.0 * 0.6 * 6.0, 1e-6);
     assert_close(strength.partial_factor.unwrap(), 80.0 / 69.2, 1e-6);
@@ -60,20 +61,20 @@ fn sensitivities_hold_on_a_kink() {
     // The corner (3, 4c) is 5 away, and moves with c at 16/5.
     let found = sensitivity(
         &Model::of("a ~ Normal(0, 1)\nb ~ Normal(0, 1)\nc = 1\nfail when a > 3 and b > 4 * c"),
-        0,
+        0.into(),
     )
     .unwrap();
     assert!(found.point.on_kink);
     assert_close(found.constants[0].1, 3.2, 1e-4);
-    assert_close(found.variables[0].beta_by_mean.unwrap(), -0.6, 1e-4);
+    assert_close(found.variables[VariableId::from(0)].beta_by_mean.unwrap(), -0.6, 1e-4);
 }
 
 #[test]
 fn importance_with_correlation_does_not_depend_on_the_order() {
     let shares = |lines: &str| {
         let model = Model::of(&format!("{lines}\ncorrelation(R, S) = 0.5\nfail when S > R"));
-        let strength = model.problem.variables.iter().position(|variable| variable.name == "R").unwrap();
-        sensitivity(&model, 0).unwrap().variables[strength].importance
+        let strength = model.problem.variables.position(|variable| variable.name == "R").unwrap();
+        sensitivity(&model, 0.into()).unwrap().variables[strength].importance
     };
     assert_close(shares("R ~ Normal(80, 6)\nS ~ Normal(50, 8)"), 0.36, 1e-6);
     assert_close(shares("S ~ Normal(50, 8)\nR ~ Normal(80, 6)"), 0.36, 1e-6);
@@ -82,7 +83,7 @@ fn importance_with_correlation_does_not_depend_on_the_order() {
 #[test]
 fn form_lists_every_design_point() {
     let model = Model::of("a ~ Normal(0, 1)\nb ~ Normal(0, 1)\nfail when abs(a * b) > 8");
-    let points = design_points(&model.problem, 0).unwrap();
+    let points = design_points(&model.problem, 0.into()).unwrap();
     assert_eq!(points.len(), 4);
     points.iter().for_each(|point| assert_close(point.beta, 4.0, 1e-6));
 }
@@ -127,7 +128,8 @@ fn a_density_integrates_to_its_own_quantiles() {
         let model =
             Model::of(&format!("{variables}\nX ~ Normal(1, 2)\nY ~ Normal(0, 1)\nfail when {quantity} > 9"));
         let density =
-            bare_density(&model.problem, model.problem.modes[0].sides.as_ref().unwrap().stress).unwrap();
+            bare_density(&model.problem, model.problem.modes[ModeId::from(0)].sides.as_ref().unwrap().stress)
+                .unwrap();
         let area = integrate(&[density.quantile(0.1), density.isf(0.3)], 1e-10, &mut |x| density.pdf(x)).0;
         assert_close(area, 0.6, 1e-8);
     }
@@ -150,11 +152,11 @@ fn a_design_meets_its_target_and_the_next_size_does_not() {
         let design = solved(&text, Method::Auto, 1).design.unwrap().unwrap();
         // Another seed makes it another experiment, where it is sampled.
         let pf_at = |value: f64| {
-            let problem = Model::of(&format!("seed: 99\n{text}")).with_constant(0, value).unwrap();
+            let problem = Model::of(&format!("seed: 99\n{text}")).with_constant(0.into(), value).unwrap();
             results(&problem, &Options::of(&problem), &mut |_| {}).unwrap().system.range()
         };
-        assert!(pf_at(design.value)[0] <= target * (1.0 + 1e-8), "{text}");
-        assert!(pf_at(design.other_way.map_or(0.99 * design.value, |other| other.0))[1] > target, "{text}");
+        assert!(pf_at(design.value).low <= target * (1.0 + 1e-8), "{text}");
+        assert!(pf_at(design.other_way.map_or(0.99 * design.value, |other| other.0)).high > target, "{text}");
     }
 }
 

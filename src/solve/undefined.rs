@@ -1,24 +1,18 @@
 //! The warning that a limit state is undefined for some samples, with the formula that causes it.
 
+use super::Warning;
 use super::event::{Event, margins};
 use crate::kernel::{Node, Stream};
-use crate::units::number;
 
 /// A smaller share of pf changes no digit that is shown.
 const WORTH_A_WORD: f64 = 1e-6;
 
 /// `share` is the probability that the event's margin is undefined, and `at` a point `u` where it is.
-pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option<String> {
+pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option<Warning> {
     if share <= WORTH_A_WORD * pf {
         return None;
     }
-    let cause = at.and_then(|u| culprit(event, u)).unwrap_or("The limit state");
-    let share = if share >= 1e-4 {
-        format!("{}% of", number(100.0 * share, 3))
-    } else {
-        format!("{} of", number(share, 2))
-    };
-    Some(format!("{cause} is undefined in {share} all samples, which count as failures."))
+    Some(Warning::Undefined { formula: at.and_then(|u| culprit(event, u)).map(String::from), share })
 }
 
 /// A point where the margin is undefined, for a method that only counts them.

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Failure;
 use crate::kernel::Tally;
+use crate::model::ModeId;
 use crate::plot;
 use crate::solve::{Method, NoAnswer, Progress, Report, Results, Sensitivity};
 
@@ -13,7 +15,7 @@ pub enum Job {
     /// One method's results at the values written in the sheet.
     Results(Method),
     Sensitivity {
-        mode: usize,
+        mode: ModeId,
     },
     Chart(plot::Request),
     /// Crude Monte Carlo, as [`crate::kernel::Counter::count_to_marks`] does it.
@@ -39,6 +41,6 @@ pub enum Event {
     Progress(Progress),
     /// With the seconds that the worker spent on it.
     Done(Outcome, f64),
-    /// The job could not be run: a sentence for the user.
-    Failed(String),
+    /// The job could not be run.
+    Failed(Failure),
 }

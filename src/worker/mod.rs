@@ -1,5 +1,6 @@
 //! Work off the page's thread: the messages, the worker's loop, and the page's pool of workers.
 
+mod failure;
 #[cfg(any(feature = "page", feature = "files"))]
 pub mod files;
 mod job;
@@ -9,8 +10,9 @@ mod run;
 mod serve;
 mod simulation;
 
+pub use failure::Failure;
 pub use job::{Event, Job, Outcome};
-pub use pool::{Handle, Pool, TOO_LONG};
+pub use pool::{Handle, Pool};
 pub use run::{Run, Status};
 pub use serve::serve;
 pub use simulation::Simulation;

@@ -7,7 +7,7 @@ use std::rc::{Rc, Weak};
 use wasm_bindgen::prelude::*;
 
 use super::process::{Process, after};
-use super::{Event, Job};
+use super::{Event, Failure, Job};
 
 const TICK_MS: i32 = 100;
 /// How long a worker may go on with a job that nobody wants, in ticks. Most end sooner than a restart would.
@@ -18,10 +18,6 @@ const SILENT_TICKS: u32 = 1200;
 const UNASKED_TICKS: u32 = 300;
 const LOAD_ATTEMPTS: u32 = 3;
 const MAX_WORKERS: usize = 16;
-
-const NOT_LOADED: &str = "The solver could not be loaded. Check the connection, and reload the page.";
-pub const TOO_LONG: &str = "This is a long calculation, so it was stopped after half a minute.";
-const CRASHED: &str = "The solver crashed on this problem, twice.";
 
 #[derive(Clone)]
 pub struct Pool(Rc<RefCell<Workers>>);
@@ -151,7 +147,7 @@ impl Workers {
             self.start_worker();
         }
         if self.slots.is_empty() && self.failed_loads >= LOAD_ATTEMPTS {
-            self.events.extend(self.waiting.drain(..).map(|task| (task, Event::Failed(NOT_LOADED.into()))));
+            self.events.extend(self.waiting.drain(..).map(|task| (task, Event::Failed(Failure::NotLoaded))));
             // The next job tries again: the network may be back.
             self.failed_loads = 0;
         }
@@ -208,7 +204,7 @@ impl Workers {
         let slot = &mut self.slots[index];
         self.failed_loads += u32::from(!slot.is_ready);
         if let Some(task) = slot.tasks.pop_front_if(|task| task.has_crashed.replace(true)) {
-            self.events.push((task, Event::Failed(CRASHED.into())));
+            self.events.push((task, Event::Failed(Failure::Crashed)));
         }
         self.end_worker(index);
     }
@@ -235,7 +231,7 @@ impl Workers {
             let is_overdue =
                 |task: &mut Rc<Task>| task.ticks_left.replace(task.ticks_left.get().saturating_sub(1)) == 0;
             if let Some(task) = slot.tasks.pop_front_if(is_overdue) {
-                self.events.push((task, Event::Failed(TOO_LONG.into())));
+                self.events.push((task, Event::Failed(Failure::TooLong)));
                 self.end_worker(index);
             } else if slot.unwanted_ticks > GRACE_TICKS {
                 self.end_worker(index);

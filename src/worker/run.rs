@@ -1,6 +1,8 @@
 //! What a crude Monte Carlo run has found so far.
 
+use super::Failure;
 use crate::kernel::Tally;
+use crate::model::ModeId;
 use crate::solve::{Estimate, TracePoint, crude_estimate, crude_point};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -11,8 +13,8 @@ pub enum Status {
     Stopped,
     /// It has done as much as a run does unasked. It can be resumed.
     Paused,
-    /// A sentence for the user. It can be resumed, to try again.
-    Failed(String),
+    /// It can be resumed, to try again.
+    Failed(Failure),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,22 +37,23 @@ impl Run {
     }
 
     /// None before the first samples.
-    pub fn failures(&self, mode: Option<usize>) -> Option<u64> {
+    pub fn failures(&self, mode: Option<ModeId>) -> Option<u64> {
         failures_of(&self.tally, mode)
     }
 
-    pub fn estimate(&self, mode: Option<usize>) -> Option<Estimate> {
+    pub fn estimate(&self, mode: Option<ModeId>) -> Option<Estimate> {
         Some(crude_estimate(self.failures(mode)?, self.tally.samples))
     }
 
     /// How the estimate settled, up to the latest tally.
-    pub fn trace(&self, mode: Option<usize>) -> Vec<TracePoint> {
+    pub fn trace(&self, mode: Option<ModeId>) -> Vec<TracePoint> {
         let earlier = self.checkpoints.iter().filter(|tally| tally.samples < self.tally.samples);
         let point = |tally: &Tally| Some(crude_point(failures_of(tally, mode)?, tally.samples));
         earlier.chain([&self.tally]).filter_map(point).collect()
     }
 }
 
-fn failures_of(tally: &Tally, mode: Option<usize>) -> Option<u64> {
-    mode.map_or(Some(tally.system), |mode| tally.failures.get(mode).copied()).filter(|_| tally.samples > 0)
+fn failures_of(tally: &Tally, mode: Option<ModeId>) -> Option<u64> {
+    mode.map_or(Some(tally.system), |mode| tally.failures.get(mode.index()).copied())
+        .filter(|_| tally.samples > 0)
 }

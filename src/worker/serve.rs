@@ -1,7 +1,7 @@
 //! The worker's loop: one job at a time, in the order that they were sent.
 
 use super::process::{listen, now, reply};
-use super::{Event, Job, Outcome};
+use super::{Event, Failure, Job, Outcome};
 use crate::kernel::Counter;
 use crate::model::Model;
 use crate::solve::{self, Options, Progress};
@@ -19,7 +19,7 @@ pub fn serve() {
     let mut loaded: Option<Loaded> = None;
     listen(move |bytes| {
         let Ok((text, job)) = postcard::from_bytes::<(&str, Job)>(bytes) else {
-            return reply(&Event::Failed("The solver did not understand the page. Reload the page.".into()));
+            return reply(&Event::Failed(Failure::BadRequest));
         };
         if loaded.as_ref().is_none_or(|loaded| loaded.model.text != text) {
             loaded = Model::read(text).model.map(|model| Loaded { model, counter: None });
@@ -27,7 +27,7 @@ pub fn serve() {
         let start = now();
         reply(&match &mut loaded {
             Some(loaded) => Event::Done(loaded.run(job), now() - start),
-            None => Event::Failed("The sheet has errors.".into()),
+            None => Event::Failed(Failure::BadSheet),
         });
     });
 }

@@ -13,9 +13,10 @@ use super::widgets::Message;
 use crate::dist::normal;
 use crate::explain;
 use crate::model::{Model, Problem};
+use crate::numeric::Interval;
 use crate::solve::{self, Estimate, Method, Report, Trust, show};
 use crate::units::number;
-use crate::worker::TOO_LONG;
+use crate::worker::Failure;
 
 /// `brief` leaves out the sentence and the table of modes.
 #[component]
@@ -25,10 +26,10 @@ pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
         Some(answer) => match &answer.report {
             Ok(report) => summary(&answer.model, report, brief).into_any(),
             Err(reason) => view! {
-                <p class="error"><Message text=reason.0.clone() /></p>
+                <p class="error"><Message text=reason.to_string() /></p>
                 <p>
                     <button on:click=move |_| state.solve_again()>
-                        {if reason.0 == TOO_LONG { "Run it to the end" } else { "Try again" }}
+                        {if *reason == Failure::TooLong { "Run it to the end" } else { "Try again" }}
                     </button>
                 </p>
             }
@@ -75,8 +76,9 @@ fn Status() -> impl IntoView {
             view! { <span class="out-of-date">{format!("{result}: line {} has an error", first_error())}</span> }
                 .into_any()
         } else if state.solving.get() {
-            let stage =
-                move || state.progress.get().map_or("Solving".into(), |progress| progress.stage) + "…";
+            let stage = move || {
+                state.progress.get().map_or("Solving".into(), |progress| progress.stage.to_string()) + "…"
+            };
             view! {
                 <span class="solving">
                     <span>{stage}</span>
@@ -101,7 +103,7 @@ fn summary(model: &Model, report: &Report, brief: bool) -> impl IntoView + use<>
     let (problem, system) = (&model.problem, &report.results.system);
     let headline = match &report.design {
         Some(Ok(design)) => DesignHeadline::new(problem, design).view(brief).into_any(),
-        Some(Err(reason)) => view! { <p class="error"><Message text=reason.0.clone() /></p> }.into_any(),
+        Some(Err(reason)) => view! { <p class="error"><Message text=reason.describe(problem) /></p> }.into_any(),
         None => view! { <p class="headline"><Pf /> {show::relation(&show::pf(system))} <Badge trust=system.trust /></p> }
             .into_any(),
     };
@@ -160,7 +162,8 @@ fn reliability(estimate: &Estimate) -> String {
 }
 
 fn interval(estimate: &Estimate) -> Option<String> {
-    let [low, high] = estimate.interval.filter(|_| !matches!(estimate.trust, Trust::Exact | Trust::Bound))?;
+    let Interval { low, high } =
+        estimate.interval.filter(|_| !matches!(estimate.trust, Trust::Exact | Trust::Bound))?;
     let end = |pf, round| number(show::rounded(pf, 3, round), 3);
     Some(format!("{} to {}", end(low, f64::floor), end(high, f64::ceil)))
 }

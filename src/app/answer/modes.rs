@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
-use crate::model::Problem;
+use crate::model::{ModeId, Problem};
 use crate::solve::{Estimate, ModeResult, Moments, Report, Trust, show};
 use crate::units::{Unit, number};
 
@@ -30,7 +30,7 @@ struct Outline {
 #[derive(Clone, Default, PartialEq)]
 struct Row {
     /// None for the system.
-    mode: Option<usize>,
+    mode: Option<ModeId>,
     name: String,
     most_likely: bool,
     governs: bool,
@@ -60,7 +60,7 @@ fn contents(problem: &Problem, report: &Report) -> Option<(Outline, Vec<Cells>)>
     let count = results.modes.len();
     let design = problem.goal.as_ref().zip(report.design.as_ref().and_then(|design| design.as_ref().ok()));
 
-    let mut listed: Vec<usize> = (0..count).collect();
+    let mut listed: Vec<ModeId> = results.modes.keys().collect();
     if count > MOST_ROWS {
         listed.sort_by(|&a, &b| results.modes[a].estimate.beta.total_cmp(&results.modes[b].estimate.beta));
         listed.truncate(MOST_ROWS);
@@ -144,7 +144,7 @@ fn table(state: State, Outline { columns, rows, sought }: Outline, contents: Con
     }
 }
 
-fn picker(state: State, index: usize, name: &str, most_likely: bool) -> AnyView {
+fn picker(state: State, index: ModeId, name: &str, most_likely: bool) -> AnyView {
     view! {
         <label title="Show this mode in the charts">
             <input

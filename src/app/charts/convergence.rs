@@ -5,13 +5,14 @@ use leptos::prelude::*;
 use super::{ChartView, heading};
 use crate::app::state::State;
 use crate::app::widgets::Toggle;
+use crate::model::ModeId;
 use crate::plot::{Chart, convergence};
 use crate::solve::{Method, show};
 use crate::units::number;
 use crate::worker::{Run, Status};
 
 /// The chart of the current run for a mode, or for the system.
-pub fn crude_chart(state: State, mode: Option<usize>) -> Option<Chart> {
+pub fn crude_chart(state: State, mode: Option<ModeId>) -> Option<Chart> {
     let (model, run, modes, answer) =
         (state.model.get()?, state.run.read(), state.modes.read(), state.answer.read());
     let (subject, reference) = match mode {
@@ -125,7 +126,7 @@ fn words(run: &Run) -> String {
         Status::Finished => format!("{done} samples in {} s", number(run.seconds, 2)),
         Status::Stopped => format!("Stopped at {done} of {target} samples"),
         Status::Paused => format!("Paused at {done} of {target} samples, as the rest will take a while"),
-        Status::Failed(reason) => reason.clone(),
+        Status::Failed(reason) => reason.to_string(),
     }
 }
 

@@ -96,7 +96,7 @@ impl Follow {
                 let outcome = match event {
                     Event::Progress(_) => return,
                     Event::Done(outcome, _) => Ok(outcome),
-                    Event::Failed(reason) => Err(reason),
+                    Event::Failed(reason) => Err(reason.to_string()),
                 };
                 self.reply.set(Some(Reply { model: model.clone(), job: asked.clone(), outcome }));
                 self.start_next();

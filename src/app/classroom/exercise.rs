@@ -15,6 +15,7 @@ use crate::app::value;
 use crate::app::widgets::Name;
 use crate::link::{self, Question, View};
 use crate::model::{Candidates, Model, Sense};
+use crate::numeric::Interval;
 use crate::sheet::Statement;
 use crate::units::number;
 
@@ -149,7 +150,8 @@ fn wording(model: &Model, asked: Question) -> AnyView {
             format!(", among {},", sizes.iter().map(show).collect::<Vec<_>>().join(", "))
         }
     };
-    let between = goal.between.map(|(low, high)| format!(" between {} and {}", show(&low), show(&high)));
+    let between =
+        goal.between.map(|Interval { low, high }| format!(" between {} and {}", show(&low), show(&high)));
     let whose = match (several, goal.system) {
         (false, _) => "the",
         (true, false) => "each mode’s",

@@ -2,6 +2,7 @@
 
 use crate::link::Question;
 use crate::model::{Candidates, Model, Problem};
+use crate::numeric::Interval;
 use crate::solve::{Design, Estimate, Report, Trust};
 use crate::units::{Dimension, Unit};
 
@@ -73,16 +74,14 @@ fn mark_design(
 fn mark_probability(value: f64, as_beta: bool, tolerance: f64, truth: &Estimate) -> Mark {
     // A sampled answer is itself uncertain, and the student is not to blame for that.
     let pf = match (truth.trust, truth.interval) {
-        (Trust::Bound, _) => [0.0, truth.pf],
-        (_, interval) => interval.unwrap_or([truth.pf; 2]),
+        (Trust::Bound, _) => Interval::new(0.0, truth.pf),
+        (_, interval) => interval.unwrap_or(Interval::point(truth.pf)),
     };
     let beta = match truth.trust {
-        Trust::Exact => [truth.beta; 2],
-        _ => [pf[1], pf[0]].map(crate::dist::normal::isf),
+        Trust::Exact => Interval::point(truth.beta),
+        _ => [pf.high, pf.low].map(crate::dist::normal::isf).into(),
     };
-    let within = |value: f64, [low, high]: [f64; 2]| {
-        (low - tolerance * low.abs()..=high + tolerance * high.abs()).contains(&value)
-    };
+    let within = |value: f64, range: Interval| range.widened(tolerance).contains(value);
     match as_beta {
         _ if within(value, if as_beta { beta } else { pf }) => Mark::Right,
         true if within(-value, beta) => Mark::Wrong("Check the sign."),

@@ -166,10 +166,10 @@ impl Fitting {
             (Some(_), _) => {
                 let heard = move |event| {
                     self.trials.write()[index] = match event {
-                        Event::Done(Outcome::Results(results), _) => {
-                            results.map(|results| show::pf(&results.system)).map_err(|reason| reason.0)
-                        }
-                        Event::Failed(reason) => Err(reason),
+                        Event::Done(Outcome::Results(results), _) => results
+                            .map(|results| show::pf(&results.system))
+                            .map_err(|reason| reason.to_string()),
+                        Event::Failed(reason) => Err(reason.to_string()),
                         _ => Ok("…".into()),
                     };
                 };

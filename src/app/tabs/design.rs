@@ -6,13 +6,14 @@ use super::table::note;
 use crate::app::charts::{ChartView, Follow};
 use crate::app::picker::picker;
 use crate::app::state::{Answer, State};
+use crate::model::ConstantId;
 use crate::plot::design::{Found, Sweep};
 use crate::plot::{Data, Request};
 use crate::solve::{Design, Method};
 use crate::worker::Job;
 
 /// The design, if the answer has one for this constant.
-fn design_of(answer: &Answer, constant: usize) -> Option<&Design> {
+fn design_of(answer: &Answer, constant: ConstantId) -> Option<&Design> {
     answer.model.problem.goal.as_ref().filter(|goal| goal.constant == constant)?;
     answer.report.as_ref().ok()?.design.as_ref()?.as_ref().ok()
 }
@@ -24,7 +25,7 @@ pub fn DesignCurves() -> impl IntoView {
         let Some(model) = state.model.get() else { return Vec::new() };
         let goal = model.problem.goal.as_ref().map(|goal| goal.constant);
         let mut offered = Vec::new();
-        for (index, constant) in model.problem.constants.iter().enumerate() {
+        for (index, constant) in model.problem.constants.iter_enumerated() {
             let place = if goal == Some(index) { 0 } else { offered.len() };
             // The position along a diagram decides nothing.
             if goal == Some(index)
@@ -78,7 +79,7 @@ pub fn DesignCurves() -> impl IntoView {
                     .into(),
             );
         }
-        let value = Signal::derive(move || constant.get().unwrap_or(0));
+        let value = Signal::derive(move || constant.get().unwrap_or(0.into()));
         let pending = Signal::derive(move || follow.pending.get() || state.solving.get());
         view! {
             <div class="row">{picker("Vary", constants.into(), value, Callback::new(move |index| picked.set(Some(index))))}</div>

@@ -6,7 +6,7 @@ use super::table::{Heading, caution, note, table};
 use crate::app::charts::{ChartView, Follow};
 use crate::app::picker::mode_picker;
 use crate::app::state::State;
-use crate::model::Problem;
+use crate::model::{ConstantId, Problem, VariableId};
 use crate::plot::importance;
 use crate::solve::{NoAnswer, Sensitivity, Trust, show};
 use crate::units::{Unit, number};
@@ -51,7 +51,7 @@ pub fn WhatMatters() -> impl IntoView {
     view! {
         <div class="row">{mode_picker(state)}</div>
         {follow.failure()}
-        {move || refused.get().map(|NoAnswer(reason)| caution(format!("These figures need a design point. {reason}")))}
+        {move || refused.get().map(|reason: NoAnswer| caution(format!("These figures need a design point. {reason}")))}
         {doubt}
         <div hidden=move || refused.read().is_some() style=("--bars", bars)>
             <ChartView chart pending=follow.pending.into() class="importance" />
@@ -73,19 +73,19 @@ fn signed(value: f64) -> String {
 }
 
 fn tables(problem: &Problem, sensitivity: &Sensitivity) -> Vec<AnyView> {
-    let variable = |index: usize| {
+    let variable = |index: VariableId| {
         let (variable, found) = (&problem.variables[index], &sensitivity.variables[index]);
         let cells = vec![
             importance::percent(found.importance),
-            variable.unit.show(problem.joint.marginals[index].mean(), 4),
-            variable.unit.show(sensitivity.point.x[index], 4),
+            variable.unit.show(problem.marginal(index).mean(), 4),
+            variable.unit.show(sensitivity.point.x[index.index()], 4),
             found.partial_factor.map_or("–".into(), |factor| number(factor, 3)),
             rate(found.beta_by_mean, &variable.unit),
             rate(found.beta_by_sd, &variable.unit),
         ];
         (Heading::Name(variable.name.clone(), variable.description.clone()), cells)
     };
-    let constant = |&(index, by_si): &(usize, f64)| {
+    let constant = |&(index, by_si): &(ConstantId, f64)| {
         let constant = &problem.constants[index];
         let cells = vec![
             constant.unit.show(constant.value, 4),

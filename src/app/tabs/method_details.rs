@@ -6,7 +6,8 @@ use super::method_runs::{Runs, Standing};
 use super::table::{Heading, caution, note, table};
 use crate::app::charts::{ChartView, Sampling, count, crude_chart};
 use crate::app::state::State;
-use crate::model::Problem;
+use crate::model::{ModeId, Problem, VariableId};
+use crate::numeric::Interval;
 use crate::plot::convergence::{self, Run};
 use crate::solve::{DesignPoint, Estimate, Formula, Method, Results, Working, show};
 use crate::units::number;
@@ -44,7 +45,7 @@ fn description(method: Method) -> &'static str {
 }
 
 #[component]
-pub fn Details(runs: Runs, mode: Memo<Option<usize>>, selected: RwSignal<Method>) -> impl IntoView {
+pub fn Details(runs: Runs, mode: Memo<Option<ModeId>>, selected: RwSignal<Method>) -> impl IntoView {
     let state = State::get();
     let chart = Memo::new(move |_| {
         let (method, mode) = (selected.get(), mode.get());
@@ -53,8 +54,8 @@ pub fn Details(runs: Runs, mode: Memo<Option<usize>>, selected: RwSignal<Method>
         }
         let (standing, trusted) = (runs.of(method).read(), runs.of(Method::Auto).read());
         let run = match &*standing {
-            Standing::Running(stage, trace) if matches!(method, Method::Is | Method::Subset) => {
-                let subject = stage.split_once(": ").map_or("", |(_, subject)| subject);
+            Standing::Running(stage, trace) if method.is_sampling() => {
+                let subject = stage.subject.as_deref().unwrap_or_default();
                 Run { method, subject, trace, planned: 0, reference: None }
             }
             _ => {
@@ -89,12 +90,13 @@ pub fn Details(runs: Runs, mode: Memo<Option<usize>>, selected: RwSignal<Method>
     }
 }
 
-fn span([low, high]: [f64; 2]) -> String {
+fn span(Interval { low, high }: Interval) -> String {
     format!("{} to {}", number(low, 4), number(high, 4))
 }
 
 fn working(problem: &Problem, estimate: &Estimate) -> Vec<AnyView> {
-    let mut views: Vec<AnyView> = estimate.warnings.iter().cloned().map(caution).collect();
+    let mut views: Vec<AnyView> =
+        estimate.warnings.iter().map(|warning| caution(warning.to_string())).collect();
     match &estimate.working {
         Working::Form { points } => views.push(design_points(problem, points)),
         Working::Sorm { points, curvatures, breitung, hohenbichler } => {
@@ -107,7 +109,7 @@ fn working(problem: &Problem, estimate: &Estimate) -> Vec<AnyView> {
                     Heading::Words(name.into()),
                     vec![formula.as_ref().map_or("does not apply".into(), |pf| number(*pf, 4))],
                 ));
-                reasons.extend(formula.clone().err().map(caution));
+                reasons.extend(formula.err().map(|reason| caution(reason.to_string())));
             }
             views.push(table("The three formulas", &["Formula", "pf"], rows));
             views.extend(reasons);
@@ -134,13 +136,22 @@ fn working(problem: &Problem, estimate: &Estimate) -> Vec<AnyView> {
                 levels.len()
             )));
         }
-        _ => {}
+        Working::Certain { .. }
+        | Working::Normal { .. }
+        | Working::Lognormal { .. }
+        | Working::Threshold { .. }
+        | Working::Interference { .. }
+        | Working::Independent { .. }
+        | Working::Bounds
+        | Working::Fosm { .. }
+        | Working::Series
+        | Working::Crude { .. } => {}
     }
     if !estimate.checks.is_empty() {
         let rows = estimate.checks.iter().map(|check| {
             let verdict = if check.agrees { "agrees" } else { "disagrees" };
             (
-                Heading::Words(check.name.clone()),
+                Heading::Words(check.method.name().into()),
                 vec![number(check.pf, 3), span(check.interval), verdict.into()],
             )
         });
@@ -165,7 +176,7 @@ fn design_points(problem: &Problem, points: &[DesignPoint]) -> AnyView {
     };
     let shown: Vec<usize> = (0..weights.len()).filter(leading).take(MOST_COLUMNS).collect();
     let mut columns = vec!["Point", "β", "Φ(−β)"];
-    columns.extend(shown.iter().map(|&index| problem.variables[index].name.as_str()));
+    columns.extend(shown.iter().map(|&index| problem.variables[VariableId::from(index)].name.as_str()));
     let row = |(rank, point): (usize, &DesignPoint)| {
         let mut cells = vec![number(point.beta, 4), number(crate::dist::normal::sf(point.beta), 3)];
         // A search ends a rounding error away from the median of a variable that plays no part.
@@ -176,9 +187,9 @@ fn design_points(problem: &Problem, points: &[DesignPoint]) -> AnyView {
                 point.x.get(index).copied()
             }
         };
-        cells.extend(
-            shown.iter().filter_map(|&index| Some(problem.variables[index].unit.show(value(index)?, 4))),
-        );
+        cells.extend(shown.iter().filter_map(|&index| {
+            Some(problem.variables[VariableId::from(index)].unit.show(value(index)?, 4))
+        }));
         let name = if rank == 0 { "Nearest".into() } else { (rank + 1).to_string() };
         (Heading::Words(if point.on_kink { name + ", at a corner" } else { name }), cells)
     };

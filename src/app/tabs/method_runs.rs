@@ -5,28 +5,26 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use crate::app::state::State;
-use crate::solve::{Estimate, Method, Results, TracePoint};
-use crate::worker::{Event, Handle, Job, Outcome};
+use crate::model::ModeId;
+use crate::solve::{Estimate, Method, Results, Stage, TracePoint};
+use crate::worker::{Event, Failure, Handle, Job, Outcome};
 
 /// How long the sheet must rest before the methods start again, so that a drag does not queue them.
 const REST: Duration = Duration::from_millis(300);
 
 #[derive(Clone, PartialEq)]
 pub enum Standing {
+    Waiting,
     /// With what it is doing, and how that stage's estimate has gone so far.
-    Running(String, Vec<TracePoint>),
+    Running(Stage, Vec<TracePoint>),
     Stopped,
     /// Why it has no answer.
-    Refused(String),
+    Refused(Failure),
     /// With the seconds that it took.
     Done(Box<Results>, f64),
 }
 
 impl Standing {
-    fn waiting() -> Self {
-        Self::Running("Waiting".into(), Vec::new())
-    }
-
     pub fn results(&self) -> Option<&Results> {
         match self {
             Self::Done(results, _) => Some(results),
@@ -35,7 +33,7 @@ impl Standing {
     }
 
     /// The result for a mode, or for the system.
-    pub fn estimate(&self, mode: Option<usize>) -> Option<&Estimate> {
+    pub fn estimate(&self, mode: Option<ModeId>) -> Option<&Estimate> {
         let results = self.results()?;
         mode.map_or(Some(&results.system), |mode| Some(&results.modes.get(mode)?.estimate))
     }
@@ -52,13 +50,13 @@ pub struct Runs {
 impl Runs {
     /// Follows the sheet while the component lives. No standing is ever of an earlier sheet.
     pub fn new(state: State) -> Self {
-        let standings = Method::ALL.map(|_| RwSignal::new(Standing::waiting()));
+        let standings = Method::ALL.map(|_| RwSignal::new(Standing::Waiting));
         let runs = Self { state, standings, handles: StoredValue::new_local(Default::default()) };
         let edits = StoredValue::new(0_u64);
         Effect::new(move || {
             state.model.track();
             runs.handles.set_value(Default::default());
-            standings.iter().for_each(|standing| standing.set(Standing::waiting()));
+            standings.iter().for_each(|standing| standing.set(Standing::Waiting));
             let edit = edits.get_value() + 1;
             edits.set_value(edit);
             let start = move || {
@@ -82,7 +80,7 @@ impl Runs {
     pub fn start(self, method: Method, asked: bool) {
         let Some(model) = self.state.model.get_untracked() else { return };
         let standing = self.of(method);
-        standing.set(Standing::waiting());
+        standing.set(Standing::Waiting);
         let heard = move |event| match event {
             Event::Progress(progress) => standing.update(|standing| match standing {
                 Standing::Running(stage, trace) if *stage == progress.stage => trace.extend(progress.point),
@@ -90,7 +88,7 @@ impl Runs {
             }),
             Event::Done(Outcome::Results(results), seconds) => standing.set(match *results {
                 Ok(results) => Standing::Done(results.into(), seconds),
-                Err(reason) => Standing::Refused(reason.0),
+                Err(reason) => Standing::Refused(Failure::NoAnswer(reason)),
             }),
             Event::Failed(reason) => standing.set(Standing::Refused(reason)),
             Event::Done(..) => {}

@@ -8,9 +8,11 @@ use crate::app::charts::count;
 use crate::app::picker::{mode_names, picker};
 use crate::app::state::State;
 use crate::app::widgets::Message;
+use crate::model::ModeId;
+use crate::numeric::Interval;
 use crate::solve::{self, Estimate, Method, Trust, show};
 use crate::units::number;
-use crate::worker::{Status, TOO_LONG};
+use crate::worker::{Failure, Status};
 
 const COLUMNS: [&str; 5] = ["pf", "β", "95% interval", "Evaluations", "Time"];
 
@@ -25,20 +27,21 @@ struct Row {
     can_start: bool,
 }
 
-fn row_of(state: State, runs: Runs, method: Method, mode: Option<usize>) -> Row {
+fn row_of(state: State, runs: Runs, method: Method, mode: Option<ModeId>) -> Row {
     if method == Method::Mcs {
         let run = state.run.read();
         let Some(run) = run.as_ref() else { return Row::default() };
         let running = run.status == Status::Running;
         let can_start = !running && run.status != Status::Finished;
         let remark = match &run.status {
-            Status::Failed(reason) => Some(reason.clone()),
+            Status::Failed(reason) => Some(reason.to_string()),
             _ => running.then(|| format!("Sampling, up to {}…", count(run.target))),
         };
         return Row { estimate: run.estimate(mode), seconds: Some(run.seconds), remark, running, can_start };
     }
     let standing = runs.of(method).read();
     match &*standing {
+        Standing::Waiting => Row { remark: Some("Waiting…".into()), running: true, ..Row::default() },
         Standing::Running(stage, trace) => {
             let so_far = trace.last().map(|point| format!(", {} evaluations", count(point.evaluations)));
             Row {
@@ -53,7 +56,11 @@ fn row_of(state: State, runs: Runs, method: Method, mode: Option<usize>) -> Row 
             let exact = |estimate: &&Estimate| method == Method::Exact && estimate.trust == Trust::Exact;
             match runs.of(Method::Auto).read().estimate(mode).filter(exact) {
                 Some(estimate) => Row { estimate: Some(estimate.clone()), ..Row::default() },
-                None => Row { remark: Some(reason.clone()), can_start: reason == TOO_LONG, ..Row::default() },
+                None => Row {
+                    remark: Some(reason.to_string()),
+                    can_start: *reason == Failure::TooLong,
+                    ..Row::default()
+                },
             }
         }
         Standing::Done(_, seconds) => {
@@ -73,7 +80,9 @@ fn cells(row: &Row) -> [String; COLUMNS.len()] {
     [
         show::pf(estimate),
         show::beta(estimate),
-        interval.map_or("–".into(), |[low, high]| format!("{} to {}", number(low, 3), number(high, 3))),
+        interval.map_or("–".into(), |Interval { low, high }| {
+            format!("{} to {}", number(low, 3), number(high, 3))
+        }),
         if estimate.evaluations == 0 { "–".into() } else { count(estimate.evaluations) },
         row.seconds.map_or("–".into(), time),
     ]
@@ -82,7 +91,7 @@ fn cells(row: &Row) -> [String; COLUMNS.len()] {
 /// Why the automatic choice is to be trusted, or how far.
 fn grounds(estimate: &Estimate) -> String {
     let agreeing: Vec<&str> =
-        estimate.checks.iter().filter(|check| check.agrees).map(|check| check.name.as_str()).collect();
+        estimate.checks.iter().filter(|check| check.agrees).map(|check| check.method.name()).collect();
     let method = estimate.method.title();
     match estimate.trust {
         Trust::Exact => "The formula's structure gives an exact solution.".into(),
@@ -90,7 +99,10 @@ fn grounds(estimate: &Estimate) -> String {
             format!("{method}, with enough failures to need no other check.")
         }
         Trust::Verified => format!("{method}, confirmed by {}.", agreeing.join(", and by ")),
-        Trust::Estimate => format!("{method}, not confirmed. {}", estimate.warnings.join(" ")),
+        Trust::Estimate => {
+            let warnings: Vec<String> = estimate.warnings.iter().map(ToString::to_string).collect();
+            format!("{method}, not confirmed. {}", warnings.join(" "))
+        }
         Trust::Bound => "No failure was found, so this is an upper bound.".into(),
     }
 }
@@ -104,7 +116,8 @@ pub fn Methods() -> impl IntoView {
     let modes = Memo::new(move |_| state.modes.read().len());
     let mode = Memo::new(move |_| (!(whole.get() && modes.get() > 1)).then(|| state.mode.get()));
     let subjects = Signal::derive(move || {
-        let mut names = mode_names(state);
+        // The system comes after the modes.
+        let mut names: Vec<_> = mode_names(state).into_iter().map(|(id, name)| (id.index(), name)).collect();
         names.extend((names.len() > 1).then(|| (names.len(), "System: any mode".to_owned())));
         names
     });
@@ -112,13 +125,13 @@ pub fn Methods() -> impl IntoView {
         let system = index == modes.get_untracked();
         whole.set(system);
         if !system {
-            state.chosen_mode.set(Some(index));
+            state.chosen_mode.set(Some(index.into()));
         }
     });
     let head = COLUMNS.map(|column| view! { <th scope="col" class="number">{column}</th> });
     let rows = Method::ALL.map(|method| view! { <MethodRow method runs mode selected /> });
     view! {
-        <div class="row">{picker("Results for", subjects, Signal::derive(move || mode.get().unwrap_or(modes.get())), pick)}</div>
+        <div class="row">{picker("Results for", subjects, Signal::derive(move || mode.get().map_or(modes.get(), ModeId::index)), pick)}</div>
         <div class:stale=state.broken>
             <table class="methods" aria-label="Methods">
                 <thead><tr><th scope="col">"Method"</th> {Vec::from(head)}</tr></thead>
@@ -134,19 +147,19 @@ pub fn Methods() -> impl IntoView {
 fn MethodRow(
     method: Method,
     runs: Runs,
-    mode: Memo<Option<usize>>,
+    mode: Memo<Option<ModeId>>,
     selected: RwSignal<Method>,
 ) -> impl IntoView {
     let state = State::get();
     let row = Memo::new(move |_| row_of(state, runs, method, mode.get()));
     let remark = move || {
         let row = row.read();
-        let text = row.remark.clone().or_else(|| match method {
-            Method::Auto => row.estimate.as_ref().map(grounds),
-            _ => Some(solve::why_differs(
-                runs.of(Method::Auto).read().estimate(mode.get())?,
-                row.estimate.as_ref()?,
-            )),
+        let text = row.remark.clone().or_else(|| {
+            let estimate = row.estimate.as_ref()?;
+            if method == Method::Auto {
+                return Some(grounds(estimate));
+            }
+            Some(solve::why_differs(runs.of(Method::Auto).read().estimate(mode.get())?, estimate))
         })?;
         Some(view! { <Message text /> })
     };

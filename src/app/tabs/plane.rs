@@ -7,6 +7,7 @@ use crate::app::charts::{ChartView, Follow};
 use crate::app::picker::{mode_picker, picker};
 use crate::app::state::State;
 use crate::app::widgets::Toggle;
+use crate::model::VariableId;
 use crate::plot::plane::{Plane, View};
 use crate::plot::{Data, Request};
 use crate::units::number;
@@ -19,9 +20,8 @@ pub fn VariablePlane() -> impl IntoView {
         let model = state.model.get();
         model
             .iter()
-            .flat_map(|model| &model.problem.variables)
-            .map(|variable| variable.name.clone())
-            .enumerate()
+            .flat_map(|model| model.problem.variables.iter_enumerated())
+            .map(|(id, variable)| (id, variable.name.clone()))
             .collect::<Vec<_>>()
     });
     let enough = Memo::new(move |_| names.read().len() >= 2);
@@ -35,7 +35,7 @@ pub fn VariablePlane() -> impl IntoView {
 }
 
 #[component]
-fn Drawing(names: Memo<Vec<(usize, String)>>) -> impl IntoView {
+fn Drawing(names: Memo<Vec<(VariableId, String)>>) -> impl IntoView {
     let state = State::get();
     let (picked, standard, step) = (RwSignal::new(None), RwSignal::new(false), RwSignal::new(None::<usize>));
     let follow = Follow::new(Box::new(move || {
@@ -51,11 +51,12 @@ fn Drawing(names: Memo<Vec<(usize, String)>>) -> impl IntoView {
     let chart = Memo::new(move |_| Some(plane.read().as_ref()?.chart(shown_step())));
 
     let pair = move || {
-        let valid = picked.get().filter(|pair: &[usize; 2]| pair[0].max(pair[1]) < names.read().len());
-        valid.or_else(|| Some(plane.read().as_ref()?.variables)).unwrap_or([0, 1])
+        let valid =
+            picked.get().filter(|pair: &[VariableId; 2]| pair[0].max(pair[1]).index() < names.read().len());
+        valid.or_else(|| Some(plane.read().as_ref()?.variables)).unwrap_or([0, 1].map(VariableId::from))
     };
     let axis = move |label: &'static str, axis: usize| {
-        let pick = move |variable: usize| {
+        let pick = move |variable: VariableId| {
             let mut pair = untrack(pair);
             if pair[1 - axis] == variable {
                 pair.swap(0, 1);

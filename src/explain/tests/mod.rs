@@ -45,7 +45,7 @@ fn each_method_shows_its_working() {
         assert!(latex(&solution).is_ascii(), "{method:?}:\n{}", latex(&solution));
         let text = markdown(&solution);
         assert!(text.contains(words), "{method:?}:\n{text}");
-        assert_eq!(text.contains("95% confidence interval"), method >= Method::Mcs, "{method:?}");
+        assert_eq!(text.contains("95% confidence interval"), method.is_sampling(), "{method:?}");
     }
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::{E, PI, TAU};
 
 use super::{assert_close, errors, quantity};
 use crate::dist::Family;
-use crate::model::{Candidates, Goal, Model, Sense};
+use crate::model::{Candidates, ConstantId, Goal, ModeId, Model, Sense, VariableId};
 use crate::sheet::{self, FAMILIES};
 use crate::units::{Dimension, GROUPS};
 
@@ -59,7 +59,7 @@ fn pasted_symbols_work() {
         ("x = if(1 ≤ 2 and 2 ≥ 1, 1e−3, 0)", 0.001), ("x = 180°", PI), ("x ∼ N(5, 2²) N·m", 5.0),
         ("x = 5 µm + 5 μm + 5 um", 15e-6), ("x = 1½ in", 1.5 * INCH), ("x = √4 * √(3 + 6)", 6.0), ("x = 2 mm²", 2e-6),
     ]);
-    assert_eq!(model("S ~ N(0, 1);fail “A # b” when S ≥ 1").problem.modes[0].name, "A # b");
+    assert_eq!(model("S ~ N(0, 1);fail “A # b” when S ≥ 1").problem.modes[ModeId::from(0)].name, "A # b");
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn prose_comments_and_settings() {
     assert_eq!((model.title.as_deref(), model.figure.as_deref()), (Some("Bolt #3 \"A"), Some("bell-crank")));
     assert_eq!(model.notes, ["One # two", "Three"]);
     assert_eq!((model.problem.settings.samples, model.problem.settings.seed), (200_000, u64::MAX));
-    assert_eq!(model.problem.variables[0].description, "the load");
+    assert_eq!(model.problem.variables[VariableId::from(0)].description, "the load");
     assert!(model.warnings.is_empty() && Model::of("").problem.modes.is_empty());
 }
 
@@ -194,7 +194,7 @@ fn no_scatter_is_a_constant() {
     ] {
         let model = model(&format!("x ~ {line} kN;y ~ Normal(x, 1) kN;correlation(x, y) = 0.5"));
         assert_eq!((model.problem.variables.len(), model.problem.correlations.len()), (1, 0), "{line}");
-        assert_close(model.problem.constants[0].value, 5e3, 1e-14, line);
+        assert_close(model.problem.constants[ConstantId::from(0)].value, 5e3, 1e-14, line);
     }
 }
 
@@ -204,9 +204,10 @@ fn a_comparison_names_its_stress_and_strength() {
         [("S > 2*R", "S", false), ("(2*R <= S)", "S", false), ("R - S < 0", "0", true)]
     {
         let model = model(&format!("S ~ N(1, 1);R ~ N(4, 1);fail if {condition}"));
-        let sides = model.problem.modes[0].sides.as_ref().unwrap();
+        let sides = model.problem.modes[ModeId::from(0)].sides.as_ref().unwrap();
         assert_eq!((sides.stress_text.as_str(), sides.general), (stress, general));
-        let margin = model.problem.graph.values(&[1.0, 4.0])[model.problem.modes[0].margin.index()];
+        let margin =
+            model.problem.graph.values(&[1.0, 4.0])[model.problem.modes[ModeId::from(0)].margin.index()];
         assert_eq!(margin, if general { 3.0 } else { 7.0 });
     }
 }
@@ -216,7 +217,7 @@ fn find_in_all_its_forms() {
     let goal =
         |line: &str| -> Goal { model(&format!("L = 1 m;d = 2 in -> mm;find {line}")).problem.goal.unwrap() };
     let plain = goal("max d for reliability > 99.99%");
-    assert_eq!((plain.constant, plain.sense, plain.pf, plain.system), (1, Sense::Max, 1e-4, false));
+    assert_eq!((plain.constant, plain.sense, plain.pf, plain.system), (1.into(), Sense::Max, 1e-4, false));
     assert_close(plain.beta, 3.719_016_485_455_68, 1e-13, "beta");
     assert_close(goal("min d for beta >= 3").pf, 1.349_898_031_630_093_3e-3, 1e-13, "pf");
     assert!(goal("min d for system pf < 0.1%").system);
@@ -232,7 +233,7 @@ fn find_in_all_its_forms() {
         goal("min d among 100,200 for pf <= 1e-4").candidates,
         Candidates::Among(vec![100.0 * INCH, 200.0 * INCH])
     );
-    assert_eq!(goal("min d step 1 between -1 and L/2 for pf <= 1e-4").between, Some((-INCH, 0.5)));
+    assert_eq!(goal("min d step 1 between -1 and L/2 for pf <= 1e-4").between, Some([-INCH, 0.5].into()));
 }
 
 #[test]
@@ -265,16 +266,19 @@ fn equations_are_solved_for_every_sample() {
 #[test]
 fn a_constant_can_be_replaced() {
     let beam = model(BEAM);
-    assert_eq!((beam.plots[0].from, beam.plots[0].to), (0.0, 3.0));
+    assert_eq!(beam.plots[0].range.ends(), [0.0, 3.0]);
     let (problem, node) = beam.plot_at(0, 2.0).unwrap();
     assert_close(problem.graph.values(&[9e3])[node.index()], 3e3, 1e-14, "M at 2 m");
-    assert!(beam.with_constant(1, 0.0).is_none(), "with no span there is no solution");
+    assert!(beam.with_constant(1.into(), 0.0).is_none(), "with no span there is no solution");
 
     let bar = model("d = 10 mm;A = d^2;D ~ Normal(d, 0.01*d);fail when D > 2 * d");
-    let problem = bar.with_constant(0, 0.02).unwrap();
+    let problem = bar.with_constant(0.into(), 0.02).unwrap();
     assert_eq!(problem.joint.marginals[0].as_normal(), Some((0.02, 0.0002)));
-    assert_eq!((problem.constants[1].value, problem.constants[1].given), (0.0004, false));
-    assert!(bar.with_constant(0, -0.02).is_none(), "the standard deviation would be negative");
+    assert_eq!(
+        (problem.constants[ConstantId::from(1)].value, problem.constants[ConstantId::from(1)].given),
+        (0.0004, false)
+    );
+    assert!(bar.with_constant(0.into(), -0.02).is_none(), "the standard deviation would be negative");
 }
 
 #[test]

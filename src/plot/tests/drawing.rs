@@ -52,7 +52,7 @@ fn charts_of(model: &Model) -> Vec<Chart> {
     let problem = &model.problem;
     let instant = solve::instant(model);
     let mut charts = diagram::charts(model);
-    for (mode, result) in instant.modes.iter().enumerate() {
+    for (mode, result) in instant.modes.iter_enumerated() {
         let reference = result.as_ref().map(|result| &result.estimate);
         let densities = Densities::of(problem, mode).unwrap();
         charts.extend([false, true].map(|log| densities.chart(reference, log)));
@@ -77,7 +77,7 @@ fn charts_of(model: &Model) -> Vec<Chart> {
         }
     }
     let found = instant.report.and_then(|report| Some(Found::of(problem, &report.design?.ok()?)));
-    let constant = problem.goal.as_ref().map_or(0, |goal| goal.constant);
+    let constant = problem.goal.as_ref().map_or(0.into(), |goal| goal.constant);
     charts.extend(Sweep { constant, method: Method::Form, found }.chart(model, &mut |_| {}));
     charts
 }

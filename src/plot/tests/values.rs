@@ -1,7 +1,7 @@
 //! The numbers that the charts draw, against closed forms and tests/reference/gallery.py.
 
 use super::{assert_near, example, labels, mark};
-use crate::model::Model;
+use crate::model::{ModeId, Model};
 use crate::plot::chart::{Chart, Point, Shape};
 use crate::plot::convergence::{self, Run};
 use crate::plot::density::Densities;
@@ -19,8 +19,8 @@ fn area(polygon: &[Point]) -> f64 {
 }
 
 fn densities(model: &Model, log: bool) -> Chart {
-    let result = solve::instant(model).modes.swap_remove(0);
-    Densities::of(&model.problem, 0).unwrap().chart(result.as_ref().map(|mode| &mode.estimate), log)
+    let result = solve::instant(model).modes.swap_remove(0.into());
+    Densities::of(&model.problem, 0.into()).unwrap().chart(result.as_ref().map(|mode| &mode.estimate), log)
 }
 
 /// The read-out at `x` on the first panel.
@@ -33,7 +33,7 @@ fn read_at(chart: &Chart, x: f64) -> Vec<String> {
 #[test]
 fn the_overlap_is_not_pf_but_the_margins_tail_is() {
     let model = example("overlap");
-    assert!(Densities::of_formulas(&model.problem, 0).is_some());
+    assert!(Densities::of_formulas(&model.problem, 0.into()).is_some());
     let chart = densities(&model, false);
     assert_eq!(labels(&chart), ["Overlap\n8.6×10⁻⁴\nis not pf", "pf = 1.21×10⁻⁶"]);
     let tail = mark(&chart, "Failure");
@@ -62,10 +62,10 @@ fn sampled_densities_hold_far_into_the_failing_tail() {
     let model =
         Model::of("S ~ Gumbel(location=2, scale=1)\nR ~ Gumbel(location=20, scale=1)\nfail when S > R");
     let problem = &model.problem;
-    assert!(Densities::of_formulas(problem, 0).is_none());
-    let points = solve::design_points(problem, 0).unwrap();
+    assert!(Densities::of_formulas(problem, 0.into()).is_none());
+    let points = solve::design_points(problem, 0.into()).unwrap();
     let margin = Profile::of_samples(
-        sampling::weighted(problem, &[problem.modes[0].margin], &points, 1).swap_remove(0),
+        sampling::weighted(problem, &[problem.modes[ModeId::from(0)].margin], &points, 1).swap_remove(0),
     );
     for x in [-3.0, 0.0, 5.0, 12.0, 17.0, 18.0, 20.0, 22.0] {
         assert_near(margin.density(x), 0.25 / f64::cosh((x - 18.0) / 2.0).powi(2), 0.12);
@@ -83,7 +83,7 @@ fn the_failure_area_shows_where_the_design_point_stands_for_little_of_it() {
 #[test]
 fn a_value_with_a_probability_of_its_own_is_a_line() {
     let model = Model::of("X ~ Normal(0, 1)\nR ~ Normal(4, 0.5)\nfail when max(X, 0) > R");
-    let stress = model.problem.modes[0].sides.as_ref().unwrap().stress;
+    let stress = model.problem.modes[ModeId::from(0)].sides.as_ref().unwrap().stress;
     let profile = Profile::of_samples(sampling::weighted(&model.problem, &[stress], &[], 1).swap_remove(0));
     assert_eq!(profile.atoms, [0.0]);
     assert_near(profile.density(1.0), 0.2419707, 0.05);
@@ -92,8 +92,9 @@ fn a_value_with_a_probability_of_its_own_is_a_line() {
 #[test]
 fn undefined_cases_are_said_to_be_missing_from_the_failure_area() {
     let model = Model::of("X ~ Normal(1, 1)\nY ~ Normal(0, 0.1)\nfail when sqrt(X) + Y < 0");
-    let chart =
-        Densities::of(&model.problem, 0).unwrap().chart(Some(&solve::crude_estimate(1630, 10_000)), false);
+    let chart = Densities::of(&model.problem, 0.into())
+        .unwrap()
+        .chart(Some(&solve::crude_estimate(1630, 10_000)), false);
     // Φ(−1) of the cases.
     assert!(chart.summary.contains("undefined in about 0.16 of cases"), "{}", chart.summary);
     assert!(labels(&chart)[0].ends_with("with undefined cases"));
@@ -113,7 +114,7 @@ fn a_general_limit_state_and_a_combined_one_have_only_a_margin() {
 #[test]
 fn no_failures_draw_an_upper_bound_and_never_zero() {
     let model = example("lap-joint");
-    let exact = solve::instant(&model).modes.swap_remove(1).unwrap().estimate;
+    let exact = solve::instant(&model).modes.swap_remove(1.into()).unwrap().estimate;
     let trace = [100_000, 1_000_000, 10_000_000].map(|samples| crude_point(0, samples));
     let chart = convergence::chart(&Run {
         method: Method::Mcs,
@@ -141,7 +142,7 @@ fn the_design_curve_meets_the_target_at_the_answer() {
 #[test]
 fn importance_bars_are_shares_of_the_variance_largest_first() {
     let model = Model::of("S ~ Normal(300, 30)\nR ~ Normal(500, 40)\nU ~ Normal(1, 1)\nfail when S > R");
-    let chart = importance::chart(&model.problem, 0, &solve::sensitivity(&model, 0).unwrap());
+    let chart = importance::chart(&model.problem, 0.into(), &solve::sensitivity(&model, 0.into()).unwrap());
     assert_eq!(labels(&chart), ["64%", "36%"]);
     let scene = Scene::new(&chart, [400.0, 200.0], 12.0);
     let press = |from, direction| step(&chart, &scene, from, direction);
@@ -170,7 +171,7 @@ fn the_plane_parts_safe_from_failed_samples_and_ends_its_search_at_the_design_po
         "S ~ Gumbel(mean=30, sd=4) kN\nR ~ Lognormal(mean=60, sd=6) kN\ncorrelation(S, R) = -0.4\nfail when S > R",
     );
     for standard in [false, true] {
-        let plane = Plane::of(&model.problem, View { mode: 0, variables: None, standard }).unwrap();
+        let plane = Plane::of(&model.problem, View { mode: 0.into(), variables: None, standard }).unwrap();
         let chart = plane.chart(None);
         let (panel, region) = (&chart.panels[0], &mark(&chart, "Failure region").points);
         let in_view = |at: &&Point| {

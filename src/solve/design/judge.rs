@@ -2,10 +2,13 @@
 
 use crate::dist::normal;
 use crate::model::Problem;
+use crate::numeric::Interval;
 use crate::solve::event::{Event, Subject, fails};
 use crate::solve::markov::subset;
 use crate::solve::sampling::{Effort, Probe, Purpose, Reporter};
-use crate::solve::{Estimate, Method, NoAnswer, Results, Trust, Working, exact, form, importance, method};
+use crate::solve::{
+    Activity, Estimate, Method, NoAnswer, Results, Trust, Working, exact, form, importance, method,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Firmness {
@@ -31,7 +34,7 @@ impl Verdict {
     fn of(estimate: &Estimate, searched: bool) -> Self {
         let (beta, firmness) = match estimate.interval {
             _ if estimate.trust == Trust::Bound && searched => (f64::INFINITY, Firmness::Sampled),
-            Some([_, high]) if estimate.trust != Trust::Exact && high > 0.0 => {
+            Some(Interval { high, .. }) if estimate.trust != Trust::Exact && high > 0.0 => {
                 (normal::isf(high), Firmness::Sampled)
             }
             _ => (estimate.beta, Firmness::Sharp),
@@ -54,13 +57,13 @@ pub trait Judge {
 fn exact_verdict(problem: &Problem, subject: Subject) -> Option<Estimate> {
     match subject {
         Subject::System if problem.modes.len() > 1 => exact::system(problem, &exact::modes(problem)),
-        Subject::System => Some(exact::mode(problem, 0)?.estimate),
+        Subject::System => Some(exact::mode(problem, problem.modes.first_key()?)?.estimate),
         Subject::Mode(mode) => Some(exact::mode(problem, mode)?.estimate),
     }
 }
 
 fn subjects(problem: &Problem, with_system: bool) -> impl Iterator<Item = Subject> {
-    (0..problem.modes.len()).map(Subject::Mode).chain(with_system.then_some(Subject::System))
+    problem.modes.keys().map(Subject::Mode).chain(with_system.then_some(Subject::System))
 }
 
 /// Closed forms only, for the page's own thread. Its result counts only if it never `gave_up`.
@@ -86,7 +89,7 @@ impl Judge for Exactly {
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
         let results = exact::results(problem, &exact::modes(problem));
         self.gave_up |= results.is_none();
-        results.ok_or_else(|| NoAnswer(String::new()))
+        results.ok_or(NoAnswer::ModeNotExact)
     }
 }
 
@@ -98,7 +101,7 @@ pub struct ByMethod<'r, 'p> {
 
 impl Judge for ByMethod<'_, '_> {
     fn rough(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<Verdict> {
-        if !matches!(self.method, Method::Auto | Method::Mcs | Method::Is | Method::Subset) {
+        if self.method != Method::Auto && !self.method.is_sampling() {
             return subjects(problem, with_system).map(|subject| self.firm(problem, subject)).collect();
         }
         let mut verdicts: Vec<Verdict> = Vec::new();
@@ -109,7 +112,7 @@ impl Judge for ByMethod<'_, '_> {
                 (Some(estimate), _) => rough(estimate.beta),
                 (None, Subject::Mode(_)) => {
                     let event = Event::new(problem, subject);
-                    self.reporter.report("Scanning the design", &event, None);
+                    self.reporter.report(Activity::DesignScan, &event, None);
                     rough(glimpse(&event, &self.effort, target))
                 }
                 // As if the modes were independent.
@@ -125,10 +128,10 @@ impl Judge for ByMethod<'_, '_> {
         let estimate = match subject {
             Subject::System => self.results(problem).map(|results| results.system),
             Subject::Mode(mode) => {
-                let alone = Problem { modes: vec![problem.modes[mode].clone()], ..problem.clone() };
+                let alone = Problem { modes: vec![problem.modes[mode].clone()].into(), ..problem.clone() };
                 let effort = self.effort.shared_by(2 * problem.modes.len());
                 method::results(&alone, self.method, &effort, self.reporter)
-                    .map(|mut results| results.modes.remove(0).estimate)
+                    .map(|mut results| results.modes.remove(0.into()).estimate)
             }
         };
         estimate.map_or(Verdict::NONE, |estimate| Verdict::of(&estimate, self.method == Method::Auto))

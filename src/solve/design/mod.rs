@@ -4,16 +4,18 @@
 //! monotonic. The trusted method then confirms the stretch, places its end, and checks the answer.
 
 mod judge;
+mod remarks;
 mod scan;
 mod survey;
 mod words;
 
 pub use judge::{ByMethod, Exactly, Judge};
 use scan::Scan;
+pub use words::{DesignWarning, NoDesign};
 
 use super::event::Subject;
-use super::{Design, NoAnswer, show};
-use crate::model::{Candidates, Goal, Model, Sense};
+use super::{Design, show};
+use crate::model::{Candidates, Goal, ModeId, Model, Sense};
 use crate::numeric::{Bracket, narrow};
 
 /// A sampled pf is too noisy to place a limit closer than this in beta: about 1% of pf.
@@ -22,10 +24,10 @@ const MOST_TRIES: usize = 12;
 
 pub struct Found {
     pub design: Design,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<DesignWarning>,
 }
 
-pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, NoAnswer> {
+pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, NoDesign> {
     let mut scan = Scan::new(model, goal, judge);
     let mut from = 0;
     let mut short_of = None;
@@ -47,17 +49,17 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
             from = start + 1;
             if edge.is_some() { break } else { continue }
         };
-        let results = scan.results(value)?;
+        let results = scan.results(value).map_err(NoDesign::Method)?;
         let Some(results) = results.filter(|results| scan.accepts(results)) else {
             from = scan.reject(value);
             continue;
         };
 
-        let own_limit = |mode: usize| match binding.get(mode) {
+        let own_limit = |mode: ModeId| match binding.get(mode.index()) {
             Some(&(Subject::Mode(_), limit)) => limit,
             _ => limit(&mut scan, Subject::Mode(mode), start),
         };
-        let limits = (0..results.modes.len()).map(own_limit).collect();
+        let limits = results.modes.keys().map(own_limit).collect();
         let governing = match tightest {
             Some((Subject::Mode(mode), _)) => mode,
             _ => results.most_likely(),
@@ -66,9 +68,9 @@ pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, 
         let continuous = edge.unwrap_or(value);
         let digits = digits(&scan, start, continuous);
         let design = Design { value, continuous, digits, governing, limits, results, other_way };
-        return Ok(Found { warnings: words::warnings(&scan, start, &design, tightest.is_none()), design });
+        return Ok(Found { warnings: remarks::warnings(&scan, start, &design, tightest.is_none()), design });
     }
-    Err(words::no_answer(&mut scan, short_of))
+    Err(remarks::no_design(&mut scan, short_of))
 }
 
 /// Where `subject` starts to meet the target, on the way to the point `start` at which it does.
@@ -120,8 +122,7 @@ fn candidate(goal: &Goal, edge: f64) -> Option<f64> {
 }
 
 fn is_in_range(goal: &Goal, value: f64) -> bool {
-    goal.between
-        .is_none_or(|(low, high)| (low - 1e-11 * low.abs()..=high + 1e-11 * high.abs()).contains(&value))
+    goal.between.is_none_or(|range| range.widened(1e-11).contains(value))
 }
 
 /// The allowed value next to `value` on the unsafe side.

@@ -173,13 +173,13 @@ impl<'a> Scan<'a> {
         if self.goal.system {
             vec![Subject::System]
         } else {
-            (0..self.model.problem.modes.len()).map(Subject::Mode).collect()
+            self.model.problem.modes.keys().map(Subject::Mode).collect()
         }
     }
 
     fn slot(&self, subject: Subject) -> usize {
         match subject {
-            Subject::Mode(mode) => mode,
+            Subject::Mode(mode) => mode.index(),
             Subject::System => self.model.problem.modes.len(),
         }
     }

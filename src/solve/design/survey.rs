@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::judge::Firmness;
 use super::scan::{HUGE_BETA, Scan, Signs};
 use crate::model::Candidates;
-use crate::numeric::{Bracket, distance_squared, narrow};
+use crate::numeric::{Bracket, Interval, distance_squared, narrow};
 
 /// Powers of ten on each side of the written value: close where answers usually are, sparse beyond.
 const DECADES: [f64; 19] =
@@ -65,7 +65,7 @@ impl Scan<'_> {
             DECADES.iter().flat_map(move |&decade| [-decade, decade].map(|power| centre * libm::exp10(power)))
         };
         let mut values: Vec<f64> = match self.goal.between {
-            Some((low, high)) => {
+            Some(Interval { low, high }) => {
                 let shares = (0..=STEPS_BETWEEN).map(|step| step as f64 / STEPS_BETWEEN as f64);
                 let mut values: Vec<f64> =
                     shares.clone().map(|share| low * (1.0 - share) + high * share).collect();
@@ -88,13 +88,15 @@ impl Scan<'_> {
         match (&self.goal.candidates, self.goal.between) {
             (Candidates::Among(sizes), _) => values.extend(sizes.iter().step_by(sizes.len() / 40 + 1)),
             // Where the allowed values are few, none is left to chance.
-            (Candidates::Step(step), Some((low, high))) if (high - low) / step <= STEPS_BETWEEN as f64 => {
+            (Candidates::Step(step), Some(Interval { low, high }))
+                if (high - low) / step <= STEPS_BETWEEN as f64 =>
+            {
                 let first = (low / step).ceil();
                 values.extend((0..=STEPS_BETWEEN).map(|count| (first + count as f64) * step));
             }
             _ => {}
         }
-        values.retain(|value| self.goal.between.is_none_or(|(low, high)| (low..=high).contains(value)));
+        values.retain(|value| self.goal.between.is_none_or(|range| range.contains(*value)));
         values
     }
 
@@ -121,7 +123,7 @@ impl Scan<'_> {
         for (pole, gap) in poles {
             for offset in [-0.1, -1e-2, -1e-5, 1e-5, 1e-2, 0.1] {
                 let value = pole + offset * gap;
-                if self.goal.between.is_none_or(|(low, high)| (low..=high).contains(&value)) {
+                if self.goal.between.is_none_or(|range| range.contains(value)) {
                     self.visit(value);
                 }
             }

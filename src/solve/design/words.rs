@@ -1,12 +1,71 @@
-//! What to tell the user when a `find` has no answer, or has one that needs care.
+//! Why a `find` has no answer, or has one that needs care, and the sentences for each case.
+//!
+//! A number here is a value of the design constant, in SI units.
 
-use super::scan::{Point, Scan, has_turned_negative};
-use crate::model::{Candidates, Sense};
-use crate::solve::{Design, NoAnswer, show};
-use crate::units::number;
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Goal, ModeId, Problem, Sense};
+use crate::solve::{Design, Estimate, NoAnswer, SubjectWarning, show};
+use crate::units::{Unit, number};
+
+/// The significant digits of a value in a sentence.
+const DIGITS: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum DesignWarning {
+    /// About the results at the design's value.
+    AtDesign(SubjectWarning),
+    /// Every allowed value meets the target.
+    Unlimited,
+    /// This value meets the target, but was passed over because it lies beyond a pole.
+    BeyondPole(f64),
+    NegativeDivisor {
+        positive_at: f64,
+    },
+    /// This value, on the unsafe side of the design, meets the target too.
+    AlsoMetAt(f64),
+    /// This value, on the safe side of the design, misses the target.
+    MissedAgainAt(f64),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum NoDesign {
+    /// The method has no answer at the value that the search found.
+    Method(NoAnswer),
+    /// The target is met all the way to the open end of the range.
+    Unbounded { towards_zero: bool },
+    /// No allowed value meets the target.
+    OutOfReach {
+        /// The continuous limit, if there is one.
+        needs: Option<f64>,
+        best: Option<Result<Box<Best>, NoAnswer>>,
+        /// As in [`DesignWarning::BeyondPole`].
+        beyond_pole: Option<f64>,
+    },
+}
+
+/// The allowed value that comes nearest to the target.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Best {
+    /// Of what the target binds.
+    pub estimate: Estimate,
+    /// The most likely mode there.
+    pub mode: ModeId,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Place {
+    At(f64),
+    /// Without limit, in the direction that the `find` pushes.
+    OpenStart,
+    /// Without limit, in the opposite direction.
+    OpenEnd,
+}
 
 struct Words<'a> {
     name: &'a str,
+    unit: &'a Unit,
     /// "least" or "greatest".
     extreme: &'static str,
     /// "smaller" or "larger": the way that the `find` pushes.
@@ -16,124 +75,101 @@ struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
-    fn of(scan: &Scan<'a>) -> Self {
-        let name = &scan.model.problem.constants[scan.goal.constant].name;
-        match scan.goal.sense {
-            Sense::Min => Self { name, extreme: "least", further: "smaller", back: "larger" },
-            Sense::Max => Self { name, extreme: "greatest", further: "larger", back: "smaller" },
+    fn of(problem: &'a Problem, goal: &Goal) -> Self {
+        let constant = &problem.constants[goal.constant];
+        let (name, unit) = (&constant.name, &constant.unit);
+        match goal.sense {
+            Sense::Min => Self { name, unit, extreme: "least", further: "smaller", back: "larger" },
+            Sense::Max => Self { name, unit, extreme: "greatest", further: "larger", back: "smaller" },
         }
     }
+
+    fn beyond_pole(&self, value: f64) -> String {
+        let (Self { name, further, .. }, at) = (self, self.unit.show(value, DIGITS));
+        format!(
+            "Values near {at} and {further} were passed over, since a divisor turns negative on the way. \
+             If the formulas still hold there, write such a value for {name}."
+        )
+    }
 }
 
-fn quantity(scan: &Scan, value: f64) -> String {
-    scan.unit().show(value, 4)
-}
-
-fn passed_over(scan: &Scan) -> Option<String> {
-    let (Words { name, further, .. }, at) = (Words::of(scan), quantity(scan, scan.beyond_pole?));
-    Some(format!(
-        "Values near {at} and {further} were passed over, since a divisor turns negative on the way. \
-         If the formulas still hold there, write such a value for {name}."
-    ))
-}
-
-pub fn warnings(scan: &Scan, start: usize, design: &Design, unlimited: bool) -> Vec<String> {
-    let Design { value, digits, ref results, .. } = *design;
-    let Words { name, further, back, .. } = Words::of(scan);
-    // In a narrow window, four digits would not tell these values from each other.
-    let quantity = |value: f64| scan.unit().show(value, if digits > 4 { digits + 1 } else { 4 });
-    let at = quantity(value);
-    let mut all: Vec<String> =
-        results.warnings().iter().map(|warning| format!("At {name} = {at}: {warning}")).collect();
-    if unlimited {
-        all.push(format!("The target does not limit {name}: {at} is simply the first value allowed."));
-    }
-    all.extend(passed_over(scan));
-    let turned = |point: &&Point| has_turned_negative(&scan.points[start].divisors, &point.divisors);
-    if let Some(point) = scan.points[start..].iter().find(turned) {
-        let other = quantity(point.value);
-        all.push(format!(
-            "A divisor is negative at {name} = {at} but positive at {other}: check that the formulas hold."
-        ));
-    }
-    let met = |index: &usize| scan.meets(*index);
-    if let Some(index) = (0..start).rfind(met).filter(|_| scan.goal.candidates == Candidates::Continuous) {
-        let other = quantity(scan.value(index));
-        all.push(format!("pf is not monotonic in {name}: some {further} values, such as {other}, meet the target too. `between` limits the search."));
-    }
-    // Far from the answer the formulas seldom mean anything, and noise near the target is no turn.
-    let near =
-        |index: &usize| scan.goal.between.is_some() || (0.01..100.0).contains(&(scan.value(*index) / value));
-    let beyond = |index: &usize| scan.sign() * scan.value(*index) > scan.sign() * value;
-    let missed =
-        |index: &usize| (-60.0..-0.2).contains(&scan.least_excess(*index)) && !scan.is_inside_out(*index);
-    if let Some(index) = (start..scan.len()).filter(near).filter(beyond).find(missed) {
-        all.push(format!(
-            "Not every {back} {name} is safe: {} misses the target again.",
-            quantity(scan.value(index))
-        ));
-    }
-    all
-}
-
-/// `short_of` is the continuous limit, if there is one that no allowed value reaches.
-pub fn no_answer(scan: &mut Scan, short_of: Option<f64>) -> NoAnswer {
-    let Words { name, extreme, further, back } = Words::of(scan);
-    let target = format!("pf ≤ {}", number(scan.goal.pf, 3));
-    let listed = match &scan.goal.candidates {
-        Candidates::Among(sizes) => Some(sizes.clone()),
-        _ => None,
-    };
-    // With whole steps, the best that is allowed is the step just short of the limit.
-    let last_step = match (&scan.goal.candidates, short_of) {
-        (Candidates::Step(step), Some(limit)) => {
-            let steps = scan.sign() * (scan.sign() * limit / step).floor();
-            Some(scan.visit(steps * step))
-        }
-        _ => None,
-    };
-    let allowed = |index: &usize| listed.as_ref().is_none_or(|sizes| sizes.contains(&scan.value(*index)));
-    let by_excess = |a: &usize, b: &usize| scan.least_excess(*a).total_cmp(&scan.least_excess(*b));
-    let best = last_step.or((0..scan.len()).filter(allowed).max_by(by_excess)).unwrap_or(0);
-    if short_of.is_none() && scan.goal.between.is_none() && scan.meets(0) && listed.is_none() {
-        let other = if scan.goal.sense == Sense::Min { "max" } else { "min" };
-        return NoAnswer(format!(
-            "There is no {extreme} {name}: the target {target} is still met {}. Did you mean `find {other}`? Otherwise give a range with `between`.",
-            if scan.value(0) * scan.sign() > 0.0 && scan.value(0) * scan.value(scan.len() - 1) > 0.0 {
-                "as it goes to zero".into()
-            } else {
-                format!("however much {further} it gets")
+impl DesignWarning {
+    pub fn describe(&self, problem: &Problem, goal: &Goal, design: &Design) -> String {
+        let words @ Words { name, unit, further, back, .. } = Words::of(problem, goal);
+        // In a narrow window, four digits would not tell these values from each other.
+        let digits = if design.digits > DIGITS { design.digits + 1 } else { DIGITS };
+        let at = unit.show(design.value, digits);
+        match *self {
+            Self::AtDesign(ref warning) => format!("At {name} = {at}: {}", warning.describe(problem)),
+            Self::Unlimited => {
+                format!("The target does not limit {name}: {at} is simply the first value allowed.")
             }
-        ));
-    }
-    let mut sentences = vec![match short_of {
-        Some(limit) => format!(
-            "No allowed value of {name} reaches the target {target}: that needs {} or {back}.",
-            quantity(scan, limit)
-        ),
-        None => format!("The target {target} is out of reach for any allowed value of {name}."),
-    }];
-    let (value, at_open_end) = (
-        scan.value(best),
-        scan.goal.between.is_none() && listed.is_none() && (best == 0 || best + 1 == scan.len()),
-    );
-    match scan.results(value) {
-        _ if scan.meets(best) => {}
-        Ok(Some(results)) => {
-            let mode = &results.modes[results.most_likely()];
-            let estimate = if scan.goal.system { &results.system } else { &mode.estimate };
-            let place = if at_open_end {
-                format!("however much {} {name} gets", if best == 0 { further } else { back })
-            } else {
-                format!("at {name} = {}", quantity(scan, value))
-            };
-            let cause =
-                if results.modes.len() > 1 { format!(", set by \"{}\"", mode.name) } else { String::new() };
-            sentences.push(format!("The best is pf = {}{cause}, {place}.", show::pf(estimate)));
+            Self::BeyondPole(value) => words.beyond_pole(value),
+            Self::NegativeDivisor { positive_at } => format!(
+                "A divisor is negative at {name} = {at} but positive at {}: check that the formulas hold.",
+                unit.show(positive_at, digits)
+            ),
+            Self::AlsoMetAt(value) => format!(
+                "pf is not monotonic in {name}: some {further} values, such as {}, meet the target too. \
+                 `between` limits the search.",
+                unit.show(value, digits)
+            ),
+            Self::MissedAgainAt(value) => format!(
+                "Not every {back} {name} is safe: {} misses the target again.",
+                unit.show(value, digits)
+            ),
         }
-        Err(reason) => sentences.push(reason.0),
-        Ok(None) => {}
     }
-    sentences.extend(passed_over(scan));
-    NoAnswer(sentences.join(" "))
+}
+
+impl NoDesign {
+    /// Empty for a problem without a `find`.
+    pub fn describe(&self, problem: &Problem) -> String {
+        let Some(goal) = &problem.goal else { return String::new() };
+        let words @ Words { name, unit, extreme, further, back } = Words::of(problem, goal);
+        let target = format!("pf ≤ {}", number(goal.pf, 3));
+        match self {
+            Self::Method(reason) => reason.to_string(),
+            Self::Unbounded { towards_zero } => {
+                let other = if goal.sense == Sense::Min { "max" } else { "min" };
+                let how = if *towards_zero {
+                    "as it goes to zero".into()
+                } else {
+                    format!("however much {further} it gets")
+                };
+                format!(
+                    "There is no {extreme} {name}: the target {target} is still met {how}. \
+                     Did you mean `find {other}`? Otherwise give a range with `between`."
+                )
+            }
+            Self::OutOfReach { needs, best, beyond_pole } => {
+                let mut sentences = vec![match needs {
+                    Some(limit) => format!(
+                        "No allowed value of {name} reaches the target {target}: that needs {} or {back}.",
+                        unit.show(*limit, DIGITS)
+                    ),
+                    None => format!("The target {target} is out of reach for any allowed value of {name}."),
+                }];
+                sentences.extend(best.as_ref().map(|best| match best {
+                    Ok(best) => best.describe(problem, &words),
+                    Err(reason) => reason.to_string(),
+                }));
+                sentences.extend(beyond_pole.map(|value| words.beyond_pole(value)));
+                sentences.join(" ")
+            }
+        }
+    }
+}
+
+impl Best {
+    fn describe(&self, problem: &Problem, Words { name, unit, further, back, .. }: &Words) -> String {
+        let place = match self.place {
+            Place::At(value) => format!("at {name} = {}", unit.show(value, DIGITS)),
+            Place::OpenStart => format!("however much {further} {name} gets"),
+            Place::OpenEnd => format!("however much {back} {name} gets"),
+        };
+        let mode = &problem.modes[self.mode].name;
+        let cause = if problem.modes.len() > 1 { format!(", set by \"{mode}\"") } else { String::new() };
+        format!("The best is pf = {}{cause}, {place}.", show::pf(&self.estimate))
+    }
 }

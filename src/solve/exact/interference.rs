@@ -7,8 +7,8 @@
 use super::TOLERANCE;
 use super::threshold::{FARTHEST, out_of_reach};
 use crate::dist::normal;
-use crate::kernel::{Interval, Undefined};
-use crate::numeric::{Bracket, integrate, narrow};
+use crate::kernel::Undefined;
+use crate::numeric::{Bracket, Interval, integrate, narrow};
 use crate::solve::event::Event;
 use crate::solve::{Estimate, Working};
 

@@ -6,7 +6,7 @@
 use std::f64::consts::LN_10;
 
 use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
-use crate::model::Problem;
+use crate::model::{Problem, VariableId};
 use crate::numeric::norm;
 use crate::solve::{Linear, Moments};
 
@@ -44,15 +44,15 @@ pub fn product(problem: &Problem, node: NodeId) -> Option<Product> {
     form(problem, &problem.graph, node)?.product()
 }
 
-/// The mean and standard deviation of the normal variable behind variable `index`.
-fn parent(problem: &Problem, index: usize) -> (f64, f64) {
-    let marginal = &problem.joint.marginals[index];
+/// The mean and standard deviation of the normal variable behind `variable`.
+fn parent(problem: &Problem, variable: VariableId) -> (f64, f64) {
+    let marginal = problem.marginal(variable);
     marginal.as_normal().or(marginal.as_lognormal()).unwrap_or((f64::NAN, f64::NAN))
 }
 
 pub fn slopes_in_z(problem: &Problem, linear: &Linear) -> Vec<f64> {
     let mut slopes = vec![0.0; problem.joint.dimension()];
-    linear.terms.iter().for_each(|&(i, coefficient)| slopes[i] = coefficient * parent(problem, i).1);
+    linear.terms.iter().for_each(|&(i, coefficient)| slopes[i.index()] = coefficient * parent(problem, i).1);
     slopes
 }
 
@@ -70,8 +70,10 @@ fn form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Form> {
         let form = match graph.node(id) {
             Node::Const(value) if value.is_finite() => Form::Normal(constant(value)),
             Node::Var(index) => {
-                let (marginal, alone) =
-                    (&problem.joint.marginals[index], Linear { constant: 0.0, terms: vec![(index, 1.0)] });
+                let (marginal, alone) = (
+                    &problem.joint.marginals[index],
+                    Linear { constant: 0.0, terms: vec![(index.into(), 1.0)] },
+                );
                 if marginal.as_normal().is_some() {
                     Form::Normal(alone)
                 } else {

@@ -4,13 +4,15 @@ mod interference;
 pub(super) mod lognormal;
 mod threshold;
 
+use typed_index_collections::TiVec;
+
 use super::event::{Event, Subject};
 use super::results::assemble;
 use super::system::{Part, Plane, ditlevsen, independent};
 use super::{Estimate, Linear, Moments, Results, Trust, Working, branches, linear};
 use crate::dist::normal;
 use crate::kernel::{Graph, NodeId};
-use crate::model::Problem;
+use crate::model::{ModeId, Problem, VariableId};
 
 /// The relative error that a result may carry and be called exact: it is shown to four digits at most.
 const TOLERANCE: f64 = 2e-5;
@@ -21,6 +23,9 @@ pub struct Solution {
     pub parts: Vec<Part>,
 }
 
+/// Each mode's, where it has one.
+pub type Solutions = TiVec<ModeId, Option<Solution>>;
+
 impl Solution {
     /// The direction of failure, if the event is one half-space.
     pub fn plane(&self) -> Option<Plane> {
@@ -28,7 +33,7 @@ impl Solution {
     }
 }
 
-pub fn mode(problem: &Problem, index: usize) -> Option<Solution> {
+pub fn mode(problem: &Problem, index: ModeId) -> Option<Solution> {
     let subject = Subject::Mode(index);
     let margin = problem.modes[index].margin;
     closed_form(problem, subject, &problem.graph, margin)
@@ -36,12 +41,12 @@ pub fn mode(problem: &Problem, index: usize) -> Option<Solution> {
         .or_else(|| by_quadrature(&Event::new(problem, subject)))
 }
 
-pub fn modes(problem: &Problem) -> Vec<Option<Solution>> {
-    (0..problem.modes.len()).map(|index| mode(problem, index)).collect()
+pub fn modes(problem: &Problem) -> Solutions {
+    problem.modes.keys().map(|index| mode(problem, index)).collect()
 }
 
 /// The series system of two modes or more, if they and it are exact.
-pub fn system(problem: &Problem, modes: &[Option<Solution>]) -> Option<Estimate> {
+pub fn system(problem: &Problem, modes: &Solutions) -> Option<Estimate> {
     let mut parts = Vec::new();
     for mode in modes {
         parts.extend_from_slice(&mode.as_ref()?.parts);
@@ -56,7 +61,7 @@ pub fn system(problem: &Problem, modes: &[Option<Solution>]) -> Option<Estimate>
 }
 
 /// All the results, if every one is exact.
-pub fn results(problem: &Problem, modes: &[Option<Solution>]) -> Option<Results> {
+pub fn results(problem: &Problem, modes: &Solutions) -> Option<Results> {
     let system = if modes.len() > 1 { Some(system(problem, modes)?) } else { None };
     let each = modes.iter().map(|mode| mode.as_ref().map(|mode| (mode.estimate.clone(), mode.plane())));
     let (estimates, planes) = each.collect::<Option<_>>()?;
@@ -67,10 +72,10 @@ fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeI
     if let Some(value) = graph.as_constant(margin) {
         return Some(single(Estimate::certain(value), Vec::new(), None));
     }
-    if let Some(straight) = linear::straight(problem, graph, margin)
-        && linear::all_normal(problem, &straight.linear)
-        && let Some(solution) = gaussian(problem, straight.linear, straight.moments, false)
-        && straight.neglected
+    if let Some(affine) = linear::affine_form(problem, graph, margin)
+        && linear::all_normal(problem, &affine.linear)
+        && let Some(solution) = gaussian(problem, affine.linear, affine.moments, false)
+        && affine.neglected
             <= 0.01 * TOLERANCE * solution.estimate.pf.min(normal::cdf(solution.estimate.beta))
     {
         return Some(solution);
@@ -119,7 +124,7 @@ fn by_quadrature(event: &Event) -> Option<Solution> {
     Some(single(estimate, event.variables.clone(), plane))
 }
 
-fn single(estimate: Estimate, variables: Vec<usize>, plane: Option<Plane>) -> Solution {
+fn single(estimate: Estimate, variables: Vec<VariableId>, plane: Option<Plane>) -> Solution {
     Solution { parts: vec![Part { beta: estimate.beta, variables, plane }], estimate }
 }
 
@@ -156,13 +161,13 @@ fn union(problem: &Problem, parts: &[Part]) -> Option<Estimate> {
             Working::Independent { parts: parts.iter().map(Part::pf).collect() },
         ));
     }
-    let [low, high] = ditlevsen(problem, parts);
-    if high - low > 2.0 * TOLERANCE * low {
+    let bounds = ditlevsen(problem, parts);
+    if bounds.width() > 2.0 * TOLERANCE * bounds.low {
         return None;
     }
-    let pf = 0.5 * (low + high);
+    let pf = bounds.middle();
     // Where pf rounds to 0 or 1 it gives no beta. The likeliest part's is an upper bound, and a close one at 0.
     let beta = if pf > 0.0 && pf < 1.0 - 1e-14 { normal::isf(pf) } else { least_beta };
     let estimate = Estimate::from_beta(super::Method::Exact, beta, Working::Bounds);
-    Some(Estimate { pf, trust: Trust::Exact, interval: Some([low, high]), ..estimate })
+    Some(Estimate { pf, trust: Trust::Exact, interval: Some(bounds), ..estimate })
 }

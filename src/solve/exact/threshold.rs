@@ -1,12 +1,12 @@
 //! Any function of one variable: the stretches where it fails, proved by interval arithmetic.
 
 use crate::dist::normal;
-use crate::kernel::{Interval, Undefined};
-use crate::numeric::{Bracket, narrow};
+use crate::kernel::Undefined;
+use crate::numeric::{Bracket, Interval, narrow};
 use crate::solve::estimate::beta_from;
 use crate::solve::event::Event;
 use crate::solve::system::Plane;
-use crate::solve::{Estimate, Working, undefined};
+use crate::solve::{Estimate, Warning, Working, undefined};
 
 /// Beyond this, a normal tail is too small for a double.
 pub const FARTHEST: f64 = 38.0;
@@ -21,10 +21,10 @@ enum Outcome {
 }
 
 /// A stretch of the variable's standard normal value.
-type Cell = [f64; 2];
+type Cell = Interval;
 
 pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
-    let mut open: Vec<(Cell, f64)> = vec![([-FARTHEST, FARTHEST], 1.0)];
+    let mut open: Vec<(Cell, f64)> = vec![(Cell::new(-FARTHEST, FARTHEST), 1.0)];
     let mut decided: Vec<(Cell, Outcome)> = Vec::new();
     let mut totals = [0.0; 3];
     let mut evaluations = 0;
@@ -34,24 +34,25 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
         if undecided <= UNDECIDED_SHARE * f64::min(totals[0], totals[1] + totals[2]) {
             break;
         }
-        let ([low, high], _) = open.swap_remove(next);
-        let middle = 0.5 * (low + high);
-        let outcomes = decide(event, [low, high]);
+        let (cell, _) = open.swap_remove(next);
+
+        let outcomes = decide(event, cell);
         evaluations += 1;
         if evaluations > MOST_CELLS {
             return None;
         }
         if outcomes.is_empty() {
-            open.extend([[low, middle], [middle, high]].map(|cell| (cell, probability(cell))));
+            let halves = [Cell::new(cell.low, cell.middle()), Cell::new(cell.middle(), cell.high)];
+            open.extend(halves.map(|cell| (cell, probability(cell))));
         }
         outcomes.iter().for_each(|&(cell, outcome)| totals[outcome as usize] += probability(cell));
         decided.extend(outcomes);
     }
 
-    decided.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    decided.sort_by(|a, b| a.0.low.total_cmp(&b.0.low));
     // Tails that were too unlikely to decide go with their neighbours.
-    decided.first_mut()?.0[0] = -FARTHEST;
-    decided.last_mut()?.0[1] = FARTHEST;
+    decided.first_mut()?.0.low = -FARTHEST;
+    decided.last_mut()?.0.high = FARTHEST;
     let stretches = failing_stretches(&decided);
     let marginal = &event.joint.marginals[0];
     let (least, most) = marginal.support();
@@ -66,15 +67,14 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
     };
     let working = Working::Threshold {
         variable: event.variables[0],
-        stretches: stretches.iter().map(|cell| cell.map(physical)).collect(),
+        stretches: stretches.iter().map(|cell| cell.ends().map(physical).into()).collect(),
     };
     let mut estimate = Estimate::exact(beta_from(totals[1] + totals[2], totals[0]), working);
     if estimate.beta == f64::INFINITY {
         let tails = [(least, marginal.at_normal(-FARTHEST)), (marginal.at_normal(FARTHEST), most)];
         estimate = out_of_reach(event, estimate.working, &tails.map(|(a, b)| vec![Interval::spanning(a, b)]));
     }
-    let example =
-        decided.iter().find(|cell| cell.1 == Outcome::Undefined).map(|(cell, _)| [0.5 * (cell[0] + cell[1])]);
+    let example = decided.iter().find(|cell| cell.1 == Outcome::Undefined).map(|(cell, _)| [cell.middle()]);
     estimate.warnings.extend(undefined::warning(
         event,
         totals[2],
@@ -82,8 +82,8 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
         example.as_ref().map(|u| &u[..]),
     ));
     let plane = match stretches[..] {
-        [[low, _]] if low <= -FARTHEST => Plane::across(&event.lift(&[1.0])),
-        [[_, high]] if high >= FARTHEST => Plane::across(&event.lift(&[-1.0])),
+        [Cell { low, .. }] if low <= -FARTHEST => Plane::across(&event.lift(&[1.0])),
+        [Cell { high, .. }] if high >= FARTHEST => Plane::across(&event.lift(&[-1.0])),
         _ => None,
     };
     Some((Estimate { evaluations: evaluations as u64, ..estimate }, plane))
@@ -92,7 +92,7 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
 /// What is proved about a cell: nothing, one outcome, or one on each side of a root.
 fn decide(event: &Event, cell: Cell) -> Vec<(Cell, Outcome)> {
     let x = |z: f64| event.joint.marginals[0].at_normal(z).clamp(-f64::MAX, f64::MAX);
-    let enclosure = event.graph.enclose(event.margin, &[Interval::spanning(x(cell[0]), x(cell[1]))], 0);
+    let enclosure = event.graph.enclose(event.margin, &[Interval::spanning(x(cell.low), x(cell.high))], 0);
     match enclosure.undefined {
         Undefined::Everywhere => return vec![(cell, Outcome::Undefined)],
         Undefined::Perhaps => return Vec::new(),
@@ -101,7 +101,7 @@ fn decide(event: &Event, cell: Cell) -> Vec<(Cell, Outcome)> {
         Undefined::Nowhere => {}
     }
     let mut margin = |z: f64| event.margin_at(&[x(z)]);
-    let [low, high] = cell.map(|z| (z, margin(z)));
+    let [low, high] = cell.ends().map(|z| (z, margin(z)));
     if !enclosure.slope.keeps_sign() || low.1.is_nan() || high.1.is_nan() {
         return Vec::new();
     }
@@ -110,7 +110,7 @@ fn decide(event: &Event, cell: Cell) -> Vec<(Cell, Outcome)> {
         None => vec![(cell, outcome(low.1))],
         Some(bracket) => {
             let root = narrow(bracket, 1e-15, 0.0, &mut margin).other.0;
-            vec![([low.0, root], outcome(low.1)), ([root, high.0], outcome(high.1))]
+            vec![(Cell::new(low.0, root), outcome(low.1)), (Cell::new(root, high.0), outcome(high.1))]
         }
     }
 }
@@ -124,18 +124,18 @@ pub fn out_of_reach(event: &Event, working: Working, rest: &[Vec<Interval>]) -> 
     if rest.iter().all(safe) {
         return Estimate::exact(f64::INFINITY, working);
     }
-    let warnings = vec!["pf is too small to compute: beta is at least 38.".into()];
-    Estimate { pf: 0.0, interval: Some([0.0; 2]), warnings, ..Estimate::exact(FARTHEST, working) }
+    let warnings = vec![Warning::PfUnderflows];
+    Estimate { pf: 0.0, interval: Some(Interval::point(0.0)), warnings, ..Estimate::exact(FARTHEST, working) }
 }
 
 /// Joins the failing cells that no safe one parts.
 fn failing_stretches(sorted: &[(Cell, Outcome)]) -> Vec<Cell> {
     let runs = sorted.split(|cell| cell.1 == Outcome::Safe);
-    runs.filter_map(|run| Some([run.first()?.0[0], run.last()?.0[1]])).collect()
+    runs.filter_map(|run| Some(Cell::new(run.first()?.0.low, run.last()?.0.high))).collect()
 }
 
 /// From the nearer tail, so that a cell far out keeps its precision.
-fn probability([low, high]: Cell) -> f64 {
+fn probability(Cell { low, high }: Cell) -> f64 {
     let tail = |z: f64| if z >= FARTHEST { 0.0 } else { normal::sf(z) };
     if low + high > 0.0 { tail(low) - tail(high) } else { tail(-high) - tail(-low) }
 }

@@ -46,11 +46,9 @@ pub fn shape(surface: &Surface, point: &Stationary, spent: &Cell<u64>) -> Shape 
 
 fn is_plane(surface: &Surface) -> bool {
     let event = &surface.event;
-    let mut graph = crate::kernel::Graph::default();
-    let margin =
-        event.graph.copy_into(&mut graph, &[event.margin], |graph, i| graph.var(event.variables[i]))[0];
-    linear::straight(event.problem, &graph, margin)
-        .is_some_and(|straight| linear::all_normal(event.problem, &straight.linear))
+    let (graph, margin) = event.in_problem_space();
+    linear::affine_form(event.problem, &graph, margin)
+        .is_some_and(|affine| linear::all_normal(event.problem, &affine.linear))
 }
 
 /// Eigenvalues and eigenvectors of the weighted sum of the constraints' Hessians, along the surface.

@@ -18,11 +18,10 @@ pub use surface::Surface;
 
 use super::event::Event;
 use super::system::Plane;
-use super::{DesignPoint, Estimate, Iteration, Method, NoAnswer, Working};
+use super::{DesignPoint, Estimate, Iteration, Method, NoAnswer, Warning, Working};
 use crate::dist::normal;
 use crate::kernel::Unary;
 use crate::numeric::{Bracket, distance_squared, moved, narrow, norm, scaled};
-use crate::units::number;
 
 /// Points closer than this are one point.
 const SAME_POINT: f64 = 0.05;
@@ -188,9 +187,7 @@ impl Searcher<'_, '_> {
 
 impl Found<'_> {
     pub fn nearest(&self) -> Result<&Point, NoAnswer> {
-        self.points.first().ok_or_else(|| {
-            NoAnswer("The search did not converge to a design point from any start. The limit state may never be reached, or may have no slope to follow.".into())
-        })
+        self.points.first().ok_or(NoAnswer::NoDesignPoint)
     }
 
     pub fn plane(&self, event: &Event) -> Option<Plane> {
@@ -211,7 +208,11 @@ impl Found<'_> {
             let by_z = event.joint.gradient_in_z(&point.direction);
             let mut alpha = vec![0.0; event.problem.joint.dimension()];
             let length = norm(&by_z);
-            event.variables.iter().zip(&by_z).for_each(|(&variable, slope)| alpha[variable] = slope / length);
+            event
+                .variables
+                .iter()
+                .zip(&by_z)
+                .for_each(|(&variable, slope)| alpha[variable.index()] = slope / length);
             let iterations = if rank == 0 { point.path.iter().map(iteration).collect() } else { Vec::new() };
             DesignPoint {
                 beta: point.beta,
@@ -226,14 +227,11 @@ impl Found<'_> {
     }
 
     /// A warning for a method that uses the nearest point alone.
-    pub fn others_warning(&self, method: Method) -> Option<String> {
+    pub fn others_warning(&self, method: Method) -> Option<Warning> {
         let [nearest, next, ..] = &self.points[..] else { return None };
         let matters = |point: &&Point| normal::sf(point.beta.abs()) > 0.02 * normal::sf(nearest.beta.abs());
         let count = self.points.iter().filter(matters).count();
-        (count > 1).then(|| {
-            let (title, beta) = (method.title(), number(next.beta, 4));
-            format!("There are at least {count} design points (the next has beta {beta}), and {title} uses only the nearest.")
-        })
+        (count > 1).then_some(Warning::SeveralDesignPoints { method, count, next_beta: next.beta })
     }
 }
 
@@ -242,9 +240,7 @@ pub fn estimate(event: &Event, found: &Found) -> Result<Estimate, NoAnswer> {
     let working = Working::Form { points: found.design_points(event) };
     let mut estimate = Estimate::from_beta(Method::Form, found.nearest()?.beta, working);
     estimate.evaluations = found.evaluations;
-    estimate.warnings.push(
-        "FORM replaces the limit state by a plane, and nothing has checked how far off that is.".into(),
-    );
+    estimate.warnings.push(Warning::FormUnchecked);
     estimate.warnings.extend(found.others_warning(Method::Form));
     Ok(estimate)
 }

@@ -20,6 +20,7 @@ use super::sampling::{Effort, Failures, Probe, Purpose, Reporter, effective_size
 use super::{Estimate, Method, Working, undefined};
 use crate::dist::normal;
 use crate::numeric::parallel_map;
+use crate::solve::Activity;
 
 /// The coefficient of variation to sample to.
 const GOAL: f64 = 0.007;
@@ -58,7 +59,7 @@ pub fn sample(
     effort: &Effort,
     reporter: &mut Reporter,
 ) -> Option<Sampled> {
-    reporter.report("Importance sampling", event, None);
+    reporter.report(Activity::Method(Method::Is), event, None);
     let mut sampler = Sampler::new(event, found, effort);
     for failures in explored.iter().copied().chain(&narrow::regions(event, found, effort)) {
         sampler.leads.extend(
@@ -207,7 +208,7 @@ impl<'s, 'a> Sampler<'s, 'a> {
                 continue;
             }
             tally.trace.push(tally.point());
-            reporter.report("Importance sampling", self.event, Some(tally.point()));
+            reporter.report(Activity::Method(Method::Is), self.event, Some(tally.point()));
             let precise = tally.cov() <= GOAL / self.effort.scale.clamp(0.25, 1.0).sqrt()
                 && tally.heaviest_share() < 0.3 * HEAVY;
             if tally.samples >= fewest && (precise || may_give_up && tally.heaviest_share() > 5.0 * HEAVY) {

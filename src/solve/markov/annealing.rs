@@ -8,10 +8,10 @@ use super::chains::{LENGTH, Population, Walker};
 use super::{Precision, Replicated, Run, replicate};
 use crate::kernel::Stream;
 use crate::numeric::{Bracket, dot, narrow};
+use crate::solve::Activity;
 use crate::solve::event::Event;
 use crate::solve::sampling::{Effort, Probe, Purpose, Reporter, effective_size, ln_sum, resample};
 
-pub const NAME: &str = "annealed sampling";
 /// Mild spreads come first, since they still see small regions near the origin. Those under 1 serve
 /// events that need many variables to be unusually close to their medians.
 const SPREADS: [f64; 11] = [1.25, 1.6, 2.0, 2.6, 3.4, 4.5, 6.0, 9.0, 0.8, 0.6, 0.35];
@@ -40,7 +40,7 @@ pub fn simulate(event: &Event, effort: &Effort, precision: Precision, reporter: 
     let one = |probe: &mut Probe, number| {
         run(probe, &mut effort.stream(Purpose::Annealing, number), spread, samples, chains)
     };
-    let result = replicate("Annealed sampling", event, effort, precision, reporter, &one);
+    let result = replicate(Activity::Annealing, event, effort, precision, reporter, &one);
     Replicated { evaluations: result.evaluations + probe.evaluations, ..result }
 }
 

@@ -6,7 +6,6 @@ use crate::solve::event::Event;
 use crate::solve::form::{Found, Surface};
 use crate::solve::sampling::{Effort, Reporter, resample};
 
-pub const NAME: &str = "subset simulation by branches";
 const MOST_BRANCHES: usize = 12;
 /// The failures of each branch that are tested against the others.
 const TESTED: usize = 500;

@@ -15,7 +15,8 @@ use super::event::Event;
 use super::sampling::{Effort, Failures, Probe, Purpose, Reporter};
 use super::{Level, TracePoint};
 use crate::dist::binomial;
-use crate::numeric::parallel_map;
+use crate::numeric::{Interval, parallel_map};
+use crate::solve::Activity;
 
 const FEWEST_RUNS: usize = 8;
 /// The most coordinates of failing points to keep.
@@ -42,7 +43,7 @@ pub struct Precision {
 pub struct Replicated {
     pub pf: f64,
     pub cov: f64,
-    pub interval: [f64; 2],
+    pub interval: Interval,
     pub runs: usize,
     pub evaluations: u64,
     pub trace: Vec<TracePoint>,
@@ -64,7 +65,7 @@ pub fn fill(event: &Event, seed: &[f64], effort: &Effort) -> Failures {
 }
 
 fn replicate(
-    stage: &str,
+    activity: Activity,
     event: &Event,
     effort: &Effort,
     precision: Precision,
@@ -100,11 +101,11 @@ fn replicate(
         result.interval = log_interval(result.pf, result.cov, student(runs - 1.0));
         if result.pf == 1.0 {
             // Every sample failed, so the runs cannot scatter.
-            result.interval = binomial::interval(result.evaluations, result.evaluations);
+            result.interval = binomial::interval(result.evaluations, result.evaluations).into();
         }
         let point = TracePoint { evaluations: result.evaluations, pf: result.pf, interval: result.interval };
         result.trace.push(point);
-        reporter.report(stage, event, Some(point));
+        reporter.report(activity, event, Some(point));
         if result.runs >= FEWEST_RUNS && result.cov <= precision.cov
             || result.evaluations >= precision.most_evaluations
         {

@@ -6,9 +6,8 @@ use super::{Precision, Replicated, Run, replicate};
 use crate::kernel::Stream;
 use crate::solve::event::Event;
 use crate::solve::sampling::{Effort, Probe, Purpose, Reporter, resample};
-use crate::solve::{Estimate, Level, Method, NoAnswer, Working, undefined};
+use crate::solve::{Activity, Estimate, Level, Method, NoAnswer, Warning, Working, undefined};
 
-pub const NAME: &str = "subset simulation";
 /// Where a run gives up.
 const DEEPEST: f64 = 1e-100;
 /// Levels in a row on which no sample gets off a flat margin.
@@ -23,7 +22,7 @@ pub fn simulate(event: &Event, effort: &Effort, precision: Precision, reporter: 
     let samples = samples_per_level(event, effort);
     let one =
         |probe: &mut Probe, number| run(probe, &mut effort.stream(Purpose::Subset, number), samples, DEEPEST);
-    replicate("Subset simulation", &balanced(event), effort, precision, reporter, &one)
+    replicate(Activity::Method(Method::Subset), &balanced(event), effort, precision, reporter, &one)
 }
 
 /// One small run, down to a pf of `deepest`: enough to say roughly where and how often the event fails.
@@ -38,12 +37,10 @@ pub fn estimate(event: &Event, effort: &Effort, reporter: &mut Reporter) -> Resu
     let most_evaluations = (effort.affords(1e8, event.cost() + 40.0) as u64).min(effort.most_samples);
     let result = simulate(event, &effort, Precision { cov: 0.01, most_evaluations }, reporter);
     if result.pf == 0.0 {
-        return Err(NoAnswer(
-            "Subset simulation did not reach failure: its levels stopped short of the limit state.".into(),
-        ));
+        return Err(NoAnswer::SubsetStoppedShort);
     }
     let mut estimate = describe(event, &effort, &result);
-    estimate.warnings.insert(0, "Subset simulation can miss a region that the margin's slope leads away from, and nothing has checked it.".into());
+    estimate.warnings.insert(0, Warning::SubsetUnchecked);
     Ok(estimate)
 }
 
