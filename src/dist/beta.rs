@@ -1,38 +1,59 @@
 //! The beta distribution, with density `xᵃ⁻¹·(1 − x)ᵇ⁻¹ / B(a, b)`.
 //!
 //! `x` and `y = 1 − x` are carried side by side, so that both ends keep their relative precision.
+//!
+//! statrs' `Beta` misses the quantile at `z = −12` by 0.2 in `z` for shapes of 3 and 20,000, and by many orders
+//! of magnitude for 0.4 and 0.6.
+//!
+//! A. R. DiDonato and A. H. Morris (1992), "Algorithm 708: Significant digit computation of the incomplete beta
+//! function ratios", ACM Transactions on Mathematical Software 18(3), 360–373.
 
 use libm::{exp, log, sqrt};
 use statrs::consts::LN_SQRT_2PI;
 
-use super::parameter::{Given, Parameter, ParameterError, SHAPES};
-use super::shape::{Law, Placed, Shape, Side, Tail};
+use super::error::ParameterError;
+use super::family::{Definition, MomentFit};
+use super::given::{Given, SHAPE_RANGE};
+use super::parameter::Parameter;
+use super::shape::{Law, Shape, StandardForm, Support};
 use super::special::{continued_fraction, deviance, invert_tail, stirling_error};
+use super::tail::{Side, Tail};
 
-pub(super) fn place(given: &Given) -> Result<Placed, ParameterError> {
+pub(super) const BETA: Definition = Definition {
+    name: "Beta",
+    aliases: &[],
+    forms: &[
+        &[Parameter::Mean, Parameter::Sd, Parameter::Min, Parameter::Max],
+        &[Parameter::Alpha, Parameter::Beta, Parameter::Min, Parameter::Max],
+    ],
+    allows_unnamed: false,
+    optional: &[],
+    moment_fit: MomentFit::KeepLimits,
+    standard_form,
+};
+
+/// From the moments, on the standard scale: `a + b = x·y/sd² − 1` and `a = x·(a + b)`, where `x` is the mean.
+fn standard_form(given: &Given) -> Result<StandardForm, ParameterError> {
     let (min, width) = given.range()?;
     if !given.has(Parameter::Mean) {
         let (a, b) = (given.shape(Parameter::Alpha)?, given.shape(Parameter::Beta)?);
-        return Ok((Shape::Beta { a, b }, min, width));
+        return Ok(Shape::Beta { a, b }.at(min, width));
     }
     let mean = given.value(Parameter::Mean);
     let (x, y) = ((mean - min) / width, (given.value(Parameter::Max) - mean) / width);
     if x <= 0.0 || y <= 0.0 {
-        return Err(Parameter::Mean.error("The mean must lie between `min` and `max`."));
+        return Err(ParameterError::MeanOutsideLimits);
     }
     let sd = given.sd()? / width;
     let total = x * y / (sd * sd) - 1.0;
     if total <= 0.0 {
-        return Err(given.scatter().error(
-            "No variable between `min` and `max` can scatter this much: its standard deviation must be below \
-             √((mean − min)·(max − mean)).",
-        ));
+        return Err(ParameterError::ScatterExceedsLimits(given.scatter()));
     }
     let (a, b) = (x * total, y * total);
-    if !SHAPES.contains(&a) || !SHAPES.contains(&b) {
+    if !SHAPE_RANGE.contains(&a) || !SHAPE_RANGE.contains(&b) {
         return Err(given.extreme_scatter(1.0 / a.min(b)));
     }
-    Ok((Shape::Beta { a, b }, min, width))
+    Ok(Shape::Beta { a, b }.at(min, width))
 }
 
 pub(super) struct Beta {
@@ -40,7 +61,7 @@ pub(super) struct Beta {
     pub b: f64,
 }
 
-/// `(x, 1 − x)` from the log of the odds.
+/// `(x, 1 − x)` from the logit `t = ln(x/(1 − x))`.
 fn from_logit(t: f64) -> (f64, f64) {
     let odds = exp(-t.abs());
     let (small, large) = (odds / (1.0 + odds), 1.0 / (1.0 + odds));
@@ -61,6 +82,8 @@ impl Beta {
         peak - deviance(a, n * x, excess) - deviance(b, n * y, -excess)
     }
 
+    /// `ln f(x)`. At an end the density is infinite, finite or zero, as the shape for that end is below, at or
+    /// above 1.
     fn ln_density(&self, x: f64, y: f64) -> f64 {
         if x > 0.0 && y > 0.0 {
             return self.ln_kernel(x, y) - log(x) - log(y);
@@ -69,7 +92,7 @@ impl Beta {
         if near == 1.0 { log(far) } else { (1.0 - near) * f64::INFINITY }
     }
 
-    /// DiDonato and Morris's continued fraction, which converges below the mean.
+    /// `ln F(x)` by DiDonato and Morris's continued fraction (their BFRAC), which converges below the mean.
     fn ln_lower(&self, x: f64, y: f64) -> f64 {
         let Self { a, b } = *self;
         let gap = a * y - b * x + 1.0;
@@ -92,12 +115,14 @@ impl Beta {
 
     /// `ln x` where `F(x) = p`, if that is so near zero that `F` is a pure power of `x`.
     fn ln_near_zero(&self, ln_p: f64) -> Option<f64> {
+        /// Below this, `(1 − x)ᵇ` is 1 to rounding for every shape allowed.
         const NEAR: f64 = 1e-40;
         let ln_ratio = (ln_p - self.ln_kernel(NEAR, 1.0) + log(self.a)) / self.a;
         (ln_ratio < 0.0).then(|| log(NEAR) + ln_ratio)
     }
 
-    /// The log of the odds `x/y` at the point that has this tail.
+    /// `ln(x/y)` at the point that has this tail. The logit of a beta variable has a log-concave density, as
+    /// [`invert_tail`] needs, and is nearly normal, which gives the start.
     fn logit(&self, tail: Tail) -> f64 {
         if tail.side == Side::Upper {
             return -self.mirrored().logit(tail.mirrored());
@@ -115,6 +140,10 @@ impl Beta {
 }
 
 impl Law for Beta {
+    fn support(&self) -> Support {
+        Support::UnitInterval { mirror: Shape::Beta { a: self.b, b: self.a } }
+    }
+
     fn ln_pdf(&self, x: f64) -> f64 {
         self.ln_density(x, 1.0 - x)
     }

@@ -4,10 +4,13 @@ use std::sync::OnceLock;
 
 use libm::{exp, log, sqrt};
 
-use super::family::Family;
+use super::error::{ParameterError, WordedError};
+use super::family::{Family, MomentFit};
+use super::given::Given;
 use super::normal;
-use super::parameter::{Given, Parameter, ParameterError};
-use super::shape::{Shape, Side, Tail};
+use super::parameter::Parameter;
+use super::shape::{Shape, StandardForm, Support};
+use super::tail::{Side, Tail};
 use super::truncation::{Point, Truncation};
 
 /// Limits that keep less of the parent than a normal tail at 100 sd are taken for a mistake.
@@ -15,6 +18,19 @@ const LN_LEAST_MASS: f64 = -5000.0;
 
 /// Locations and scales stay within this, so that their squares do not overflow.
 const LARGEST: f64 = 1e150;
+
+/// A grid over `z` goes at least this far, where the normal tail is below rounding.
+const GRID_LEAST_Z: f64 = 8.0;
+
+/// It stops before this, where the normal density is about to underflow.
+const GRID_GREATEST_Z: f64 = 37.0;
+
+/// In between, it stops when `|x − median|·√φ(z)` is this share of the spread. The square of that is what the
+/// point adds to the variance, so it is below rounding.
+const GRID_NEGLIGIBLE: f64 = 1e-9;
+
+/// The step in `z` for a truncated variable's moments, which then match the reference to 1e-9.
+const MOMENT_STEP: f64 = 0.25;
 
 /// Valid by construction. A NaN argument gives NaN, and no method panics.
 #[derive(Clone, Debug)]
@@ -32,24 +48,31 @@ pub struct Distribution {
 }
 
 impl Distribution {
-    pub fn new(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, ParameterError> {
+    // TRANSITION: `checked` becomes `new` when `WordedError` goes.
+    pub fn new(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, WordedError> {
+        Ok(Self::checked(family, parameters)?)
+    }
+
+    pub fn checked(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, ParameterError> {
         let given = Given::new(family, parameters)?;
-        let (shape, location, scale) = family.place(&given)?;
+        let StandardForm { shape, location, scale } = (family.definition().standard_form)(&given)?;
         if !(1.0 / LARGEST..LARGEST).contains(&scale) || !(-LARGEST..LARGEST).contains(&location) {
-            let message = "These parameters are too large or too small to compute with.".to_string();
-            return Err(ParameterError { parameter: None, message });
+            return Err(ParameterError::LocationOrScaleOutOfRange);
         }
         if location + scale == location {
-            let message =
-                "This scatter is lost in rounding. For a value that has none, write a constant.".to_string();
-            return Err(ParameterError { parameter: None, message });
+            return Err(ParameterError::ScatterLostInRounding);
         }
-        let (low, high) = shape.support();
+        let (low, high) = shape.support().ends();
         let (least, greatest) = (location + scale * low, location + scale * high);
         let (min, max) = given.limits()?;
-        let lower = min.max(least);
-        let upper = if max.is_finite() { max } else { greatest };
-        let cut = high.is_infinite() && (lower > least || upper < greatest);
+        // An optional limit truncates. One that is part of a form is the end of the support, without rounding.
+        let truncates = |limit| family.optional().contains(&limit);
+        let lower =
+            if given.has(Parameter::Min) && !truncates(Parameter::Min) { min } else { min.max(least) };
+        let upper =
+            if given.has(Parameter::Max) && !truncates(Parameter::Max) { max } else { max.min(greatest) };
+        let cut =
+            (truncates(Parameter::Min) && lower > least) || (truncates(Parameter::Max) && upper < greatest);
         let truncation = cut.then(|| {
             Truncation::new(
                 shape,
@@ -61,10 +84,7 @@ impl Distribution {
         if truncation.is_some_and(|t| upper <= lower || t.ln_mass.is_nan() || t.ln_mass < LN_LEAST_MASS) {
             let limit = if lower > location + scale * shape.mean() { Parameter::Min } else { Parameter::Max };
             let limit = if given.has(limit) { limit } else { Parameter::Min };
-            return Err(limit.error(format!(
-                "`{}` cuts off all of the distribution. Check its value and its unit.",
-                limit.name()
-            )));
+            return Err(ParameterError::TruncatesAll(limit));
         }
         Ok(Self {
             family,
@@ -102,10 +122,8 @@ impl Distribution {
 
     /// The mean and sd of the variable's logarithm, if that is normal.
     pub fn as_lognormal(&self) -> Option<(f64, f64)> {
-        match self.whole_shape()? {
-            Shape::Lognormal { sd } if self.location == 0.0 => Some((log(self.scale), sd)),
-            _ => None,
-        }
+        let Shape::Lognormal { sd } = self.whole_shape()? else { return None };
+        (self.location == 0.0).then(|| (log(self.scale), sd))
     }
 
     /// The shape, unless it is truncated.
@@ -113,6 +131,7 @@ impl Distribution {
         self.truncation.is_none().then_some(self.shape)
     }
 
+    /// The density `f(x)`.
     pub fn pdf(&self, x: f64) -> f64 {
         exp(self.ln_pdf(x))
     }
@@ -140,41 +159,46 @@ impl Distribution {
         exp(self.tail(x).on(Side::Upper))
     }
 
-    /// The value with probability `p` below it.
+    /// `F⁻¹(p)`: the value with probability `p` below it.
     pub fn quantile(&self, p: f64) -> f64 {
         self.invert(Tail { side: Side::Lower, ln_p: log(p) })
     }
 
-    /// The value with probability `q` above it.
+    /// `F⁻¹(1 − q)`: the value with probability `q` above it.
     pub fn isf(&self, q: f64) -> f64 {
         self.invert(Tail { side: Side::Upper, ln_p: log(q) })
     }
 
     /// `F⁻¹(Φ(z))`.
     pub fn at_normal(&self, z: f64) -> f64 {
-        match self.whole_shape() {
-            Some(Shape::Normal) => self.location + self.scale * z,
-            Some(Shape::Lognormal { sd }) => self.location + self.scale * exp(sd * z),
-            _ => self.invert(Tail::of_normal(z)),
+        if self.as_normal().is_some() {
+            self.location + self.scale * z
+        } else if let Some(Shape::Lognormal { sd }) = self.whole_shape() {
+            self.location + self.scale * exp(sd * z)
+        } else {
+            self.invert(Tail::of_normal(z))
         }
     }
 
     /// `Φ⁻¹(F(x))`: infinite outside the support.
     pub fn to_normal(&self, x: f64) -> f64 {
-        match self.whole_shape() {
-            Some(Shape::Normal) => self.standardise(x),
-            _ => self.tail(x).normal(),
-        }
+        if self.as_normal().is_some() { self.standardise(x) } else { self.tail(x).normal() }
     }
 
-    /// The derivative of [`Self::at_normal`].
+    /// The derivative of [`Self::at_normal`]: `dx/dz = φ(z) / f(x)`.
     pub fn slope(&self, z: f64) -> f64 {
-        let ln_pdf = match (self.truncation, self.shape) {
-            (None, Shape::Normal) => return self.scale,
-            (None, Shape::Lognormal { sd }) => return self.scale * sd * exp(sd * z),
-            _ if !z.is_finite() => return f64::NAN,
-            (None, shape) => shape.ln_pdf_at(Tail::of_normal(z)),
-            (Some(truncation), _) => truncation.ln_pdf_at(Tail::of_normal(z)),
+        if self.as_normal().is_some() {
+            return self.scale;
+        }
+        if let Some(Shape::Lognormal { sd }) = self.whole_shape() {
+            return self.scale * sd * exp(sd * z);
+        }
+        if !z.is_finite() {
+            return f64::NAN;
+        }
+        let ln_pdf = match &self.truncation {
+            Some(truncation) => truncation.ln_pdf_at(Tail::of_normal(z)),
+            None => self.shape.ln_pdf_at(Tail::of_normal(z)),
         };
         // No density means that the point has rounded to an end of the support, where it stays.
         if ln_pdf == f64::NEG_INFINITY { 0.0 } else { self.scale * exp(normal::ln_pdf(z) - ln_pdf) }
@@ -183,43 +207,48 @@ impl Distribution {
     /// Infinite for a Fréchet variable with a shape of 1 or less.
     pub fn mean(&self) -> f64 {
         let whole = self.location + self.scale * self.shape.mean();
-        if self.keeps(whole) { whole } else { self.truncated_moments().0 }
+        if self.shares_moment(whole) { whole } else { self.truncated_moments().0 }
     }
 
     /// Infinite for a Fréchet variable with a shape of 2 or less.
     pub fn sd(&self) -> f64 {
         let whole = self.scale * self.shape.sd();
-        if self.keeps(whole) { whole } else { self.truncated_moments().1 }
+        if self.shares_moment(whole) { whole } else { self.truncated_moments().1 }
     }
 
     /// The same family with these moments, keeping its location or limits. A family that has no shape to
     /// adjust, and a truncated variable, is shifted and scaled instead.
     pub fn with_moments(&self, mean: f64, sd: f64) -> Option<Self> {
         let mut parameters = vec![(Parameter::Mean, mean), (Parameter::Sd, sd)];
-        match (self.whole_shape(), self.family) {
-            (Some(Shape::Beta { .. }), _) => {
+        let fit =
+            if self.is_truncated() { MomentFit::KeepShape } else { self.family.definition().moment_fit };
+        match fit {
+            MomentFit::KeepZero if self.location == 0.0 => {}
+            MomentFit::KeepShape | MomentFit::KeepZero => return self.shifted_and_scaled(mean, sd),
+            MomentFit::KeepLocation => parameters.push((Parameter::Location, self.location)),
+            MomentFit::KeepLimits => {
                 parameters.extend([(Parameter::Min, self.lower), (Parameter::Max, self.upper)]);
             }
-            (Some(_), Family::Weibull | Family::Frechet | Family::Gamma) => {
-                parameters.push((Parameter::Location, self.location));
-            }
-            (Some(_), Family::Lognormal) if self.location == 0.0 => {}
-            _ => return self.stretched(mean, sd),
         }
-        Self::new(self.family, &parameters).ok().or_else(|| self.stretched(mean, sd))
+        Self::checked(self.family, &parameters).ok().or_else(|| self.shifted_and_scaled(mean, sd))
     }
 
     /// Points `(z, x)` with `z` a multiple of `step`, as far out as adds to the variance. With weights
     /// `step·φ(z)` they are the trapezoid rule, which converges geometrically for a smooth `at_normal`.
+    ///
+    /// L. N. Trefethen and J. A. C. Weideman (2014), "The exponentially convergent trapezoidal rule", SIAM
+    /// Review 56(3), 385–458.
     pub fn normal_grid(&self, step: f64) -> Vec<(f64, f64)> {
         let median = self.at_normal(0.0);
         let spread = self.at_normal(1.0) - self.at_normal(-1.0);
         let mut points = vec![(0.0, median)];
         for step in [-step, step] {
-            for z in (1..).map(|i| f64::from(i) * step).take_while(|z| z.abs() < 37.0) {
+            for z in (1..).map(|i| f64::from(i) * step).take_while(|z| z.abs() < GRID_GREATEST_Z) {
                 let x = self.at_normal(z);
                 points.push((z, x));
-                if z.abs() > 8.0 && (x - median).abs() * sqrt(normal::pdf(z)) <= 1e-9 * spread {
+                if z.abs() > GRID_LEAST_Z
+                    && (x - median).abs() * sqrt(normal::pdf(z)) <= GRID_NEGLIGIBLE * spread
+                {
                     break;
                 }
             }
@@ -228,19 +257,18 @@ impl Distribution {
     }
 
     /// Whether a moment of the parent is the variable's too: only an upper cut makes an infinite one finite.
-    fn keeps(&self, moment: f64) -> bool {
+    fn shares_moment(&self, moment: f64) -> bool {
         self.truncation.is_none() || (moment.is_infinite() && self.upper.is_infinite())
     }
 
     fn truncated_moments(&self) -> (f64, f64) {
         *self.truncated_moments.get_or_init(|| {
-            const STEP: f64 = 0.25;
-            let grid = self.normal_grid(STEP);
+            let grid = self.normal_grid(MOMENT_STEP);
             let median = grid[0].1;
             let (mut first, mut second) = (0.0, 0.0);
             for (z, x) in grid {
                 let deviation = (x - median) / self.scale;
-                let weighted = STEP * normal::pdf(z) * deviation;
+                let weighted = MOMENT_STEP * normal::pdf(z) * deviation;
                 first += weighted;
                 second += weighted * deviation;
             }
@@ -249,7 +277,7 @@ impl Distribution {
         })
     }
 
-    fn stretched(&self, mean: f64, sd: f64) -> Option<Self> {
+    fn shifted_and_scaled(&self, mean: f64, sd: f64) -> Option<Self> {
         let factor = sd / self.sd();
         let moved = |x: f64| mean + factor * (x - self.mean());
         let (location, scale) = (moved(self.location), factor * self.scale);
@@ -263,10 +291,16 @@ impl Distribution {
         })
     }
 
-    /// A bounded variable is measured from whichever end is nearer zero, since that end has digits to keep.
-    /// This is its shape as seen from the upper end, if it is that one.
+    /// The shape of `(upper − x) / scale`, for a bounded variable whose upper end is the nearer to zero. Doubles
+    /// are denser at that end, so distances are measured from it.
     fn mirror(&self) -> Option<Shape> {
-        self.shape.mirrored().filter(|_| self.upper.abs() < self.lower.abs())
+        if self.upper.abs() >= self.lower.abs() {
+            return None;
+        }
+        match self.whole_shape()?.support() {
+            Support::UnitInterval { mirror } => Some(mirror),
+            Support::Real | Support::Positive => None,
+        }
     }
 
     fn standardise(&self, x: f64) -> f64 {

@@ -1,11 +1,15 @@
-//! The families that a sheet can name, and the parameters that each takes.
+//! The families that a sheet can name. Each one's names and parameters are a [`Definition`] in its own file.
 
-use super::parameter::Parameter::{self, *};
-use super::parameter::{Given, ParameterError};
-use super::shape::{self, Placed};
-use super::{beta, gamma, gumbel, lognormal, triangular, uniform, weibull};
+use strum::VariantArray;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use super::error::ParameterError;
+use super::given::Given;
+use super::parameter::Parameter;
+use super::shape::StandardForm;
+use super::{beta, gamma, gumbel, lognormal, normal, triangular, uniform, weibull};
+
+/// In the order in which menus and messages list them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Family {
     Normal,
     Lognormal,
@@ -22,76 +26,84 @@ pub enum Family {
     Tolerance,
 }
 
+/// How a sheet writes a family, and how its parameters give a distribution.
+pub(super) struct Definition {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// The sets of parameters that define a member, the usual one first. `cov` may stand for `sd` in any.
+    pub forms: &'static [&'static [Parameter]],
+    /// Whether the first form may be written without names. Not where textbooks disagree on their meaning.
+    pub allows_unnamed: bool,
+    /// The parameters that may be added to any form. Here `min` and `max` truncate.
+    pub optional: &'static [Parameter],
+    pub moment_fit: MomentFit,
+    /// Checks the values of one of the forms, and finds the shape, location and scale.
+    pub standard_form: fn(&Given) -> Result<StandardForm, ParameterError>,
+}
+
+/// What stays fixed when a variable is given another mean and sd, as for a sensitivity. All but `KeepShape`
+/// need a form with `mean` and `sd`.
+#[derive(Clone, Copy)]
+pub(super) enum MomentFit {
+    /// The variable is shifted and scaled.
+    KeepShape,
+    /// The support still starts at zero.
+    KeepZero,
+    /// The support still starts at `location`.
+    KeepLocation,
+    /// The support is still from `min` to `max`.
+    KeepLimits,
+}
+
 impl Family {
-    pub const ALL: [Self; 13] = [
-        Self::Normal,
-        Self::Lognormal,
-        Self::Gumbel,
-        Self::GumbelMin,
-        Self::Weibull,
-        Self::Frechet,
-        Self::Gamma,
-        Self::Exponential,
-        Self::Rayleigh,
-        Self::Uniform,
-        Self::Triangular,
-        Self::Beta,
-        Self::Tolerance,
-    ];
+    pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
+
+    pub(super) fn definition(self) -> &'static Definition {
+        match self {
+            Self::Normal => &normal::NORMAL,
+            Self::Lognormal => &lognormal::LOGNORMAL,
+            Self::Gumbel => &gumbel::GUMBEL,
+            Self::GumbelMin => &gumbel::GUMBEL_MIN,
+            Self::Weibull => &weibull::WEIBULL,
+            Self::Frechet => &weibull::FRECHET,
+            Self::Gamma => &gamma::GAMMA,
+            Self::Exponential => &weibull::EXPONENTIAL,
+            Self::Rayleigh => &weibull::RAYLEIGH,
+            Self::Uniform => &uniform::UNIFORM,
+            Self::Triangular => &triangular::TRIANGULAR,
+            Self::Beta => &beta::BETA,
+            Self::Tolerance => &normal::TOLERANCE,
+        }
+    }
 
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Normal => "Normal",
-            Self::Lognormal => "Lognormal",
-            Self::Gumbel => "Gumbel",
-            Self::GumbelMin => "GumbelMin",
-            Self::Weibull => "Weibull",
-            Self::Frechet => "Frechet",
-            Self::Gamma => "Gamma",
-            Self::Exponential => "Exponential",
-            Self::Rayleigh => "Rayleigh",
-            Self::Uniform => "Uniform",
-            Self::Triangular => "Triangular",
-            Self::Beta => "Beta",
-            Self::Tolerance => "Tolerance",
-        }
+        self.definition().name
     }
 
-    /// In any case, and with or without Fréchet's accent. `N` is the textbooks' normal.
+    /// The name, then any aliases.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name()).chain(self.definition().aliases.iter().copied())
+    }
+
+    /// From a name or an alias, in any case, and with or without Fréchet's accent.
     pub fn from_name(name: &str) -> Option<Self> {
-        let name = if name.eq_ignore_ascii_case("N") { "Normal" } else { name }.replace(['é', 'É'], "e");
-        Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(&name))
+        let name = name.replace(['é', 'É'], "e");
+        Self::ALL.into_iter().find(|family| family.names().any(|known| known.eq_ignore_ascii_case(&name)))
     }
 
-    /// The sets of parameters that define a member, the usual one first. `cov` may stand for `sd` in any.
+    /// See [`Definition::forms`].
     pub fn forms(self) -> &'static [&'static [Parameter]] {
-        match self {
-            Self::Normal => &[&[Mean, Sd]],
-            Self::Lognormal => &[&[Mean, Sd], &[LogMean, LogSd]],
-            Self::Gumbel | Self::GumbelMin => &[&[Mean, Sd], &[Location, Scale]],
-            Self::Weibull | Self::Frechet | Self::Gamma => &[&[Mean, Sd], &[Shape, Scale]],
-            Self::Exponential => &[&[Mean], &[Rate]],
-            Self::Rayleigh => &[&[Mean], &[Scale]],
-            Self::Uniform => &[&[Min, Max], &[Mean, Sd]],
-            Self::Triangular => &[&[Min, Mode, Max]],
-            Self::Beta => &[&[Mean, Sd, Min, Max], &[Alpha, Beta, Min, Max]],
-            Self::Tolerance => &[&[Nominal, PlusMinus]],
-        }
+        self.definition().forms
     }
 
-    /// What unnamed parameters mean, in order. `None` where books disagree.
+    /// What unnamed parameters mean, in order, if the family allows them.
     pub fn unnamed(self) -> Option<&'static [Parameter]> {
-        matches!(self, Self::Normal | Self::Uniform | Self::Triangular | Self::Tolerance)
-            .then(|| self.forms()[0])
+        self.definition().allows_unnamed.then(|| self.forms()[0])
     }
 
-    /// The parameters that may be added to any form. Here `min` and `max` truncate.
+    /// See [`Definition::optional`].
     pub fn optional(self) -> &'static [Parameter] {
-        match self {
-            Self::Uniform | Self::Triangular | Self::Beta => &[],
-            Self::Weibull | Self::Frechet | Self::Gamma | Self::Exponential => &[Location, Min, Max],
-            _ => &[Min, Max],
-        }
+        self.definition().optional
     }
 
     pub fn accepts(self, parameter: Parameter) -> bool {
@@ -106,24 +118,5 @@ impl Family {
             format!("`{}=`", names.join("=, "))
         };
         self.forms().iter().map(written).collect::<Vec<_>>().join(" or ")
-    }
-
-    pub(super) fn place(self, given: &Given) -> Result<Placed, ParameterError> {
-        match self {
-            Self::Normal => Ok((shape::Shape::Normal, given.value(Mean), given.sd()?)),
-            Self::Tolerance => {
-                Ok((shape::Shape::Normal, given.value(Nominal), given.positive(PlusMinus)? / 3.0))
-            }
-            Self::Lognormal => lognormal::place(given),
-            Self::Gumbel => gumbel::place(shape::Shape::Gumbel, given),
-            Self::GumbelMin => gumbel::place(shape::Shape::GumbelMin, given),
-            Self::Weibull | Self::Frechet => weibull::place(given),
-            Self::Exponential => weibull::place_exponential(given),
-            Self::Rayleigh => weibull::place_rayleigh(given),
-            Self::Gamma => gamma::place(given),
-            Self::Uniform => uniform::place(given),
-            Self::Triangular => triangular::place(given),
-            Self::Beta => beta::place(given),
-        }
     }
 }

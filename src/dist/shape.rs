@@ -1,106 +1,68 @@
-//! The families on their standard scales, and what each must provide.
+//! The distributions on their standard scales, and what each must provide.
 
-use std::f64::consts::LN_2;
-
-use super::special::ln_complement;
+use super::tail::{Side, Tail};
 use super::{beta, gamma, gumbel, lognormal, normal, triangular, uniform, weibull};
 
-/// The law of `y = (x − location) / scale`.
+/// The distribution of `y = (x − location) / scale`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
+    /// `F = Φ(y)`.
     Normal,
-    /// `y = exp(sd·z)`.
-    Lognormal {
-        sd: f64,
-    },
+    /// `y = exp(sd·z)`, where `z` is standard normal.
+    Lognormal { sd: f64 },
     /// `F = exp(−exp(−y))`.
     Gumbel,
     /// `1 − F = exp(−exp(y))`.
     GumbelMin,
     /// `1 − F = exp(−yᵏ)`. A Rayleigh variable has `k = 2`.
-    Weibull {
-        k: f64,
-    },
+    Weibull { k: f64 },
     /// `F = exp(−y⁻ᵏ)`.
-    Frechet {
-        k: f64,
-    },
-    Gamma {
-        k: f64,
-    },
+    Frechet { k: f64 },
+    /// `f = yᵏ⁻¹·e⁻ʸ / Γ(k)`.
+    Gamma { k: f64 },
+    /// `1 − F = exp(−y)`.
     Exponential,
-    /// This and the next two lie between 0 and 1.
+    /// `F = y`, from 0 to 1.
     Uniform,
-    Triangular {
-        mode: f64,
+    /// From 0 to 1, with its peak at `mode`.
+    Triangular { mode: f64 },
+    /// `f = yᵃ⁻¹·(1 − y)ᵇ⁻¹ / B(a, b)`, from 0 to 1.
+    Beta { a: f64, b: f64 },
+}
+
+/// `x = location + scale·y`, where `y` has this shape.
+pub(super) struct StandardForm {
+    pub shape: Shape,
+    pub location: f64,
+    pub scale: f64,
+}
+
+/// The values that `y` can take.
+#[derive(Clone, Copy)]
+pub(super) enum Support {
+    Real,
+    Positive,
+    /// From 0 to 1. `mirror` is the shape of `1 − y`, which keeps the digits that `y` loses close to 1.
+    UnitInterval {
+        mirror: Shape,
     },
-    Beta {
-        a: f64,
-        b: f64,
-    },
 }
 
-/// A shape with its location and scale.
-pub(super) type Placed = (Shape, f64, f64);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    pub fn other(self) -> Self {
-        if self == Self::Lower { Self::Upper } else { Self::Lower }
-    }
-
-    /// The direction of this tail along the axis.
-    pub fn sign(self) -> f64 {
-        if self == Self::Lower { -1.0 } else { 1.0 }
-    }
-}
-
-/// The probability below or above some point.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Tail {
-    pub side: Side,
-    pub ln_p: f64,
-}
-
-impl Tail {
-    /// The smaller tail of the standard normal distribution at `z`.
-    pub fn of_normal(z: f64) -> Self {
-        Self { side: if z < 0.0 { Side::Lower } else { Side::Upper }, ln_p: normal::ln_sf(z.abs()) }
-    }
-
-    /// The standard normal value that has this tail.
-    pub fn normal(self) -> f64 {
-        self.side.sign() * normal::isf_ln(self.ln_p)
-    }
-
-    /// The log of the probability on one side of the same point.
-    pub fn on(self, side: Side) -> f64 {
-        if side == self.side { self.ln_p } else { ln_complement(self.ln_p) }
-    }
-
-    /// The smaller of the point's two tails.
-    pub fn smaller(self) -> Self {
-        if self.ln_p > -LN_2 {
-            Self { side: self.side.other(), ln_p: ln_complement(self.ln_p) }
-        } else {
-            self
+impl Support {
+    pub fn ends(self) -> (f64, f64) {
+        match self {
+            Self::Real => (f64::NEG_INFINITY, f64::INFINITY),
+            Self::Positive => (0.0, f64::INFINITY),
+            Self::UnitInterval { .. } => (0.0, 1.0),
         }
     }
-
-    /// The same probability in the mirror image of the distribution.
-    pub fn mirrored(self) -> Self {
-        Self { side: self.side.other(), ..self }
-    }
 }
 
-/// A family on its standard scale.
+/// The formulas of a shape. No method has a default, since none would be right for every shape.
 pub(super) trait Law {
-    /// For a finite `y` in the support, ends included.
+    fn support(&self) -> Support;
+
+    /// `ln f(y)`, for a finite `y` in the support, ends included.
     fn ln_pdf(&self, y: f64) -> f64;
 
     /// For `y` strictly inside the support: either tail, so long as the other can be had from it.
@@ -109,19 +71,24 @@ pub(super) trait Law {
     /// The point that has this tail, which is above 0 and at most one half.
     fn invert(&self, tail: Tail) -> f64;
 
+    /// `ln f` at `invert(tail)`. This is [`ln_pdf_by_inversion`], unless that point can round to an end of the
+    /// support other than zero: the density must then come from the tail itself.
+    fn ln_pdf_at(&self, tail: Tail) -> f64;
+
+    /// Infinite where the integral diverges, as is `sd`.
     fn mean(&self) -> f64;
 
     fn sd(&self) -> f64;
+}
 
-    /// The log density at `invert(tail)`, which a bounded family knows even where that rounds to its end.
-    fn ln_pdf_at(&self, tail: Tail) -> f64 {
-        let y = self.invert(tail);
-        if y.is_finite() { self.ln_pdf(y) } else { f64::NEG_INFINITY }
-    }
+/// `ln f` at the point that has this tail, by finding the point.
+pub(super) fn ln_pdf_by_inversion(law: &impl Law, tail: Tail) -> f64 {
+    let y = law.invert(tail);
+    if y.is_finite() { law.ln_pdf(y) } else { f64::NEG_INFINITY }
 }
 
 impl Shape {
-    fn with<T>(self, f: &dyn Fn(&dyn Law) -> T) -> T {
+    fn with_law<T>(self, f: &dyn Fn(&dyn Law) -> T) -> T {
         match self {
             Self::Normal => f(&normal::Normal),
             Self::Lognormal { sd } => f(&lognormal::Lognormal { sd }),
@@ -137,63 +104,55 @@ impl Shape {
         }
     }
 
-    /// The shape of `1 − y`, for a bounded family.
-    pub(super) fn mirrored(self) -> Option<Self> {
-        match self {
-            Self::Uniform => Some(self),
-            Self::Triangular { mode } => Some(Self::Triangular { mode: 1.0 - mode }),
-            Self::Beta { a, b } => Some(Self::Beta { a: b, b: a }),
-            _ => None,
-        }
+    pub(super) fn support(self) -> Support {
+        self.with_law(&|law| law.support())
     }
 
-    pub(super) fn support(self) -> (f64, f64) {
-        match self {
-            Self::Normal | Self::Gumbel | Self::GumbelMin => (f64::NEG_INFINITY, f64::INFINITY),
-            Self::Uniform | Self::Triangular { .. } | Self::Beta { .. } => (0.0, 1.0),
-            _ => (0.0, f64::INFINITY),
-        }
-    }
-
+    /// `ln f(y)`, for any `y`.
     pub(super) fn ln_pdf(self, y: f64) -> f64 {
-        let (low, high) = self.support();
+        let (low, high) = self.support().ends();
         if y < low || y > high || y.is_infinite() {
             f64::NEG_INFINITY
         } else {
-            self.with(&|law| law.ln_pdf(y))
+            self.with_law(&|law| law.ln_pdf(y))
         }
     }
 
+    /// One of the tails at any `y`.
     pub(super) fn tail(self, y: f64) -> Tail {
-        let (low, high) = self.support();
+        let (low, high) = self.support().ends();
         if y.is_nan() {
             Tail { side: Side::Lower, ln_p: y }
         } else if y <= low || y >= high {
             Tail { side: if y <= low { Side::Lower } else { Side::Upper }, ln_p: f64::NEG_INFINITY }
         } else {
-            self.with(&|law| law.tail(y))
+            self.with_law(&|law| law.tail(y))
         }
     }
 
     pub(super) fn invert(self, tail: Tail) -> f64 {
-        self.with(&|law| law.invert(tail.smaller()))
+        self.with_law(&|law| law.invert(tail.smaller()))
     }
 
     pub(super) fn ln_pdf_at(self, tail: Tail) -> f64 {
-        self.with(&|law| law.ln_pdf_at(tail.smaller()))
+        self.with_law(&|law| law.ln_pdf_at(tail.smaller()))
     }
 
     pub(super) fn mean(self) -> f64 {
-        self.with(&|law| law.mean())
+        self.with_law(&|law| law.mean())
     }
 
     pub(super) fn sd(self) -> f64 {
-        self.with(&|law| law.sd())
+        self.with_law(&|law| law.sd())
+    }
+
+    pub(super) fn at(self, location: f64, scale: f64) -> StandardForm {
+        StandardForm { shape: self, location, scale }
     }
 
     /// Shifted and scaled to have these moments.
-    pub(super) fn matching(self, mean: f64, sd: f64) -> Placed {
+    pub(super) fn with_moments(self, mean: f64, sd: f64) -> StandardForm {
         let scale = sd / self.sd();
-        (self, mean - scale * self.mean(), scale)
+        self.at(mean - scale * self.mean(), scale)
     }
 }

@@ -1,7 +1,13 @@
 //! One conformance suite for all families. The reference values are mpmath's.
 
-use super::parameter::ParameterError;
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::error::ParameterError;
 use super::{Distribution, Family, Parameter, binomial, normal};
+use crate::testing::{assert_close, seeded};
 
 const TABLE: &str = include_str!("../../tests/reference/distributions.txt");
 
@@ -12,12 +18,18 @@ fn read(case: &str) -> Result<Distribution, ParameterError> {
     let pairs = words.map(|pair| pair.split_once('=').unwrap());
     let parameters: Vec<_> =
         pairs.map(|(name, value)| (Parameter::from_name(name).unwrap(), value.parse().unwrap())).collect();
-    Distribution::new(family, &parameters)
+    Distribution::checked(family, &parameters)
 }
 
 impl Distribution {
     pub fn of(case: &str) -> Self {
-        read(case).unwrap_or_else(|error| panic!("{case}: {}", error.message))
+        read(case).unwrap_or_else(|error| panic!("{case}: {error}"))
+    }
+
+    /// The family's first case in the reference table.
+    pub fn example(family: Family) -> Self {
+        let example = cases().map(|case| case.1).find(|distribution| distribution.family() == family);
+        example.unwrap_or_else(|| panic!("{family:?} has no case in tests/reference/distributions.py"))
     }
 }
 
@@ -29,6 +41,7 @@ fn cases() -> impl Iterator<Item = (&'static str, Distribution, Vec<Vec<f64>>)> 
     })
 }
 
+/// With an absolute tolerance, for errors that are measured in `z` or in standard deviations.
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64, what: &str) {
     assert!(
@@ -37,22 +50,37 @@ fn assert_near(found: f64, expected: f64, tolerance: f64, what: &str) {
     );
 }
 
-#[track_caller]
-fn assert_close(found: f64, expected: f64, relative: f64, what: &str) {
-    assert_near(found, expected, if expected.is_finite() { relative * expected.abs() } else { 0.0 }, what);
-}
-
 #[test]
 fn the_table_covers_every_form_of_every_family() {
     for family in Family::ALL {
         for form in family.forms() {
-            let covered = cases().any(|(case, distribution, _)| {
+            let covered = cases().any(|(case, distribution, rows)| {
+                // Only a row of six has the density and both tails.
+                let has_tail = |sign: f64| rows.iter().any(|row| row.len() == 6 && sign * row[0] > 3.0);
                 distribution.family() == family
+                    && has_tail(-1.0)
+                    && has_tail(1.0)
                     && form.iter().all(|p| case.replace("cov=", "sd=").contains(&format!(" {}=", p.name())))
             });
-            assert!(covered, "{family:?} {form:?}");
+            assert!(covered, "{family:?} {form:?} has no case in tests/reference/distributions.py");
         }
     }
+}
+
+#[test]
+fn every_name_and_alias_finds_its_own_family_or_parameter() {
+    for family in Family::ALL {
+        for name in family.names() {
+            assert_eq!(Family::from_name(&name.to_lowercase()), Some(family));
+        }
+    }
+    for parameter in Parameter::ALL {
+        assert_eq!(Parameter::from_name(&parameter.name().to_uppercase()), Some(parameter));
+    }
+    assert_eq!(
+        ["N", "Fréchet", "M"].map(Family::from_name),
+        [Some(Family::Normal), Some(Family::Frechet), None]
+    );
 }
 
 #[test]
@@ -117,29 +145,33 @@ fn quantiles_are_monotone_and_inside_the_support_out_to_38_sd() {
     cases().for_each(|(case, distribution, _)| assert_sane(&distribution, 0.05, case));
 }
 
+/// Any form of any family, with some of its optional parameters, and values both ordinary and extreme.
+fn any_parameters() -> impl Strategy<Value = (Family, Vec<(Parameter, f64)>)> {
+    const VALUES: &[f64] =
+        &[f64::NAN, f64::INFINITY, -1e300, -2.0, 0.0, 1e-300, 1e-11, 1e-3, 0.3, 1.0, 2.5, 40.0, 1e12, 1e300];
+    select(Family::ALL.to_vec()).prop_flat_map(|family| {
+        let optional = family.optional().iter().map(|&name| prop::option::weighted(1.0 / 3.0, Just(name)));
+        let values = prop::collection::vec(select(VALUES), Parameter::ALL.len());
+        (select(family.forms()), optional.collect::<Vec<_>>(), values).prop_map(
+            move |(form, optional, values)| {
+                (family, form.iter().copied().chain(optional.into_iter().flatten()).zip(values).collect())
+            },
+        )
+    })
+}
+
 #[test]
 fn any_parameters_give_an_error_or_a_sane_distribution() {
-    let values =
-        [f64::NAN, f64::INFINITY, -1e300, -2.0, 0.0, 1e-300, 1e-11, 1e-3, 0.3, 1.0, 2.5, 40.0, 1e12, 1e300];
-    let mut state = 1_u64;
-    let mut pick = |count: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 33) as usize % count
-    };
-    let mut valid = 0;
-    for _ in 0..20_000 {
-        let family = Family::ALL[pick(Family::ALL.len())];
-        let mut names = family.forms()[pick(family.forms().len())].to_vec();
-        names.extend(family.optional().iter().filter(|_| pick(3) == 0));
-        let parameters: Vec<_> = names.into_iter().map(|name| (name, values[pick(values.len())])).collect();
-        if let Ok(distribution) = Distribution::new(family, &parameters) {
+    let valid = Cell::new(0);
+    proptest!(seeded(20_000), |((family, parameters) in any_parameters())| {
+        if let Ok(distribution) = Distribution::checked(family, &parameters) {
             let case = format!("{family:?} {parameters:?}");
             assert_sane(&distribution, 1.9, &case);
             assert!(!distribution.mean().is_nan() && distribution.sd() >= 0.0, "{case}: moments");
-            valid += 1;
+            valid.set(valid.get() + 1);
         }
-    }
-    assert!(valid > 2000, "{valid}");
+    });
+    assert!(valid.get() > 2000, "{valid:?}");
 }
 
 #[test]
@@ -185,10 +217,16 @@ fn bad_parameters_are_explained() {
         ("Gamma mean=3 sd=3e6", "sd", "too large"),
         ("Triangular min=0 mode=3 max=2", "mode", "between `min` and `max`"),
         ("Beta mean=0.5 sd=0.6 min=0 max=1", "sd", "scatter this much"),
+        ("Beta mean=2 sd=0.1 min=0 max=1", "mean", "between `min` and `max`"),
+        ("Weibull shape=1e13 scale=1", "shape", "between 0.001 and 1e12."),
+        ("Weibull shape=2 scale=0", "scale", "`scale` must be positive, and here it is zero"),
+        ("Weibull shape=2", "", "`scale` is missing"),
+        ("Normal mean=1e200 sd=1", "", "too large or too small"),
+        ("Normal mean=1 sd=1e-20", "", "lost in rounding"),
     ] {
         let error = read(case).unwrap_err();
-        assert_eq!(error.parameter, Parameter::from_name(parameter), "{case}");
-        assert!(error.message.contains(words), "{case}: {}", error.message);
+        assert_eq!(error.parameter(), Parameter::from_name(parameter), "{case}");
+        assert!(error.to_string().contains(words), "{case}: {error}");
     }
 }
 

@@ -1,20 +1,26 @@
-//! A shape cut off below, above or both, on its standard scale.
+//! A shape cut off below, above or both, on its standard scale: `F = (G(y) − G(lower)) / mass`, where
+//! `G` is the parent's distribution function and `mass = G(upper) − G(lower)`.
 //!
 //! Next to a cut, a tail of the truncated variable is the difference of two nearly equal tails of its
 //! parent. There the density is integrated instead, and points are measured from the cut.
 
 use libm::{exp, log, sqrt};
 
-use super::shape::{Shape, Side, Tail};
+use super::shape::Shape;
 use super::special::{ln_complement, ln_sum};
+use super::tail::{Side, Tail};
 
-/// The log of the share of a tail below which a slice of it is integrated, not found by subtraction.
+/// The log of the share of a tail below which a slice of it is integrated, not found by subtraction. At
+/// this share, 3e-4, subtraction loses under four digits, and the density is nearly constant over the slice.
 const LN_THIN: f64 = -8.0;
+
+/// Fixed-point steps for the width of a thin slice. Each gains about four digits.
+const THIN_STEPS: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 struct End {
     y: f64,
-    /// The parent's smaller tail here: none, unless this end is a cut.
+    /// The parent's smaller tail here: zero, unless this end is a cut.
     tail: Tail,
 }
 
@@ -47,7 +53,7 @@ impl Truncation {
         if side == Side::Lower { self.lower } else { self.upper }
     }
 
-    /// The parent's probability from an end to the point with `tail`, which is `distance` inside it.
+    /// The log of the parent's probability from an end to the point with `tail`, which is `distance` inside it.
     fn ln_between(&self, side: Side, tail: Tail, distance: f64) -> f64 {
         let end = self.end(side).tail;
         let (outwards, inwards) = (tail.on(side), end.on(side.other()));
@@ -64,7 +70,8 @@ impl Truncation {
         }
     }
 
-    /// Over a thin slice next to a cut, by the three-point Gauss rule.
+    /// The log of the mean density over a thin slice next to a cut, by the three-point Gauss–Legendre rule: its
+    /// nodes are `√0.15` of the width from the middle, and its weights are 5/18, 8/18 and 5/18.
     fn ln_mean_density(&self, side: Side, distance: f64) -> f64 {
         let at = |node: f64| self.parent.ln_pdf(self.end(side).y - side.sign() * distance * (0.5 + node));
         let (middle, node) = (at(0.0), sqrt(0.15));
@@ -84,7 +91,7 @@ impl Truncation {
         let ln_slice = tail.ln_p + self.ln_mass;
         if ln_slice < self.end(tail.side).tail.ln_p + LN_THIN {
             let refine = |distance, _| exp(ln_slice - self.ln_mean_density(tail.side, distance));
-            return Point::Inside(tail.side, (0..4).fold(0.0, refine));
+            return Point::Inside(tail.side, (0..THIN_STEPS).fold(0.0, refine));
         }
         let on =
             |side| Tail { side, ln_p: ln_sum(self.end(side).tail.on(side), tail.on(side) + self.ln_mass) };

@@ -1,52 +1,115 @@
 //! The Weibull distribution and its relatives, in which `k·ln y` has the smallest-value Gumbel distribution.
 //!
-//! `k = 1` is the exponential, `k = 2` the Rayleigh, and a negative `k` the Fréchet distribution.
+//! `k = 1` is the exponential, `k = 2` the Rayleigh, and a negative `k` the Fréchet distribution. The moments
+//! are `E[yⁿ] = Γ(1 + n/k)`.
+//!
+//! statrs' `Weibull` gives no finite tail for a shape of 38 with a scale of 5e8, a strength in pascals. Its
+//! `Exp` has no correct digit in the lower tail at `z = −12`.
 
 use std::f64::consts::SQRT_2;
 
 use libm::{exp, expm1, lgamma, log, log1p, sqrt};
+use statrs::function::evaluate::polynomial;
 
-use super::family::Family;
+use super::error::ParameterError;
+use super::family::{Definition, MomentFit};
+use super::given::{Given, SHAPE_RANGE};
 use super::gumbel::GumbelMin;
-use super::parameter::{Given, Parameter, ParameterError, SHAPES};
-use super::shape::{Law, Placed, Shape, Tail};
-use super::special::polynomial;
+use super::parameter::Parameter;
+use super::shape::{Law, Shape, StandardForm, Support, ln_pdf_by_inversion};
+use super::tail::Tail;
 use crate::numeric::root;
 
-pub(super) fn place(given: &Given) -> Result<Placed, ParameterError> {
-    let frechet = given.family == Family::Frechet;
-    let shape = |k| if frechet { Shape::Frechet { k } } else { Shape::Weibull { k } };
+/// The least Weibull shape that is fitted to moments. Its coefficient of variation is over 1e29.
+const LEAST_WEIBULL_SHAPE: f64 = 0.01;
+
+/// A Fréchet variable has a variance only for `k > 2`.
+const LEAST_FRECHET_SHAPE: f64 = 2.0 + 1e-9;
+
+/// The tolerance on `ln k` in a fit: a few roundings.
+const FIT_TOLERANCE: f64 = 1e-15;
+
+/// Beyond this shape the two terms of [`ln_moment_ratio`] cancel, and its series is exact to rounding.
+const SERIES_FROM: f64 = 100.0;
+
+pub(super) const WEIBULL: Definition = Definition {
+    name: "Weibull",
+    aliases: &[],
+    forms: &[&[Parameter::Mean, Parameter::Sd], &[Parameter::Shape, Parameter::Scale]],
+    allows_unnamed: false,
+    optional: &[Parameter::Location, Parameter::Min, Parameter::Max],
+    moment_fit: MomentFit::KeepLocation,
+    standard_form: |given| standard_form(given, |k| Shape::Weibull { k }, 1.0, LEAST_WEIBULL_SHAPE),
+};
+
+pub(super) const FRECHET: Definition = Definition {
+    name: "Frechet",
+    aliases: &[],
+    forms: &[&[Parameter::Mean, Parameter::Sd], &[Parameter::Shape, Parameter::Scale]],
+    allows_unnamed: false,
+    optional: &[Parameter::Location, Parameter::Min, Parameter::Max],
+    moment_fit: MomentFit::KeepLocation,
+    standard_form: |given| standard_form(given, |k| Shape::Frechet { k }, -1.0, LEAST_FRECHET_SHAPE),
+};
+
+pub(super) const EXPONENTIAL: Definition = Definition {
+    name: "Exponential",
+    aliases: &[],
+    forms: &[&[Parameter::Mean], &[Parameter::Rate]],
+    allows_unnamed: false,
+    optional: &[Parameter::Location, Parameter::Min, Parameter::Max],
+    moment_fit: MomentFit::KeepShape,
+    standard_form: exponential,
+};
+
+pub(super) const RAYLEIGH: Definition = Definition {
+    name: "Rayleigh",
+    aliases: &[],
+    forms: &[&[Parameter::Mean], &[Parameter::Scale]],
+    allows_unnamed: false,
+    optional: &[Parameter::Min, Parameter::Max],
+    moment_fit: MomentFit::KeepShape,
+    standard_form: rayleigh,
+};
+
+/// From the moments, the shape is the root above `least` of `ln(1 + cov²) = ln_moment_ratio(sign·k)`.
+fn standard_form(
+    given: &Given,
+    shape: fn(f64) -> Shape,
+    sign: f64,
+    least: f64,
+) -> Result<StandardForm, ParameterError> {
     if !given.has(Parameter::Mean) {
         let k = given.shape(Parameter::Shape)?;
-        return Ok((shape(k), given.location(), given.positive(Parameter::Scale)?));
+        return Ok(shape(k).at(given.location(), given.positive(Parameter::Scale)?));
     }
     let (mean, cov) = given.mean_above_location_and_cov()?;
-    // A Fréchet variable has a variance only for k > 2.
-    let (sign, least) = if frechet { (-1.0, 2.0 + 1e-9) } else { (1.0, 0.01) };
     let target = log(log1p(cov * cov));
-    let miss = &mut |ln_k| log(ln_moment_ratio(sign * exp(ln_k))) - target;
-    let ln_k = root(miss, log(least), log(*SHAPES.end()), 1e-15).ok_or_else(|| given.extreme_scatter(cov))?;
+    let residual = &mut |ln_k| log(ln_moment_ratio(sign * exp(ln_k))) - target;
+    let ln_k = root(residual, log(least), log(*SHAPE_RANGE.end()), FIT_TOLERANCE)
+        .ok_or_else(|| given.extreme_scatter(cov))?;
     let shape = shape(exp(ln_k));
-    Ok((shape, given.location(), mean / shape.mean()))
+    Ok(shape.at(given.location(), mean / shape.mean()))
 }
 
-pub(super) fn place_exponential(given: &Given) -> Result<Placed, ParameterError> {
+fn exponential(given: &Given) -> Result<StandardForm, ParameterError> {
     let scale = if given.has(Parameter::Mean) {
         given.mean_above_location()?
     } else {
         1.0 / given.positive(Parameter::Rate)?
     };
-    Ok((Shape::Exponential, given.location(), scale))
+    Ok(Shape::Exponential.at(given.location(), scale))
 }
 
-pub(super) fn place_rayleigh(given: &Given) -> Result<Placed, ParameterError> {
+/// Rayleigh's `scale` is the σ of `1 − F = exp(−x²/(2σ²))`.
+fn rayleigh(given: &Given) -> Result<StandardForm, ParameterError> {
     let shape = Shape::Weibull { k: 2.0 };
     let scale = if given.has(Parameter::Mean) {
         given.mean_above_location()? / shape.mean()
     } else {
         SQRT_2 * given.positive(Parameter::Scale)?
     };
-    Ok((shape, 0.0, scale))
+    Ok(shape.at(0.0, scale))
 }
 
 /// `ln(1 + cov²) = ln Γ(1 + 2/k) − 2·ln Γ(1 + 1/k)`.
@@ -62,8 +125,8 @@ fn ln_moment_ratio(k: f64) -> f64 {
         31.879_456_059_284_73,
         56.780_475_593_477_99,
     ];
-    if k.abs() > 100.0 {
-        polynomial(&SERIES, -1.0 / k) / (k * k)
+    if k.abs() > SERIES_FROM {
+        polynomial(-1.0 / k, &SERIES) / (k * k)
     } else {
         lgamma(1.0 + 2.0 / k) - 2.0 * lgamma(1.0 + 1.0 / k)
     }
@@ -85,6 +148,10 @@ impl Weibull {
 }
 
 impl Law for Weibull {
+    fn support(&self) -> Support {
+        Support::Positive
+    }
+
     fn ln_pdf(&self, y: f64) -> f64 {
         if y > 0.0 {
             log(self.k.abs()) - log(y) + GumbelMin.ln_pdf(self.k * log(y))
@@ -103,6 +170,10 @@ impl Law for Weibull {
 
     fn invert(&self, tail: Tail) -> f64 {
         exp(GumbelMin.invert(self.orient(tail)) / self.k)
+    }
+
+    fn ln_pdf_at(&self, tail: Tail) -> f64 {
+        ln_pdf_by_inversion(self, tail)
     }
 
     fn mean(&self) -> f64 {

@@ -14,6 +14,9 @@ from scipy import special
 mp.mp.dps = 150
 Real = mp.mpf
 Function = Callable[[Real], Real]
+Given = dict[str, Real]
+# The families whose min and max are parameters. For the others they truncate.
+BOUNDED = ("Uniform", "Triangular", "Beta")
 ZS = [-12, -6, -3.5, -0.3, 0.7, 4.5, 12]
 CASES = """
 Normal mean=350 sd=30
@@ -83,7 +86,7 @@ class Law:
     location: Real = 0
     scale: Real = 1
 
-    def placed(self, given: dict[str, Real], origin: Real | None = None) -> "Law":
+    def placed(self, given: Given, origin: Real | None = None) -> "Law":
         """Sets the location and scale, from the mean (and sd) if they are given."""
         if "mean" not in given:
             self.location, self.scale = given.get("location", 0), given["scale"]
@@ -198,49 +201,74 @@ def triangular(c: Real) -> Law:
     )
 
 
-def bounded(family: str, g: dict[str, Real]) -> Law:
-    """The families between min and max."""
-    if family == "Uniform" and "mean" in g:
-        return beta(Real(1), Real(1)).placed(g)
-    low, width = g["min"], g["max"] - g["min"]
-    if family == "Triangular":
-        law = triangular((g["mode"] - low) / width)
-    elif "mean" in g:
-        m = (g["mean"] - low) / width
-        total = m * (1 - m) / (g["sd"] / width) ** 2 - 1
-        law = beta(m * total, (1 - m) * total)
-    else:
-        law = beta(g.get("alpha", Real(1)), g.get("beta", Real(1)))
-    return law.placed({"location": low, "scale": width})
+def between(law: Law, g: Given) -> Law:
+    """Places a law that runs from 0 to 1 between min and max."""
+    return law.placed({"location": g["min"], "scale": g["max"] - g["min"]})
 
 
-def parent(family: str, g: dict[str, Real]) -> Law:
-    """An unbounded family, before any truncation."""
-    origin = g.get("location", 0)
-    cov = g["sd"] / (g["mean"] - origin) if "sd" in g and g["mean"] != origin else None
-    if family == "Tolerance":
-        g = {"mean": g["nominal"], "sd": g["plus_minus"] / 3}
-    if family in ("Normal", "Tolerance"):
-        return Law(mp.npdf, mp.ncdf, probit, 0, 1).placed(g)
-    if family in ("Gumbel", "GumbelMin"):
-        return gumbel(1 if family == "Gumbel" else -1).placed(g)
-    if family == "Lognormal":
-        law = lognormal(g.get("log_sd") or mp.sqrt(mp.log1p(cov**2)))
-        g = {"scale": mp.exp(g.get("log_mean", 0)), **g}
-    elif family == "Gamma":
-        law = gamma(g.get("shape") or cov**-2)
-    elif family == "Exponential":
-        law, g = power(Real(1)), {"scale": 1 / g.get("rate", 1), **g}
-    elif family == "Rayleigh":
-        law, g = power(Real(2)), {**g, "scale": mp.sqrt(2) * g.get("scale", 1)}
-    else:
-        sign = 1 if family == "Weibull" else -1
+def above_location(law: Law, g: Given) -> Law:
+    """Places a law that starts at 0."""
+    return law.placed(g, g.get("location", 0))
 
-        def miss(s: Real) -> Real:
-            return mp.sqrt(power(sign / s).variance) / power(sign / s).mean - cov
 
-        law = power(sign * (g.get("shape") or 1 / mp.findroot(miss, (cov / 2, cov * 0.6), tol=1e-80)))
-    return law.placed(g, origin)
+def cov(g: Given) -> Real:
+    """The coefficient of variation, with the mean measured from the location."""
+    return g["sd"] / (g["mean"] - g.get("location", 0))
+
+
+def beta_shapes(g: Given) -> tuple[Real, Real]:
+    """As given, or from the moments."""
+    if "mean" not in g:
+        return g["alpha"], g["beta"]
+    width = g["max"] - g["min"]
+    m = (g["mean"] - g["min"]) / width
+    total = m * (1 - m) / (g["sd"] / width) ** 2 - 1
+    return m * total, (1 - m) * total
+
+
+def power_shape(sign: int, g: Given) -> Real:
+    """The k of `power`: as given, or from the moments."""
+    if "shape" in g:
+        return sign * g["shape"]
+
+    def miss(s: Real) -> Real:
+        return mp.sqrt(power(sign / s).variance) / power(sign / s).mean - cov(g)
+
+    return sign / mp.findroot(miss, (cov(g) / 2, cov(g) * 0.6), tol=1e-80)
+
+
+def parent(family: str, g: Given) -> Law:
+    """A member of a family, before any truncation."""
+    match family:
+        case "Normal":
+            return Law(mp.npdf, mp.ncdf, probit, 0, 1).placed(g)
+        case "Tolerance":
+            return parent("Normal", {"mean": g["nominal"], "sd": g["plus_minus"] / 3})
+        case "Lognormal":
+            law = lognormal(g.get("log_sd") or mp.sqrt(mp.log1p(cov(g) ** 2)))
+            return above_location(law, {"scale": mp.exp(g.get("log_mean", 0)), **g})
+        case "Gumbel":
+            return gumbel(1).placed(g)
+        case "GumbelMin":
+            return gumbel(-1).placed(g)
+        case "Weibull":
+            return above_location(power(power_shape(1, g)), g)
+        case "Frechet":
+            return above_location(power(power_shape(-1, g)), g)
+        case "Gamma":
+            return above_location(gamma(g.get("shape") or cov(g) ** -2), g)
+        case "Exponential":
+            return above_location(power(Real(1)), {"scale": 1 / g.get("rate", 1), **g})
+        case "Rayleigh":
+            return above_location(power(Real(2)), {**g, "scale": mp.sqrt(2) * g.get("scale", 1)})
+        case "Uniform":
+            law = beta(Real(1), Real(1))
+            return law.placed(g) if "mean" in g else between(law, g)
+        case "Triangular":
+            return between(triangular((g["mode"] - g["min"]) / (g["max"] - g["min"])), g)
+        case "Beta":
+            return between(beta(*beta_shapes(g)), g)
+    raise ValueError(f"{family} has no reference law")
 
 
 def truncated(law: Law, low: Real | None, high: Real | None) -> Law:
@@ -269,10 +297,8 @@ def rows(case: str) -> list[str]:
     given = {name: Real(float(value)) for name, value in (pair.split("=") for pair in pairs)}
     if "cov" in given:
         given["sd"] = given["cov"] * abs(given["mean"])
-    if family in ("Uniform", "Triangular", "Beta"):
-        law = bounded(family, given)
-    else:
-        law = parent(family, given)
+    law = parent(family, given)
+    if family not in BOUNDED:
         limits = [(given[end] - law.location) / law.scale if end in given else None for end in ("min", "max")]
         if limits != [None, None]:
             law = truncated(law, *limits)
