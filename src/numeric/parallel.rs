@@ -24,3 +24,31 @@ pub fn parallel_map<S: Send, T: Send>(
     done.sort_by_key(|(number, _)| *number);
     done.into_iter().map(|(_, result)| result).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_task_runs_once_and_results_are_in_order_for_any_number_of_threads() {
+        for threads in [1, 2, 5] {
+            for numbers in [3..3, 3..4, 3..200] {
+                let mut sums = vec![0; threads];
+                let squares = parallel_map(&mut sums, numbers.clone(), |sum, n| {
+                    *sum += n;
+                    // Lets another thread take the next task.
+                    std::thread::yield_now();
+                    n * n
+                });
+                assert_eq!(squares, numbers.clone().map(|n| n * n).collect::<Vec<_>>());
+                assert_eq!(sums.iter().sum::<u64>(), numbers.sum::<u64>());
+            }
+        }
+    }
+
+    #[test]
+    #[should_panic(expected = "task 7")]
+    fn a_panic_in_a_task_reaches_the_caller() {
+        parallel_map(&mut [(); 2], 0..10, |(), n| assert!(n != 7, "task {n}"));
+    }
+}
