@@ -1,4 +1,4 @@
-//! Arithmetic over columns. Each function is one pass, so those that do more at once save time.
+//! Arithmetic over columns of samples. Each function is one pass over memory, so fused operations save time.
 
 use bytemuck::cast;
 use wide::u8x16;
@@ -6,7 +6,7 @@ use wide::u8x16;
 use super::simd::{Affine, CmpLt, Pair, for_each, map};
 use super::{Binary, Unary};
 
-/// The most terms in one linear combination.
+/// The most terms in one linear combination. Each count has a loop of its own, so more would add code.
 pub const MAX_TERMS: usize = 4;
 
 /// `Σ coefficient·input + constant`.
@@ -29,8 +29,9 @@ impl Linear {
         map(out, inputs, self.formula());
     }
 
-    /// Most blocks have no failure, and this is the quickest way to see it: a double whose top byte is under
-    /// 0x7F is neither negative nor undefined.
+    /// A quick test that no value of the combination is negative or undefined, as in most blocks. It may say no
+    /// for a block that is safe. A double's top byte holds its sign and seven bits of its exponent, so it is under
+    /// 0x7F only if the double is positive or +0, and finite.
     #[inline(never)]
     pub fn is_plainly_safe<const N: usize>(&self, inputs: [&[f64]; N]) -> bool {
         let (margin, mut most) = (self.formula(), u8x16::splat(0));
@@ -39,7 +40,7 @@ impl Linear {
     }
 }
 
-/// A linear combination of two squares, as in a resultant or von Mises' stress.
+/// `sum(bases[0](a)², bases[1](b)²)`: two squares combined, as in a resultant or von Mises' stress.
 #[derive(Clone, Debug)]
 pub struct Squares {
     pub bases: [Affine; 2],
@@ -65,7 +66,7 @@ impl Squares {
     }
 }
 
-/// The square, the cube or the fourth power: those of a section's area, modulus and second moment.
+/// `base(x)` to the power 2, 3 or 4, as in a section's area, modulus and second moment.
 #[inline(never)]
 pub fn power(out: &mut [f64], x: &[f64], base: Affine, exponent: u8) {
     let square = |x: Pair| base.at(x) * base.at(x);
@@ -76,11 +77,13 @@ pub fn power(out: &mut [f64], x: &[f64], base: Affine, exponent: u8) {
     }
 }
 
+/// `first(a)·second(b)`.
 #[inline(never)]
 pub fn product(out: &mut [f64], inputs: [&[f64]; 2], [first, second]: [Affine; 2]) {
     map(out, inputs, |[a, b]| first.at(a) * second.at(b));
 }
 
+/// `first(a) / second(b)`.
 #[inline(never)]
 pub fn quotient(out: &mut [f64], inputs: [&[f64]; 2], [first, second]: [Affine; 2]) {
     map(out, inputs, |[a, b]| first.at(a) / second.at(b));
@@ -102,13 +105,15 @@ pub fn binary(op: Binary, out: &mut [f64], inputs: [&[f64]; 2]) {
         Binary::Sub => map(out, inputs, |[a, b]| a - b),
         Binary::Mul => map(out, inputs, |[a, b]| a * b),
         Binary::Div => map(out, inputs, |[a, b]| a / b),
-        // A comparison with NaN picks `b`, and a mask that holds is itself a NaN.
+        // NaN must pass through. A NaN in `b` is picked, since the comparison is false. One in `a` gives a mask
+        // of all ones, which is a NaN too.
         Binary::Min => map(out, inputs, |[a, b]| a.cmp_lt(b).blend(a, b) | a.is_nan()),
         Binary::Max => map(out, inputs, |[a, b]| b.cmp_lt(a).blend(a, b) | a.is_nan()),
         _ => out.iter_mut().zip(inputs[0]).zip(inputs[1]).for_each(|((out, &a), &b)| *out = op.apply(a, b)),
     }
 }
 
+/// `a` where the condition is below zero, `b` where it is not, and NaN where it is undefined.
 #[inline(never)]
 pub fn select(out: &mut [f64], inputs: [&[f64]; 3]) {
     map(out, inputs, |[condition, a, b]| condition.cmp_lt(Pair::ZERO).blend(a, b) | condition.is_nan());

@@ -1,9 +1,16 @@
-//! Random bits: Doty-Humphrey's SFC64 generator, four at a time.
+//! Random bits: four SFC64 generators side by side, seeded by SplitMix64.
+//!
+//! SFC64 is C. Doty-Humphrey's "small fast chaotic" generator, from the PractRand test suite. It needs only
+//! additions, shifts and exclusive ors, which wasm does quickly on vectors, and its counter makes the period at
+//! least 2⁶⁴. The shifts of 11, 3 and 24 bits are part of its definition.
+//!
+//! G. L. Steele, D. Lea and C. H. Flood (2014), "Fast splittable pseudorandom number generators", Proceedings of
+//! OOPSLA 2014, 453–472.
 
 use super::simd::{Bits, GROUP, Pair, from_bits, groups_mut, hoisted, to_bits};
 
-/// Steele, Lea and Flood's SplitMix64, which turns related keys into unrelated states. It also serves the
-/// rare draws that are made one at a time.
+/// SplitMix64, which turns related keys into unrelated states. It also serves the rare draws that are made one
+/// at a time.
 #[derive(Clone, Debug)]
 pub struct SplitMix(u64);
 
@@ -24,7 +31,8 @@ impl SplitMix {
     }
 }
 
-/// Spreads the top 52 bits evenly over an interval.
+/// Maps the top 52 bits of a word to a uniform variate. They become the mantissa of a double between `width`
+/// and `2·width`, from which `offset` is subtracted.
 #[derive(Clone, Copy)]
 pub struct Spread {
     /// A power of two.
@@ -59,7 +67,7 @@ impl Spread {
     }
 }
 
-/// Two vectors of two generators each: one would leave the processor waiting on its last step.
+/// Two vectors of two generators each. With one vector, each step would have to wait for the one before.
 #[derive(Clone, Debug)]
 pub struct Generator {
     states: [[Bits; 3]; 2],
@@ -76,7 +84,8 @@ impl Generator {
     #[inline(always)]
     pub fn fill(&mut self, out: &mut [f64], shape: impl Fn(Bits) -> Pair) {
         let Self { mut states, mut counter } = *self;
-        // The zero keeps the compiler from making `c + (c << 3)` a multiplication, of seven instructions.
+        // The hidden zero keeps the compiler from turning `c + (c << 3)` into a 64-bit vector multiplication,
+        // which takes seven instructions.
         let [zero, one] = hoisted([0, 1].map(f64::from_bits)).map(to_bits);
         for group in groups_mut(out) {
             for pair in 0..GROUP / 2 {

@@ -1,7 +1,13 @@
 //! `exp`, `ln`, `pow`, `hypot`, `sin` and `cos` over columns.
 //!
 //! Wasm has no vector form of these, and those of `wide` round differently where there is a fused
-//! multiply-add. For `exp` and `ln`, a table takes the leading bits and a short series the rest (Tang's method).
+//! multiply-add. For `exp` and `ln`, a table takes the leading bits and a short series the rest.
+//!
+//! - P. T. P. Tang (1989), "Table-driven implementation of the exponential function in IEEE floating-point
+//!   arithmetic", ACM Transactions on Mathematical Software 15(2), 144–157.
+//! - P. T. P. Tang (1990), "Table-driven implementation of the logarithm function in IEEE floating-point
+//!   arithmetic", ACM Transactions on Mathematical Software 16(4), 378–400.
+//! - W. J. Cody and W. Waite (1980), Software Manual for the Elementary Functions, Prentice-Hall.
 
 use std::array::from_fn;
 use std::f64::consts::{FRAC_1_PI, LN_2, SQRT_2};
@@ -10,14 +16,26 @@ use std::sync::LazyLock;
 use super::Binary;
 use super::simd::{Affine, Bits, CmpGe, CmpLt, Pair, from_bits, hoisted, map_guarded, rounding, to_bits};
 
-/// The bits that index each table.
+/// The bits that index each table. At 8 kB and 2 kB they stay in the first-level cache, and leave series of
+/// only three and six terms.
 const EXP_BITS: u64 = 10;
 const LN_BITS: u64 = 8;
 /// `exp` measures its argument in steps of this size: one for each entry of its table.
 const STEP: f64 = LN_2 / (1 << EXP_BITS) as f64;
 const TWO_TO_52: f64 = (1_u64 << 52) as f64;
+const EXPONENT_BIAS: f64 = 1023.0;
 
-/// The bits of `exp(j·STEP)`, less those that `j` itself adds when it is shifted into the exponent.
+// Outside the following ranges a value goes through `libm`.
+
+/// Within this, `exp` and its last correction are both far from overflow and underflow.
+const EXP_REACH: f64 = 660.0;
+/// Between these, rounding up to a table entry cannot overflow, and a sum of squares has all of its digits.
+const MODERATE: [f64; 2] = [1e-290, 1e290];
+/// Within this, the number of half turns times a 33-bit part of π is exact.
+const SINE_REACH: f64 = 1e5;
+
+/// The bits of `exp(j·STEP)`, less `j` shifted to just below the exponent. A look-up adds the whole number of
+/// steps, shifted likewise, which restores those bits and sets the exponent in one addition.
 static POWERS: LazyLock<[u64; 1 << EXP_BITS]> = LazyLock::new(|| {
     from_fn(|j| libm::exp2(j as f64 / (1 << EXP_BITS) as f64).to_bits() - ((j as u64) << (52 - EXP_BITS)))
 });
@@ -42,13 +60,13 @@ trait Guarded: Fn(Pair) -> (Pair, Pair) {}
 
 impl<F: Fn(Pair) -> (Pair, Pair)> Guarded for F {}
 
-/// `exp(steps·STEP)`.
+/// `exp(steps·STEP)`: a table entry for the whole steps, times a cubic in the rest.
 #[inline(always)]
 fn exp_of_steps() -> impl Guarded {
-    // The square's coefficient also stands in for the fourth power, as closely as it can within half a step.
+    // Taylor's coefficient, plus the minimax fit of the omitted fourth power by a square over half a step.
     const SQUARE: f64 = STEP * STEP * (0.5 + (SQRT_2 - 1.0) * STEP * STEP / 48.0);
     let (powers, round) = (&*POWERS, rounding());
-    let [c1, c2, c3, reach] = hoisted([STEP, SQUARE, STEP * STEP * STEP / 6.0, 660.0 / STEP]);
+    let [c1, c2, c3, reach] = hoisted([STEP, SQUARE, STEP * STEP * STEP / 6.0, EXP_REACH / STEP]);
     #[inline(always)]
     move |steps| {
         let (bits, whole) = round(steps);
@@ -58,11 +76,12 @@ fn exp_of_steps() -> impl Guarded {
     }
 }
 
+/// `ln x = exponent·ln 2 + ln(entry) + ln(1 + r)`, where the table's entry is the nearest to the mantissa.
 #[inline(always)]
 fn logarithm() -> impl Guarded {
-    let (logarithms, is_moderate) = (&*LOGARITHMS, moderation());
+    let (logarithms, is_moderate) = (&*LOGARITHMS, moderate_lanes());
     let [half_entry, half_table] = hoisted([1 << (51 - LN_BITS), 1 << (LN_BITS - 1)].map(f64::from_bits));
-    let [whole, bias, ln_2] = hoisted([TWO_TO_52, TWO_TO_52 + 1023.0, LN_2]);
+    let [whole, bias, ln_2] = hoisted([TWO_TO_52, TWO_TO_52 + EXPONENT_BIAS, LN_2]);
     let [c2, c3, c4, c5, c6] = hoisted([0.5, 1.0 / 3.0, 0.25, 0.2, 1.0 / 6.0]);
     #[inline(always)]
     move |x| {
@@ -78,8 +97,8 @@ fn logarithm() -> impl Guarded {
 
 /// Gives the lanes that are positive, and far from both underflow and overflow.
 #[inline(always)]
-fn moderation() -> impl Fn(Pair) -> Pair {
-    let [least, most] = hoisted([1e-290, 1e290]);
+fn moderate_lanes() -> impl Fn(Pair) -> Pair {
+    let [least, most] = hoisted(MODERATE);
     move |x| x.cmp_ge(least) & x.cmp_lt(most)
 }
 
@@ -114,14 +133,15 @@ pub fn pow(out: &mut [f64], x: &[f64], y: &[f64]) {
     );
 }
 
+/// `√(x² + y²)`.
 #[inline(never)]
 pub fn hypot(out: &mut [f64], x: &[f64], y: &[f64]) {
-    let is_moderate = moderation();
+    let is_moderate = moderate_lanes();
     let fast = |[x, y]: [Pair; 2]| ((x * x + y * y).sqrt(), is_moderate(x * x + y * y));
     map_guarded(out, [x, y], fast, |[x, y]| Binary::Hypot.apply(x, y));
 }
 
-/// `sin(x + half_turns·π)` for 0 or ½ half turns.
+/// `sin(x + half_turns·π)` for 0 or ½ half turns, by a series in `x` less the nearest multiple of π.
 #[inline(always)]
 fn sine(half_turns: f64) -> impl Guarded {
     // Cody and Waite's reduction: the first two parts of π are short, so their multiples are exact.
@@ -136,7 +156,7 @@ fn sine(half_turns: f64) -> impl Guarded {
         series
     };
     let (pi_parts, terms, round) = (hoisted(PI_PARTS.map(f64::from_bits)), hoisted(SERIES), rounding());
-    let [half_turns, per_pi, most, least, reach] = hoisted([half_turns, FRAC_1_PI, 1.0, -1.0, 1e5]);
+    let [half_turns, per_pi, most, least, reach] = hoisted([half_turns, FRAC_1_PI, 1.0, -1.0, SINE_REACH]);
     #[inline(always)]
     move |x| {
         let (bits, whole) = round(x * per_pi + half_turns);

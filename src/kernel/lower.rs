@@ -1,7 +1,8 @@
 //! From a graph to steps: sums and scalings are fused, and powers become products and roots.
 //!
-//! Fusing changes the last bits of a value, which matters only at a tie. Ties have a probability of their
-//! own after `floor`, or `min` with a constant, so all that follows from those is computed as written.
+//! Fusing changes the last bits of a value, which matters only where the two sides of a comparison are equal.
+//! That has a probability above zero after `floor`, or `min` with a constant, so whatever depends on those
+//! is computed exactly as written.
 //! Elsewhere, the sign of a zero is not kept.
 
 use std::collections::HashMap;
@@ -14,7 +15,7 @@ use super::simd::Affine;
 use super::{Binary, Graph, Node, NodeId, Unary, elementary};
 use crate::dist::Distribution;
 
-/// The largest exponent that is multiplied out.
+/// The largest exponent that is multiplied out. The rounding error of the products grows with it.
 const MAX_POWER: f64 = 16.0;
 
 /// Variables of the graph that are not sources, but a marginal's value at an earlier node's `z`.
@@ -53,6 +54,7 @@ pub fn compile(graph: &Graph, outputs: &[NodeId], quantiles: &Quantiles, wanted:
     Program::new(lowering.steps)
 }
 
+/// How a node is used, which decides whether it may be fused.
 #[derive(Clone, Copy, Default)]
 struct Role {
     /// Computed exactly as written.
@@ -151,6 +153,7 @@ impl Lowering<'_> {
         self.steps.len() - 1
     }
 
+    /// The step that holds the sum's values.
     fn store(&mut self, sum: &Sum) -> usize {
         match sum.terms[..] {
             [] => self.push(Op::Fill(sum.constant), &[]),
@@ -255,6 +258,7 @@ impl Lowering<'_> {
         }
     }
 
+    /// A product or a quotient, with each operand's scale and shift fused into it.
     fn pair(&mut self, a: NodeId, b: NodeId, plain: Binary, fused: fn([Affine; 2]) -> Op) -> Sum {
         let ((first, a), (second, b)) = (self.affine(a), self.affine(b));
         let op =
@@ -262,6 +266,7 @@ impl Lowering<'_> {
         Sum::of_step(self.push(op, &[a, b]))
     }
 
+    /// `a + sign·b`. Operands are stored, the longer first, until the sum has at most [`MAX_TERMS`] terms.
     fn add(&mut self, a: NodeId, sign: f64, b: NodeId) -> Sum {
         loop {
             let (left, right) = (&self.sums[a.index()], &self.sums[b.index()]);

@@ -14,7 +14,7 @@ pub enum Op {
     Source(usize),
     /// Hands its input to the caller as this output.
     Output(usize),
-    /// The same for a combination of its inputs, but only if some sample may fail.
+    /// Hands a linear combination of its inputs to the caller as this output, if some sample may fail.
     Margin(usize, Linear),
     Fill(f64),
     Linear(Linear),
@@ -159,8 +159,11 @@ impl Program {
     }
 }
 
-/// Depth first from each output, the deepest input first: few columns are then alive at once, and a
-/// variable is drawn just before it is used.
+/// The order of the steps: depth first from each output, the deepest input first. Few columns are then in use
+/// at once, and a variable is drawn just before it is needed.
+///
+/// This follows R. Sethi and J. D. Ullman (1970), "The generation of optimal code for arithmetic expressions",
+/// Journal of the ACM 17(4), 715–728, with depth in place of their count of registers.
 fn schedule(steps: &[Step]) -> Vec<usize> {
     let mut depths: Vec<usize> = Vec::with_capacity(steps.len());
     for step in steps {

@@ -2,20 +2,28 @@
 //!
 //! A piece is fitted when it is first needed, and checked against the marginal itself. It depends on its
 //! stretch alone, so results do not depend on the order of the calls.
+//!
+//! The fit is interpolation at Chebyshev nodes: L. N. Trefethen (2013), Approximation Theory and
+//! Approximation Practice, SIAM.
 
 use std::f64::consts::PI;
 
 use super::simd::{CmpLt, Pair, hoisted, map, rounding, transpose};
 use crate::dist::Distribution;
 
+/// Pieces in a unit of `z`: short enough for [`TERMS`] terms to meet [`TOLERANCE`] for the usual marginals.
 /// Each piece is centred on a whole multiple of its width.
 const PIECES_PER_UNIT: f64 = 8.0;
 /// A power of two, and enough for pieces out to `REACH` either side of zero.
 const SLOTS: usize = 1024;
+/// Beyond this the normal tail underflows, and the marginal itself is asked.
 const REACH: f64 = 38.0;
+/// A polynomial's coefficients fill one 64-byte cache line.
 const TERMS: usize = 8;
 /// The error allowed, as a shift in `z`. It moves a probability by a few parts in 10⁹ at the most.
 const TOLERANCE: f64 = 1e-10;
+/// The relative error in `x` that is allowed besides, for the rounding of the fit and of the marginal.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// Coefficients in rising order, for an argument from -½ to ½.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +54,7 @@ pub struct QuantileTable {
 
 /// Gives the slots of two values of `z`, and where they lie within their pieces.
 #[inline(always)]
-fn locating() -> impl Fn(Pair) -> ([usize; 2], Pair) {
+fn locator() -> impl Fn(Pair) -> ([usize; 2], Pair) {
     let ([per_unit], round) = (hoisted([PIECES_PER_UNIT]), rounding());
     move |z| {
         let (bits, whole) = round(z * per_unit);
@@ -65,13 +73,13 @@ impl QuantileTable {
         }
     }
 
-    /// The columns are whole groups, and their first `samples` values count.
+    /// Maps a column of `z` to `x`. The columns are padded to whole groups, and the first `samples` values are real.
     #[inline(never)]
     pub fn apply(&mut self, out: &mut [f64], z: &[f64], samples: usize) {
         let (low, high) = self.marginal.support();
         let (slots, direct) = (&self.slots, &self.direct[..]);
-        let (locate, [reach]) = (locating(), hoisted([REACH]));
-        let mut any_left = Pair::ZERO;
+        let (locate, [reach]) = (locator(), hoisted([REACH]));
+        let mut any_unfinished = Pair::ZERO;
         map(
             out,
             [z],
@@ -79,23 +87,24 @@ impl QuantileTable {
             |[z]| {
                 let ([a, b], t) = locate(z);
                 let x = Polynomial::both(&direct[usize::from(slots[a])], &direct[usize::from(slots[b])], t);
-                let left = x.is_nan() | !z.abs().cmp_lt(reach);
-                any_left |= left;
-                x.fast_max(Pair::splat(low)).fast_min(Pair::splat(high)) | left
+                let unfinished = x.is_nan() | !z.abs().cmp_lt(reach);
+                any_unfinished |= unfinished;
+                x.fast_max(Pair::splat(low)).fast_min(Pair::splat(high)) | unfinished
             },
         );
-        if any_left.any() {
+        if any_unfinished.any() {
             for (out, &z) in out[..samples].iter_mut().zip(z).filter(|(out, _)| out.is_nan()) {
-                *out = self.one(z).clamp(low, high);
+                *out = self.scalar(z).clamp(low, high);
             }
         }
     }
 
-    fn one(&mut self, z: f64) -> f64 {
+    /// One value that the vector loop could not give. Fits its piece if that is new.
+    fn scalar(&mut self, z: f64) -> f64 {
         if z.is_nan() || z.abs() >= REACH {
             return self.marginal.at_normal(z);
         }
-        let ([slot, _], t) = locating()(Pair::splat(z));
+        let ([slot, _], t) = locator()(Pair::splat(z));
         let t = t.to_array()[0];
         if self.slots[slot] == 0 {
             let piece = fit(&self.marginal, z - t / PIECES_PER_UNIT);
@@ -111,6 +120,7 @@ impl QuantileTable {
     }
 }
 
+/// The quickest kind of piece that is accurate on the stretch around `middle`.
 #[cold]
 fn fit(marginal: &Distribution, middle: f64) -> Piece {
     let exact = |t: f64| marginal.at_normal(middle + t / PIECES_PER_UNIT);
@@ -122,7 +132,7 @@ fn fit(marginal: &Distribution, middle: f64) -> Piece {
         .map(|k| (values[k] - values[k - 1]) / (nodes[k] - nodes[k - 1]) * PIECES_PER_UNIT)
         .fold(f64::INFINITY, f64::min);
     let is_close = |at: &dyn Fn(f64) -> f64| {
-        let allowed = |x: f64| TOLERANCE * least_slope.max(0.0) + 8.0 * f64::EPSILON * x.abs();
+        let allowed = |x: f64| TOLERANCE * least_slope.max(0.0) + ROUNDING * x.abs();
         checks.iter().all(|&(t, x)| x.is_finite() && (at(t) - x).abs() <= allowed(x))
     };
 

@@ -6,7 +6,7 @@
 use bytemuck::cast;
 pub use wide::{CmpGe, CmpLt, f64x2 as Pair, u64x2 as Bits};
 
-/// Columns are padded to whole groups. A group is one unrolled turn of a loop.
+/// Columns are padded to whole groups. A group is one iteration of an unrolled loop.
 pub const GROUP: usize = 8;
 pub type Group = [[f64; 2]; GROUP / 2];
 
@@ -30,14 +30,14 @@ pub fn from_bits(bits: Bits) -> Pair {
     cast(bits)
 }
 
-/// A mask that holds in both lanes.
+/// A mask that is true in both lanes.
 #[inline(always)]
 pub fn everywhere() -> Pair {
     from_bits(Bits::splat(u64::MAX))
 }
 
-/// Constants for a loop, hidden from the compilers. V8 would otherwise build each one again at every turn,
-/// in three or four instructions.
+/// Constants for a loop, hidden from the optimiser so that they stay in registers. Chromium's V8 would
+/// otherwise build each one again at every iteration, in three or four instructions.
 #[inline(always)]
 pub fn hoisted<const N: usize>(values: [f64; N]) -> [Pair; N] {
     std::hint::black_box(values.map(Pair::splat))
@@ -46,7 +46,7 @@ pub fn hoisted<const N: usize>(values: [f64; N]) -> [Pair; N] {
 /// Gives the nearest whole number to a value under 2⁵¹: in the low bits of an integer, and as a double.
 #[inline(always)]
 pub fn rounding() -> impl Fn(Pair) -> (Bits, Pair) {
-    // A sum of this size has no bits left for a fraction.
+    // Doubles near 1.5·2⁵² are one apart, so adding that rounds away the fraction.
     let [shift] = hoisted([(3_u64 << 51) as f64]);
     move |x| (to_bits(x + shift), x + shift - shift)
 }
@@ -83,7 +83,7 @@ impl Affine {
     }
 }
 
-/// Gives `f` each group's index, each pair's in it, and the pairs at that place in `inputs`.
+/// Calls `f(group, pair, values)` for each pair of the first `size` samples, with its values in all `inputs`.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "the same index serves every column")]
 pub fn for_each<const N: usize>(

@@ -22,7 +22,7 @@ pub fn compile_from_variates(graph: &Graph, outputs: &[NodeId], joint: &Joint) -
     let (mut expanded, mut quantiles) = (Graph::default(), Quantiles::new());
     let outputs = graph.copy_into(&mut expanded, outputs, |into, i| {
         if !is_correlated[i]
-            && let Some((variate, x)) = directly(into, &joint.marginals[i], i)
+            && let Some((variate, x)) = from_own_variate(into, &joint.marginals[i], i)
         {
             variates[i] = variate;
             return x;
@@ -32,12 +32,14 @@ pub fn compile_from_variates(graph: &Graph, outputs: &[NodeId], joint: &Joint) -
     (compile(&expanded, &outputs, &quantiles, Wanted::Failing), variates)
 }
 
+/// `shift + scale·x`.
 fn affine(graph: &mut Graph, shift: f64, scale: f64, x: NodeId) -> NodeId {
     let (shift, scale) = (graph.constant(shift), graph.constant(scale));
     let scaled = graph.binary(Binary::Mul, scale, x);
     graph.binary(Binary::Add, shift, scaled)
 }
 
+/// `x = F⁻¹(Φ(z))` with `z = L·u`: a closed form if there is one, or else a quantile table.
 fn through_normals(graph: &mut Graph, joint: &Joint, variable: usize, quantiles: &mut Quantiles) -> NodeId {
     let mut z = graph.constant(0.0);
     for &(source, weight) in joint.row(variable) {
@@ -57,8 +59,14 @@ fn through_normals(graph: &mut Graph, joint: &Joint, variable: usize, quantiles:
     }
 }
 
-/// For the families that are a simple function of a variate that a stream can draw.
-fn directly(graph: &mut Graph, marginal: &Distribution, variable: usize) -> Option<(Variate, NodeId)> {
+/// The variable as a simple function of a variate that a stream can draw, which is quicker than a table.
+/// `None` sends it [`through_normals`], which is right for any shape.
+#[warn(clippy::wildcard_enum_match_arm)]
+fn from_own_variate(
+    graph: &mut Graph,
+    marginal: &Distribution,
+    variable: usize,
+) -> Option<(Variate, NodeId)> {
     if marginal.is_truncated() {
         return None;
     }
@@ -75,7 +83,11 @@ fn directly(graph: &mut Graph, marginal: &Distribution, variable: usize) -> Opti
         Shape::Frechet { k } => (Variate::Exponential, power(-1.0 / k), 1.0),
         Shape::Gumbel => (Variate::Gumbel, draw, 1.0),
         Shape::GumbelMin => (Variate::Gumbel, draw, -1.0),
-        _ => return None,
+        Shape::Normal
+        | Shape::Lognormal { .. }
+        | Shape::Gamma { .. }
+        | Shape::Triangular { .. }
+        | Shape::Beta { .. } => return None,
     };
     Some((variate, affine(graph, location, sign * scale, standard)))
 }

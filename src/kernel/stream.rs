@@ -4,6 +4,9 @@ use super::bits::{Generator, SplitMix, Spread};
 use super::simd::{GROUP, from_bits};
 use super::ziggurat::{EXPONENTIAL, GUMBEL, NORMAL};
 
+/// Values made at a time. At 8 kB, their bits stay in the first-level cache until they become variates.
+const BATCH: usize = 1024;
+
 /// What a stream can draw directly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variate {
@@ -16,11 +19,12 @@ pub enum Variate {
     Gumbel,
 }
 
-/// Variates are made eight at a time, and a fill drops those that it has no room for. Fills of whole
-/// eights give the same sequence however it is cut up.
+/// Variates are made eight at a time, and a fill drops those that it has no room for. So a sequence is the same
+/// however it is cut up, provided that each fill but the last is a multiple of eight.
 #[derive(Clone, Debug)]
 pub struct Stream {
     generator: Generator,
+    /// For the rare draws that a ziggurat's quick test does not settle.
     spare: SplitMix,
 }
 
@@ -43,8 +47,7 @@ impl Stream {
 
     pub(super) fn fill(&mut self, variate: Variate, out: &mut [f64]) {
         let (whole, rest) = out.split_at_mut(out.len() / GROUP * GROUP);
-        // Short stretches keep the bits in the first-level cache until they are shaped.
-        whole.chunks_mut(1024).for_each(|stretch| self.fill_groups(variate, stretch));
+        whole.chunks_mut(BATCH).for_each(|batch| self.fill_groups(variate, batch));
         if !rest.is_empty() {
             let mut group = [0.0; GROUP];
             self.fill_groups(variate, &mut group);
@@ -56,13 +59,15 @@ impl Stream {
     fn fill_groups(&mut self, variate: Variate, out: &mut [f64]) {
         if variate == Variate::Uniform {
             let spread = Spread::OPEN_UNIT.hoisted();
-            return self.generator.fill(out, |bits| spread.of(bits));
+            self.generator.fill(out, |bits| spread.of(bits));
+        } else {
+            self.generator.fill(out, from_bits);
         }
-        self.generator.fill(out, from_bits);
         match variate {
-            Variate::Exponential => EXPONENTIAL.shape(out, &mut self.spare),
-            Variate::Gumbel => GUMBEL.shape(out, &mut self.spare),
-            _ => NORMAL.shape(out, &mut self.spare),
+            Variate::Uniform => {}
+            Variate::Normal => NORMAL.transform(out, &mut self.spare),
+            Variate::Exponential => EXPONENTIAL.transform(out, &mut self.spare),
+            Variate::Gumbel => GUMBEL.transform(out, &mut self.spare),
         }
     }
 }

@@ -1,7 +1,13 @@
 //! Marsaglia and Tsang's ziggurat, for normal, exponential and Gumbel variates.
 //!
 //! The density is covered by layers of equal area. A draw picks a layer and a point along it, and is done
-//! if the point lies under the layer above: 99% of the time or more.
+//! if the point lies under the layer above: 99% of the time or more. Otherwise it is tested against the
+//! density itself, or, in the base layer, drawn from the tail.
+//!
+//! - G. Marsaglia and W. W. Tsang (2000), "The ziggurat method for generating random variables", Journal of
+//!   Statistical Software 5(8), 1–7.
+//! - G. Marsaglia (1964), "Generating a variable from the tail of the normal distribution", Technometrics
+//!   6(1), 101–102.
 
 use std::f64::consts::{E, FRAC_1_SQRT_2, FRAC_PI_2};
 use std::marker::PhantomData;
@@ -12,7 +18,11 @@ use libm::{erfc, exp, expm1, log, log1p};
 use super::bits::{SplitMix, Spread};
 use super::simd::{CmpLt, GROUP, Group, Pair, everywhere, groups_mut, to_bits, transpose};
 
+/// More than the usual 256, since one rejection slows a whole group of eight. The widths still take only 8 kB.
 const LAYERS: usize = 1024;
+
+/// A stack this close to a height of 1 has reached the peak, to the rounding of a thousand sums.
+const PEAK_TOLERANCE: f64 = 1e-9;
 
 pub static NORMAL: LazyLock<Ziggurat<Normal>> = LazyLock::new(Ziggurat::new);
 pub static EXPONENTIAL: LazyLock<Ziggurat<Exponential>> = LazyLock::new(Ziggurat::new);
@@ -20,9 +30,11 @@ pub static GUMBEL: LazyLock<Ziggurat<Gumbel>> = LazyLock::new(Ziggurat::new);
 
 /// A density that is scaled to a peak of 1, at zero.
 pub trait Density {
-    /// Where each tail begins. Each gets a stack of layers, and together they fill the table.
+    /// Where each tail begins. Each gets a stack of layers. The values are those for which all layers have the
+    /// same area and the stacks fill the table, as the test below checks.
     const TAILS: &[f64];
-    const ALONG_LAYER: Spread = Spread::OPEN_UNIT;
+    /// Where a point may lie, as a share of its layer's width: signed, if one stack serves both sides.
+    const ALONG_LAYER: Spread;
 
     fn at(x: f64) -> f64;
     /// Where the density is `height`, on the way from `outer` to the peak.
@@ -33,7 +45,7 @@ pub trait Density {
     fn is_under(x: Pair, above: Pair) -> Pair;
 }
 
-/// One stack serves both sides.
+/// `exp(−x²/2)`. One stack serves both sides.
 pub struct Normal;
 
 impl Density for Normal {
@@ -68,10 +80,12 @@ impl Density for Normal {
     }
 }
 
+/// `exp(−x)`.
 pub struct Exponential;
 
 impl Density for Exponential {
     const TAILS: &[f64] = &[9.256_164_544_265_544];
+    const ALONG_LAYER: Spread = Spread::OPEN_UNIT;
 
     fn at(x: f64) -> f64 {
         exp(-x)
@@ -95,11 +109,12 @@ impl Density for Exponential {
     }
 }
 
-/// Of the largest value. The widths of its left stack are negative.
+/// `exp(1 − x − exp(−x))`, of the largest value. The widths of its left stack are negative.
 pub struct Gumbel;
 
 impl Density for Gumbel {
     const TAILS: &[f64] = &[9.253, -2.314_632_688_663_133];
+    const ALONG_LAYER: Spread = Spread::OPEN_UNIT;
 
     fn at(x: f64) -> f64 {
         exp(-x - expm1(-x))
@@ -107,8 +122,10 @@ impl Density for Gumbel {
 
     /// By Newton's method, which closes in from outside since `-ln(density)` is convex.
     fn width(height: f64, outer: f64) -> f64 {
+        /// Ample, since the start is the width of the layer below.
+        const STEPS: usize = 12;
         let depth = -log(height);
-        (0..12).fold(outer, |x, _| {
+        (0..STEPS).fold(outer, |x, _| {
             let slope = -expm1(-x);
             x - (x - slope - depth) / slope
         })
@@ -151,8 +168,7 @@ impl<D: Density> Ziggurat<D> {
                 layer += 1;
                 (widths[layer], heights[layer]) = (width, height);
                 height += area / width.abs();
-                // The peak, to the rounding of a thousand sums.
-                if height > 1.0 - 1e-9 {
+                if height > 1.0 - PEAK_TOLERANCE {
                     break;
                 }
                 width = D::width(height, width);
@@ -169,7 +185,7 @@ impl<D: Density> Ziggurat<D> {
         bytemuck::pod_read_unaligned(bytemuck::cast_slice(&self.widths[layer..layer + 2]))
     }
 
-    /// From bits that the point does not use.
+    /// From bits 2 to 11. The point uses the 52 above them, so the two are independent.
     #[inline(always)]
     fn layer(bits: u64) -> usize {
         (bits as usize >> 2) % LAYERS
@@ -185,17 +201,17 @@ impl<D: Density> Ziggurat<D> {
     }
 
     /// Turns the whole groups of a column of random bits into variates.
-    pub fn shape(&self, column: &mut [f64], spare: &mut SplitMix) {
+    pub fn transform(&self, column: &mut [f64], spare: &mut SplitMix) {
         let mut rest = groups_mut(column);
-        while let Some(stop) = self.shape_until_rejected(rest) {
-            self.shape_rejected(&mut rest[stop], spare);
+        while let Some(stop) = self.transform_until_rejected(rest) {
+            self.transform_rejected(&mut rest[stop], spare);
             rest = &mut rest[stop + 1..];
         }
     }
 
     /// Stops at the first group that needs more than the quick test, and leaves its bits in place.
     #[inline(never)]
-    fn shape_until_rejected(&self, groups: &mut [Group]) -> Option<usize> {
+    fn transform_until_rejected(&self, groups: &mut [Group]) -> Option<usize> {
         let along = D::ALONG_LAYER.hoisted();
         for (index, group) in groups.iter_mut().enumerate() {
             let mut values = *group;
@@ -215,7 +231,7 @@ impl<D: Density> Ziggurat<D> {
 
     /// The lanes to redo are found as bits of a mask, since a branch on each would be mispredicted.
     #[inline(always)]
-    fn shape_rejected(&self, group: &mut Group, spare: &mut SplitMix) {
+    fn transform_rejected(&self, group: &mut Group, spare: &mut SplitMix) {
         let (bits, mut rejected) = (*group, u8::MAX);
         for pair in 0..GROUP / 2 {
             let (x, is_under) = self.points(bits[pair], D::ALONG_LAYER);
@@ -224,12 +240,13 @@ impl<D: Density> Ziggurat<D> {
         }
         while rejected != 0 {
             let lane = rejected.trailing_zeros() as usize;
-            group.as_flattened_mut()[lane] = self.one(bits.as_flattened()[lane].to_bits(), spare);
+            group.as_flattened_mut()[lane] = self.scalar(bits.as_flattened()[lane].to_bits(), spare);
             rejected &= rejected - 1;
         }
     }
 
-    fn one(&self, mut bits: u64, spare: &mut SplitMix) -> f64 {
+    /// One variate by the full method, starting from these bits.
+    fn scalar(&self, mut bits: u64, spare: &mut SplitMix) -> f64 {
         loop {
             let layer = Self::layer(bits);
             let [width, above] = self.widths(layer).to_array();
@@ -252,15 +269,22 @@ impl<D: Density> Ziggurat<D> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::assert_close;
 
     /// `gaps` are the slots that end a stack.
     fn check<D: Density>(Ziggurat { widths, heights, .. }: &Ziggurat<D>, gaps: &[usize]) {
         assert_eq!((0..=LAYERS).filter(|&slot| widths[slot].is_nan()).collect::<Vec<_>>(), gaps);
         let area = |layer: usize| widths[layer].abs() * (heights[layer + 1] - heights[layer]);
         for layer in (0..LAYERS).filter(|layer| !gaps.contains(layer)) {
-            assert!((area(layer) / area(0) - 1.0).abs() < 1e-9, "the area of layer {layer}");
-            let is_on_the_curve = (D::at(widths[layer]) / heights[layer] - 1.0).abs() < 1e-13;
-            assert!(heights[layer] == 0.0 || is_on_the_curve, "the corner of layer {layer}");
+            assert_close(area(layer), area(0), 1e-9, &format!("the area of layer {layer}"));
+            if heights[layer] != 0.0 {
+                assert_close(
+                    D::at(widths[layer]),
+                    heights[layer],
+                    1e-13,
+                    &format!("the corner of layer {layer}"),
+                );
+            }
         }
     }
 

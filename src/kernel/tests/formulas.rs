@@ -1,11 +1,17 @@
 //! The compiled evaluator against the plain one.
 
+use std::cell::RefCell;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::normal;
 use crate::kernel::Binary::{Add, Atan2, Div, Hypot, Max, Min, Mul, Pow, Sub};
-use crate::kernel::{Binary, Counter, Dice, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
+use crate::kernel::{Binary, Counter, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
+use crate::testing::{assert_close, seeded};
 
 const UNARY: [Unary; 18] = {
     use Unary::*;
@@ -14,44 +20,113 @@ const UNARY: [Unary; 18] = {
 const BINARY: [Binary; 15] = [Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Div, Div, Pow, Min, Max, Atan2, Hypot];
 const CONSTANTS: [f64; 12] = [0.0, 1.0, -1.0, 2.0, 3.0, -2.0, 0.5, 1.5, -0.5, 0.37, 7.0, -4.25];
 
-fn random_formulas(dice: &mut Dice, dimension: usize) -> (Graph, Vec<NodeId>) {
-    let mut graph = Graph::default();
-    let mut nodes: Vec<NodeId> = (0..dimension).map(|i| graph.var(i)).collect();
-    // Some sheets are all sums, so that long ones are split.
-    let binary = &BINARY[..dice.pick(&[6, 10, 15, 15])];
-    for _ in 0..3 + dice.below(25) {
-        let (a, b, constant) = (dice.pick(&nodes), dice.pick(&nodes), graph.constant(dice.pick(&CONSTANTS)));
-        let last = nodes[nodes.len() - 1];
-        nodes.push(match dice.below(12) {
-            0 | 1 if binary.len() > 6 => graph.unary(dice.pick(&UNARY), a),
-            2 if binary.len() > 10 => graph.select(a, b, dice.pick(&[last, constant])),
-            3 | 4 => graph.binary(dice.pick(&BINARY), a, constant),
-            5 => graph.binary(dice.pick(&BINARY[..11]), constant, a),
-            6 | 7 => graph.binary(dice.pick(binary), a, b),
-            _ => graph.binary(dice.pick(binary), last, b),
-        });
-    }
-    (graph, vec![nodes[nodes.len() - 1], dice.pick(&nodes), dice.pick(&nodes)])
+/// A node to add to a graph. An [`Index`] picks one of the nodes so far.
+#[derive(Clone, Debug)]
+enum Addition {
+    Unary(Unary, Index),
+    /// The last operand is a constant, or else the latest node.
+    Select(Index, Index, Option<f64>),
+    ConstantSecond(Binary, Index, f64),
+    ConstantFirst(Binary, f64, Index),
+    /// The first operand is the latest node, unless it is given.
+    Binary(Binary, Option<Index>, Index),
 }
 
-/// The plain values with each step a little off: how far they move shows what rounding may do.
-fn shaken_values(graph: &Graph, x: &[f64], dice: &mut Dice) -> Vec<f64> {
-    let (mut values, size): (Vec<f64>, _) = (Vec::new(), dice.pick(&[0.0, 1e-11]));
+/// Nodes that join others by the first `operations` of [`BINARY`].
+fn additions(operations: usize) -> impl Strategy<Value = Addition> {
+    let (node, constant) = (any::<Index>, || select(&CONSTANTS[..]));
+    let binary = |count: usize| select(&BINARY[..count]);
+    let weighted = [
+        (
+            if operations > 6 { 2 } else { 0 },
+            (select(&UNARY[..]), node()).prop_map(|(op, a)| Addition::Unary(op, a)).boxed(),
+        ),
+        (
+            u32::from(operations > 10),
+            (node(), node(), prop::option::of(constant()))
+                .prop_map(|(c, a, b)| Addition::Select(c, a, b))
+                .boxed(),
+        ),
+        (
+            2,
+            (binary(BINARY.len()), node(), constant())
+                .prop_map(|(op, a, b)| Addition::ConstantSecond(op, a, b))
+                .boxed(),
+        ),
+        (
+            1,
+            (binary(11), constant(), node()).prop_map(|(op, a, b)| Addition::ConstantFirst(op, a, b)).boxed(),
+        ),
+        (
+            7,
+            (binary(operations), prop::option::weighted(0.3, node()), node())
+                .prop_map(|(op, a, b)| Addition::Binary(op, a, b))
+                .boxed(),
+        ),
+    ];
+    prop::strategy::Union::new_weighted(weighted.into_iter().filter(|(weight, _)| *weight > 0).collect())
+}
+
+#[derive(Clone, Debug)]
+struct Formulas {
+    dimension: usize,
+    graph: Graph,
+    outputs: Vec<NodeId>,
+}
+
+const MAX_DIMENSION: usize = 7;
+
+fn formulas() -> impl Strategy<Value = Formulas> {
+    // Some sheets are all sums, so that long ones are split.
+    let sheets = select(&[6, 10, 15, 15][..]).prop_flat_map(|operations| vec(additions(operations), 3..28));
+    (1..=MAX_DIMENSION, sheets, any::<[Index; 2]>()).prop_map(|(dimension, additions, outputs)| {
+        let mut graph = Graph::default();
+        let mut nodes: Vec<NodeId> = (0..dimension).map(|i| graph.var(i)).collect();
+        for addition in additions {
+            let (at, last) = (|index: Index| *index.get(&nodes), nodes[nodes.len() - 1]);
+            let node = match addition {
+                Addition::Unary(op, a) => graph.unary(op, at(a)),
+                Addition::Select(condition, a, constant) => {
+                    let b = constant.map_or(last, |constant| graph.constant(constant));
+                    graph.select(at(condition), at(a), b)
+                }
+                Addition::ConstantSecond(op, a, constant) => with(&mut graph, op, at(a), constant),
+                Addition::ConstantFirst(op, constant, b) => {
+                    let a = graph.constant(constant);
+                    graph.binary(op, a, at(b))
+                }
+                Addition::Binary(op, a, b) => graph.binary(op, a.map_or(last, at), at(b)),
+            };
+            nodes.push(node);
+        }
+        let outputs = vec![nodes[nodes.len() - 1], *outputs[0].get(&nodes), *outputs[1].get(&nodes)];
+        Formulas { dimension, graph, outputs }
+    })
+}
+
+/// The plain values with each operand perturbed at random: how far they move shows what rounding may do.
+fn perturbed_values(graph: &Graph, x: &[f64], noise: &mut Stream) -> Vec<f64> {
+    let mut signed_unit = || {
+        let mut draw = [0.0];
+        noise.fill_uniform(&mut draw);
+        2.0 * draw[0] - 1.0
+    };
+    let (mut values, size): (Vec<f64>, _) = (Vec::new(), if signed_unit() < 0.0 { 0.0 } else { 1e-11 });
     for &node in graph.nodes() {
         let mut at = |id: NodeId| match graph.as_constant(id) {
             Some(value) => value,
-            None => values[id.index()] * (1.0 + dice.between(-size, size)),
+            None => values[id.index()] * (1.0 + size * signed_unit()),
         };
         let value = match node {
             Node::Const(value) => value,
-            Node::Var(i) => x[i] + dice.between(-size, size),
+            Node::Var(i) => x[i] + size * signed_unit(),
             Node::Unary(op, a) => op.apply(at(a)),
             Node::Binary(op, a, b) => op.apply(at(a), at(b)),
             Node::Select(c, ..) if at(c).is_nan() => f64::NAN,
             Node::Select(c, a, b) => [at(b), at(a)][usize::from(at(c) < 0.0)],
         };
         // Fusing does not keep the sign of a zero.
-        values.push(if value == 0.0 { dice.pick(&[0.0, -0.0]) } else { value });
+        values.push(if value == 0.0 { value.copysign(signed_unit()) } else { value });
     }
     values
 }
@@ -63,42 +138,46 @@ fn is_same(a: f64, b: f64) -> bool {
 #[test]
 fn random_formulas_agree_with_the_plain_evaluator() {
     const POINTS: usize = 27;
-    let (mut total, mut undefined, mut tight) = (0, 0, 0);
-    for case in 0..3000 {
-        let mut dice = Dice::new(case);
-        let dimension = 1 + dice.below(7);
-        let marginals =
-            (0..dimension).map(|_| normal(dice.between(-1.0, 3.0), dice.between(0.1, 1.0))).collect();
-        let pairs = if dimension > 2 && case % 3 == 0 { vec![(0, 2, 0.6), (1, 2, -0.3)] } else { Vec::new() };
-        let joint = Joint::correlated(marginals, pairs).unwrap();
-        let (graph, outputs) = random_formulas(&mut dice, dimension);
-        let (mut u, mut fast) = (vec![0.0; POINTS * dimension], vec![0.0; POINTS * outputs.len()]);
-        Stream::new(1, 0, case).fill_normal(&mut u);
-        Evaluator::new(&graph, &outputs, &joint).eval(&u, &mut fast);
+    let counts = RefCell::new((0, 0, 0));
+    let check =
+        |Formulas { dimension, graph, outputs }, moments: &[(f64, f64)], is_correlated: bool, case: u64| {
+            let (total, undefined, tight) = &mut *counts.borrow_mut();
+            let marginals = moments[..dimension].iter().map(|&(mean, sd)| normal(mean, sd)).collect();
+            let pairs =
+                if dimension > 2 && is_correlated { vec![(0, 2, 0.6), (1, 2, -0.3)] } else { Vec::new() };
+            let joint = Joint::correlated(marginals, pairs).unwrap();
+            let (mut u, mut fast) = (vec![0.0; POINTS * dimension], vec![0.0; POINTS * outputs.len()]);
+            let mut stream = Stream::new(1, 0, case);
+            stream.fill_normal(&mut u);
+            Evaluator::new(&graph, &outputs, &joint).eval(&u, &mut fast);
 
-        for (u, fast) in u.chunks(dimension).zip(fast.chunks(outputs.len())) {
-            let x = joint.physical(u);
-            let plain = graph.values(&x);
-            for (output, &fast) in outputs.iter().zip(fast) {
-                let plain = plain[output.index()];
-                total += 1;
-                undefined += usize::from(plain.is_nan());
-                if is_same(fast, plain) || (fast - plain).abs() <= 1e-13 * plain.abs() {
-                    tight += 1;
-                    continue;
+            for (u, fast) in u.chunks(dimension).zip(fast.chunks(outputs.len())) {
+                let x = joint.physical(u);
+                let plain = graph.values(&x);
+                for (output, &fast) in outputs.iter().zip(fast) {
+                    let plain = plain[output.index()];
+                    *total += 1;
+                    *undefined += usize::from(plain.is_nan());
+                    if is_same(fast, plain) || (fast - plain).abs() <= 1e-13 * plain.abs() {
+                        *tight += 1;
+                        continue;
+                    }
+                    let is_explained = (0..100)
+                        .map(|_| perturbed_values(&graph, &x, &mut stream)[output.index()])
+                        .any(|perturbed| {
+                            perturbed.is_nan() != plain.is_nan()
+                                || (perturbed - plain).abs() >= (fast - plain).abs()
+                        });
+                    assert!(is_explained, "{output:?} at {x:?}: {fast} against {plain}");
                 }
-                let is_explained =
-                    (0..100).map(|_| shaken_values(&graph, &x, &mut dice)[output.index()]).any(|shaken| {
-                        shaken.is_nan() != plain.is_nan() || (shaken - plain).abs() >= (fast - plain).abs()
-                    });
-                assert!(
-                    is_explained,
-                    "case {case}, {output:?} at {x:?}: {fast} against {plain}\n{:?}",
-                    graph.nodes()
-                );
             }
-        }
-    }
+        };
+    let moments = vec((-1.0..3.0, 0.1..1.0), MAX_DIMENSION);
+    let inputs = (formulas(), moments, prop::bool::weighted(1.0 / 3.0), any::<u64>());
+    proptest!(seeded(3000), |((formulas, moments, is_correlated, case) in inputs)| {
+        check(formulas, &moments, is_correlated, case);
+    });
+    let (total, undefined, tight) = counts.into_inner();
     assert!(tight * 100 > total * 98, "only {tight} of {total} agree to 13 digits");
     assert!((total / 100..total / 3).contains(&undefined), "{undefined} of {total} are undefined");
 }
@@ -106,12 +185,9 @@ fn random_formulas_agree_with_the_plain_evaluator() {
 #[test]
 fn counts_of_random_formulas_are_those_of_their_values() {
     const SAMPLES: usize = 40;
-    let mut some_failed = 0;
-    for case in 0..1000 {
-        let mut dice = Dice::new(case);
-        let dimension = 1 + dice.below(7);
+    let some_failed = RefCell::new(0);
+    let check = |Formulas { dimension, graph, outputs: margins }, case: u64| {
         let joint = Joint::independent(vec![normal(2.0, 0.8); dimension]);
-        let (graph, margins) = random_formulas(&mut dice, dimension);
         let mut draws = vec![[0.0; SAMPLES]; dimension];
         for (variable, draws) in (0..).zip(&mut draws) {
             Stream::new(1, (1 << 63) + variable, case).fill_normal(draws);
@@ -123,11 +199,12 @@ fn counts_of_random_formulas_are_those_of_their_values() {
         let tally = Counter::new(&graph, &margins, &joint).count(1, case, SAMPLES as u64);
         for (index, failures) in tally.failures.into_iter().enumerate() {
             let own = values.iter().skip(index).step_by(margins.len());
-            assert_eq!(failures, own.filter(|x| **x < 0.0 || x.is_nan()).count() as u64, "case {case}");
-            some_failed += usize::from((1..SAMPLES as u64).contains(&failures));
+            assert_eq!(failures, own.filter(|x| **x < 0.0 || x.is_nan()).count() as u64);
+            *some_failed.borrow_mut() += usize::from((1..SAMPLES as u64).contains(&failures));
         }
-    }
-    assert!(some_failed > 300, "{some_failed}");
+    };
+    proptest!(seeded(1000), |(formulas in formulas(), case in any::<u64>())| check(formulas, case));
+    assert!(*some_failed.borrow() > 300, "{some_failed:?}");
 }
 
 /// The formula of `x ~ N(10, 0.7²)` and `y ~ N(20, 1.3²)`, at points within 3 sd of their means.
@@ -135,8 +212,9 @@ fn values_of(formula: impl Fn(&mut Graph, NodeId, NodeId) -> NodeId) -> Vec<f64>
     let mut graph = Graph::default();
     let (x, y) = (graph.var(0), graph.var(1));
     let output = formula(&mut graph, x, y);
-    let mut dice = Dice::new(2);
-    let (u, mut out): (Vec<f64>, _) = ((0..600).map(|_| dice.between(-3.0, 3.0)).collect(), vec![0.0; 300]);
+    let (mut u, mut out) = (vec![0.0; 600], vec![0.0; 300]);
+    Stream::new(2, 0, 0).fill_uniform(&mut u);
+    u.iter_mut().for_each(|u| *u = 6.0 * *u - 3.0);
     Evaluator::new(&graph, &[output], &Joint::independent(vec![normal(10.0, 0.7), normal(20.0, 1.3)]))
         .eval(&u, &mut out);
     out
@@ -152,7 +230,7 @@ fn small_powers_and_sums_of_squares_take_each_term_at_its_own_scale() {
     let (xs, ys) = (values_of(|_, x, _| x), values_of(|_, _, y| y));
     let check = |values: Vec<f64>, plain: &dyn Fn(f64, f64) -> f64| {
         for (value, (&x, &y)) in values.into_iter().zip(xs.iter().zip(&ys)) {
-            assert!((value / plain(x, y) - 1.0).abs() < 1e-14, "{value} at {x}, {y}");
+            assert_close(value, plain(x, y), 1e-14, &format!("at {x}, {y}"));
         }
     };
     for power in [2, 3, 4] {

@@ -1,10 +1,12 @@
 //! The vector functions against libm, which is itself within one ulp.
 
+use proptest::prelude::*;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::kernel::simd::Affine;
-use crate::kernel::{Binary, Dice, elementary};
+use crate::kernel::{Binary, elementary};
+use crate::testing::seeded;
 
 const AWKWARD: [f64; 16] = [
     0.0,
@@ -33,13 +35,17 @@ fn ulps(value: f64, exact: f64) -> u64 {
     }
 }
 
-fn spread(seed: u64, low: f64, high: f64) -> Vec<f64> {
-    let mut dice = Dice::new(seed);
-    (0..200_000).map(|_| dice.between(low, high)).collect()
+/// Each range of arguments gets this many columns of [`COLUMN`] values.
+const CASES: u32 = 3125;
+const COLUMN: usize = 64;
+
+fn between(low: f64, high: f64) -> impl Strategy<Value = Vec<f64>> {
+    prop::collection::vec(low..high, COLUMN)
 }
 
-fn magnitudes(seed: u64, reach: f64) -> Vec<f64> {
-    spread(seed, -reach, reach).into_iter().map(libm::exp).collect()
+/// With logarithms between `−reach` and `reach`.
+fn magnitudes(reach: f64) -> impl Strategy<Value = Vec<f64>> {
+    prop::collection::vec((-reach..reach).prop_map(libm::exp), COLUMN)
 }
 
 #[track_caller]
@@ -54,60 +60,66 @@ fn assert_ulps(x: &[f64], fast: impl Fn(&mut [f64], &[f64]), exact: impl Fn(usiz
 
 #[test]
 fn exp_is_within_two_ulps_and_the_rounding_of_its_argument() {
-    for x in [spread(1, -750.0, 750.0), spread(2, -2.0, 2.0), spread(3, -0.01, 0.01), AWKWARD.to_vec()] {
+    let check = |x: &[f64]| {
         let exact = |i: usize| (libm::exp(x[i]), 2 + (2.0 * x[i].abs().min(750.0)).round() as u64);
-        assert_ulps(&x, |out, x| elementary::exp(out, x, Affine::IDENTITY), exact);
+        assert_ulps(x, |out, x| elementary::exp(out, x, Affine::IDENTITY), exact);
+    };
+    check(&AWKWARD);
+    for reach in [750.0, 2.0, 0.01] {
+        proptest!(seeded(CASES), |(x in between(-reach, reach))| check(&x));
     }
 }
 
 #[test]
 fn ln_is_within_three_ulps() {
-    for x in [
-        magnitudes(1, 744.0),
-        spread(2, 0.4, 3.1),
-        magnitudes(3, 0.02),
-        magnitudes(4, 1e-9),
-        AWKWARD.to_vec(),
-    ] {
-        assert_ulps(&x, elementary::ln, |i| (libm::log(x[i]), 3));
+    let check = |x: &[f64]| assert_ulps(x, elementary::ln, |i| (libm::log(x[i]), 3));
+    check(&AWKWARD);
+    proptest!(seeded(CASES), |(x in between(0.4, 3.1))| check(&x));
+    for reach in [744.0, 0.02, 1e-9] {
+        proptest!(seeded(CASES), |(x in magnitudes(reach))| check(&x));
     }
 }
 
 #[test]
 fn sin_and_cos_are_within_four_ulps_even_beside_their_zeros() {
-    let quarter_turns: Vec<f64> =
-        (-60_000..60_000).map(|k| f64::from(k) * std::f64::consts::FRAC_PI_2).collect();
-    for x in
-        [spread(1, -7.0, 7.0), spread(2, -2e5, 2e5), magnitudes(3, 50.0), quarter_turns, AWKWARD.to_vec()]
-    {
-        assert_ulps(&x, elementary::sin, |i| (libm::sin(x[i]), 4));
-        assert_ulps(&x, elementary::cos, |i| (libm::cos(x[i]), 4));
+    let check = |x: &[f64]| {
+        assert_ulps(x, elementary::sin, |i| (libm::sin(x[i]), 4));
+        assert_ulps(x, elementary::cos, |i| (libm::cos(x[i]), 4));
+    };
+    check(&AWKWARD);
+    check(&(-60_000..60_000).map(|k| f64::from(k) * std::f64::consts::FRAC_PI_2).collect::<Vec<_>>());
+    proptest!(seeded(CASES), |(x in magnitudes(50.0))| check(&x));
+    for reach in [7.0, 2e5] {
+        proptest!(seeded(CASES), |(x in between(-reach, reach))| check(&x));
     }
 }
 
-/// Ordinary arguments, then every pair of awkward ones.
-fn pairs(mut x: Vec<f64>, mut y: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
-    x.extend(AWKWARD.repeat(AWKWARD.len()));
-    y.extend(AWKWARD.iter().flat_map(|&value| [value; AWKWARD.len()]));
-    (x, y)
+fn check_awkward_pairs(check: impl Fn(&[f64], &[f64])) {
+    AWKWARD.into_iter().for_each(|y| check(&AWKWARD, &[y; AWKWARD.len()]));
 }
 
 #[test]
 fn pow_loses_no_more_than_its_logarithm_explains() {
-    for (reach, exponents) in [(1.0, 2.0), (30.0, 30.0)] {
-        let (x, y) = pairs(magnitudes(1, reach), spread(2, -exponents, exponents));
+    let check = |x: &[f64], y: &[f64]| {
         let exact = |i: usize| {
             let exact = Binary::Pow.apply(x[i], y[i]);
             (exact, if exact.is_normal() { 3 + (6.0 * libm::log(exact.abs()).abs()) as u64 } else { 0 })
         };
-        assert_ulps(&x, |out, x| elementary::pow(out, x, &y), exact);
+        assert_ulps(x, |out, x| elementary::pow(out, x, y), exact);
+    };
+    check_awkward_pairs(check);
+    for (reach, most) in [(1.0, 2.0), (30.0, 30.0)] {
+        proptest!(seeded(CASES), |(x in magnitudes(reach), y in between(-most, most))| check(&x, &y));
     }
 }
 
 #[test]
 fn hypot_is_within_two_ulps_and_never_overflows() {
+    let check = |x: &[f64], y: &[f64]| {
+        assert_ulps(x, |out, x| elementary::hypot(out, x, y), |i| (Binary::Hypot.apply(x[i], y[i]), 2));
+    };
+    check_awkward_pairs(check);
     for reach in [2.0, 700.0] {
-        let (x, y) = pairs(magnitudes(1, reach), magnitudes(2, reach));
-        assert_ulps(&x, |out, x| elementary::hypot(out, x, &y), |i| (Binary::Hypot.apply(x[i], y[i]), 2));
+        proptest!(seeded(CASES), |(x in magnitudes(reach), y in magnitudes(reach))| check(&x, &y));
     }
 }

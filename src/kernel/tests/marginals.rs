@@ -1,12 +1,15 @@
 //! Every family through its fast paths, against the distribution itself.
 
+use proptest::collection::vec;
+use proptest::proptest;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::{assert_frequency, count, distribution, normal};
 use crate::dist::Parameter::*;
 use crate::dist::{Distribution, Family};
-use crate::kernel::{Dice, Evaluator, Graph, Joint};
+use crate::kernel::{Evaluator, Graph, Joint};
+use crate::testing::seeded;
 
 pub fn marginals() -> Vec<Distribution> {
     let moments = [(Mean, 3e8), (Sd, 6e7)];
@@ -34,6 +37,13 @@ pub fn marginals() -> Vec<Distribution> {
     ]
 }
 
+/// [`marginals`], and an example of any family that it lacks.
+fn of_every_family() -> Vec<Distribution> {
+    let listed = marginals();
+    let lacking = Family::ALL.into_iter().filter(|&family| listed.iter().all(|one| one.family() != family));
+    listed.iter().cloned().chain(lacking.map(Distribution::example)).collect()
+}
+
 fn evaluator(marginal: &Distribution) -> Evaluator {
     let mut graph = Graph::default();
     let x = graph.var(0);
@@ -42,12 +52,15 @@ fn evaluator(marginal: &Distribution) -> Evaluator {
 
 #[test]
 fn quantiles_are_within_two_parts_in_ten_billion_of_a_standard_deviation() {
-    let mut dice = Dice::new(1);
-    let mut z: Vec<f64> = (0..4000).map(|i| dice.between(-1.0, 1.0) * [6.0, 39.0][i % 2]).collect();
-    z.extend([-38.0, 38.0, 0.0]);
-    for marginal in marginals() {
+    proptest!(seeded(4), |(near in vec(-6.0..6.0, 500), far in vec(-39.0..39.0, 500))| {
+        check_quantiles(&[near, far, vec![-38.0, 38.0, 0.0]].concat());
+    });
+}
+
+fn check_quantiles(z: &[f64]) {
+    for marginal in of_every_family() {
         let (mut fast, (low, high)) = (vec![0.0; z.len()], marginal.support());
-        evaluator(&marginal).eval(&z, &mut fast);
+        evaluator(&marginal).eval(z, &mut fast);
         for (&z, &x) in z.iter().zip(&fast) {
             let (below, above) = (marginal.at_normal(z - 2e-10), marginal.at_normal(z + 2e-10));
             // The distribution's own value is a rounded sum of its location and the rest.
@@ -62,7 +75,7 @@ fn quantiles_are_within_two_parts_in_ten_billion_of_a_standard_deviation() {
 #[test]
 fn a_value_does_not_depend_on_earlier_calls_or_on_its_neighbours() {
     let z: Vec<f64> = (0..700).map(|i| f64::from(i - 350) / 37.0).collect();
-    for marginal in marginals() {
+    for marginal in of_every_family() {
         let mut together = vec![0.0; z.len()];
         evaluator(&marginal).eval(&z, &mut together);
         let (mut evaluator, mut alone) = (evaluator(&marginal), vec![0.0; z.len()]);
@@ -74,7 +87,7 @@ fn a_value_does_not_depend_on_earlier_calls_or_on_its_neighbours() {
 #[test]
 fn samples_fall_under_each_quantile_as_often_as_they_should() {
     const LEVELS: [f64; 7] = [1e-3, 0.05, 0.3, 0.5, 0.8, 0.97, 0.999];
-    for marginal in marginals() {
+    for marginal in of_every_family() {
         // A correlation sends the variable through normal space, and must leave its own distribution alone.
         for correlations in [vec![], vec![(0, 1, 0.7)]] {
             let joint = Joint::correlated(vec![normal(0.0, 1.0), marginal.clone()], correlations).unwrap();

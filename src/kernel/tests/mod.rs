@@ -1,4 +1,4 @@
-//! Speed may not cost correctness. These tests run in wasm as well as natively.
+//! The fast paths against plain ones and against theory. These tests run in wasm as well as natively.
 
 mod counts;
 mod formulas;
