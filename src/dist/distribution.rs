@@ -12,6 +12,7 @@ use super::parameter::Parameter;
 use super::shape::{Shape, StandardForm, Support};
 use super::tail::{Side, Tail};
 use super::truncation::{Point, Truncation};
+use crate::numeric::Interval;
 
 /// Limits that keep less of the parent than a normal tail at 100 sd are taken for a mistake.
 const LN_LEAST_MASS: f64 = -5000.0;
@@ -62,7 +63,7 @@ impl Distribution {
         if location + scale == location {
             return Err(ParameterError::ScatterLostInRounding);
         }
-        let (low, high) = shape.support().ends();
+        let Interval { low, high } = shape.support().interval();
         let (least, greatest) = (location + scale * low, location + scale * high);
         let (min, max) = given.limits()?;
         // An optional limit truncates. One that is part of a form is the end of the support, without rounding.
@@ -111,6 +112,12 @@ impl Distribution {
         self.truncation.is_some()
     }
 
+    /// The least and the greatest value, either of which may be infinite.
+    pub fn support_interval(&self) -> Interval {
+        Interval::new(self.lower, self.upper)
+    }
+
+    // TRANSITION: `support_interval` takes this name once its callers have changed.
     pub fn support(&self) -> (f64, f64) {
         (self.lower, self.upper)
     }

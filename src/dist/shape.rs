@@ -2,6 +2,7 @@
 
 use super::tail::{Side, Tail};
 use super::{beta, gamma, gumbel, lognormal, normal, triangular, uniform, weibull};
+use crate::numeric::Interval;
 
 /// The distribution of `y = (x − location) / scale`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,11 +50,11 @@ pub(super) enum Support {
 }
 
 impl Support {
-    pub fn ends(self) -> (f64, f64) {
+    pub fn interval(self) -> Interval {
         match self {
-            Self::Real => (f64::NEG_INFINITY, f64::INFINITY),
-            Self::Positive => (0.0, f64::INFINITY),
-            Self::UnitInterval { .. } => (0.0, 1.0),
+            Self::Real => Interval::ALL,
+            Self::Positive => Interval::new(0.0, f64::INFINITY),
+            Self::UnitInterval { .. } => Interval::new(0.0, 1.0),
         }
     }
 }
@@ -110,7 +111,7 @@ impl Shape {
 
     /// `ln f(y)`, for any `y`.
     pub(super) fn ln_pdf(self, y: f64) -> f64 {
-        let (low, high) = self.support().ends();
+        let Interval { low, high } = self.support().interval();
         if y < low || y > high || y.is_infinite() {
             f64::NEG_INFINITY
         } else {
@@ -120,7 +121,7 @@ impl Shape {
 
     /// One of the tails at any `y`.
     pub(super) fn tail(self, y: f64) -> Tail {
-        let (low, high) = self.support().ends();
+        let Interval { low, high } = self.support().interval();
         if y.is_nan() {
             Tail { side: Side::Lower, ln_p: y }
         } else if y <= low || y >= high {

@@ -9,12 +9,14 @@ use super::stream::Variate;
 use super::{Graph, Joint, NodeId, Stream};
 
 /// Samples in a chunk. Each chunk has its own random streams, so chunks can be counted in any order.
+/// It is large enough that seeding the streams costs little, and small enough to share a run between cores.
 pub const CHUNK: u64 = 65_536;
 
-/// A count can be read on the way at multiples of this many samples.
+/// A running count can be read at multiples of this many samples, since variates are drawn in groups.
 pub const STRIDE: u64 = GROUP as u64;
 
-/// Each variable has its own stream, so that editing one leaves the others' samples as they were.
+/// A variable's stream has this purpose plus its index. Each has its own, so that editing one variable leaves
+/// the others' samples as they were.
 const FIRST_PURPOSE: u64 = 1 << 63;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -35,6 +35,7 @@ impl Evaluator {
                         .iter_mut()
                         .zip(u.chunks_exact(dimension))
                         .for_each(|(to, point)| *to = point[variable]);
+                    // Padding repeats the first point, so that it never needs a slow path of its own.
                     column[points..].fill(u[variable]);
                 },
                 &mut |index, column| {

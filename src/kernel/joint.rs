@@ -1,10 +1,14 @@
 //! The joint distribution of the variables, and its map from independent standard normal space.
+//!
+//! This is the Nataf model: P.-L. Liu and A. Der Kiureghian (1986), "Multivariate distribution models with
+//! prescribed marginals and covariances", Probabilistic Engineering Mechanics 1(2), 105–112.
 
 use nalgebra::DMatrix;
 
 use crate::dist::Distribution;
 
-/// Marginals joined by a Gaussian copula: `z = L·u` and `x_i = F_i⁻¹(Φ(z_i))`.
+/// Marginals joined by a Gaussian copula: `z = L·u` and `x_i = F_i⁻¹(Φ(z_i))`, where `L` is the Cholesky
+/// factor of the correlation matrix of `z`.
 #[derive(Clone, Debug, Default)]
 pub struct Joint {
     pub marginals: Vec<Distribution>,

@@ -69,3 +69,35 @@ impl std::ops::Index<usize> for Interval {
         [&self.low, &self.high][end]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ends_are_put_in_order_and_an_undefined_one_leaves_nothing_known() {
+        let interval = Interval::spanning(5.0, -1.0);
+        assert_eq!((interval.ends(), interval.width(), interval.middle()), ([-1.0, 5.0], 6.0, 2.0));
+        assert_eq!(Interval::spanning(f64::NAN, 1.0), Interval::ALL);
+    }
+
+    #[test]
+    fn an_interval_includes_its_ends() {
+        let unit = Interval::new(0.0, 1.0);
+        assert_eq!(
+            [-0.1, 0.0, 1.0, 1.1, f64::NAN].map(|x| unit.contains(x)),
+            [false, true, true, false, false]
+        );
+        assert_eq!(
+            [-0.1, 0.0, 1.0, 1.1].map(|x| unit.overlaps(Interval::point(x))),
+            [false, true, true, false]
+        );
+    }
+
+    #[test]
+    fn a_hull_and_a_widening_move_the_ends_outwards() {
+        let negative = Interval::new(-4.0, -2.0);
+        assert_eq!(negative.hull(Interval::point(3.0)).ends(), [-4.0, 3.0]);
+        assert_eq!(negative.widened(0.25).ends(), [-5.0, -1.5]);
+    }
+}

@@ -59,7 +59,7 @@ fn quantiles_are_within_two_parts_in_ten_billion_of_a_standard_deviation() {
 
 fn check_quantiles(z: &[f64]) {
     for marginal in of_every_family() {
-        let (mut fast, (low, high)) = (vec![0.0; z.len()], marginal.support());
+        let (mut fast, support) = (vec![0.0; z.len()], marginal.support_interval());
         evaluator(&marginal).eval(z, &mut fast);
         for (&z, &x) in z.iter().zip(&fast) {
             let (below, above) = (marginal.at_normal(z - 2e-10), marginal.at_normal(z + 2e-10));
@@ -67,7 +67,7 @@ fn check_quantiles(z: &[f64]) {
             let size = x.abs().max((x - marginal.standard().1).abs());
             let rounding = 16.0 * f64::EPSILON * size + f64::MIN_POSITIVE;
             let is_close = (below - rounding..=above + rounding).contains(&x) || x == marginal.at_normal(z);
-            assert!(is_close && (low..=high).contains(&x), "{marginal:?} at {z}: {x:e} against {below:e}");
+            assert!(is_close && support.contains(x), "{marginal:?} at {z}: {x:e} against {below:e}");
         }
     }
 }
