@@ -13,6 +13,13 @@ use percent_encoding::percent_decode_str;
 
 use crate::sheet::MAX_BYTES;
 
+/// In percent. It allows for a student's rounding and for reading a table.
+const DEFAULT_TOLERANCE: f64 = 2.0;
+/// Deflate's best standard level: a sheet is small, and a short link matters more than the time.
+const COMPRESSION_LEVEL: u8 = 9;
+/// The CRC-32 polynomial of IEEE 802.3, with its bits reversed.
+const CRC_POLYNOMIAL: u32 = 0xEDB8_8320;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {
     pub text: String,
@@ -30,7 +37,7 @@ pub enum View {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Exercise {
-    /// Without one, the design if the sheet has a `find`, and otherwise pf.
+    /// What the student must find. `None` asks for the design if the sheet has a `find`, and otherwise for pf.
     pub ask: Option<Question>,
     /// How far off an answer may be, in percent.
     pub tolerance: f64,
@@ -38,7 +45,7 @@ pub struct Exercise {
 
 impl Default for Exercise {
     fn default() -> Self {
-        Self { ask: None, tolerance: 2.0 }
+        Self { ask: None, tolerance: DEFAULT_TOLERANCE }
     }
 }
 
@@ -53,7 +60,11 @@ impl Question {
     pub const ALL: [Self; 3] = [Self::Pf, Self::Beta, Self::Design];
 
     pub fn key(self) -> &'static str {
-        ["pf", "beta", "design"][self as usize]
+        match self {
+            Self::Pf => "pf",
+            Self::Beta => "beta",
+            Self::Design => "design",
+        }
     }
 }
 
@@ -84,7 +95,7 @@ impl std::error::Error for LinkError {}
 
 /// The fragment for a sheet, without its `#`. Add [`View::suffix`] for another view than the full one.
 pub fn encode(text: &str) -> String {
-    let mut bytes = compress_to_vec(text.as_bytes(), 9);
+    let mut bytes = compress_to_vec(text.as_bytes(), COMPRESSION_LEVEL);
     bytes.extend(crc32(&bytes).to_le_bytes());
     format!("v1.{}", URL_SAFE_NO_PAD.encode(bytes))
 }
@@ -141,7 +152,7 @@ fn unpack(payload: &str) -> Result<Vec<u8>, LinkError> {
     }
 }
 
-/// This form has no checksum, so a cut shows only where it falls inside an escape or leaves nothing.
+/// This form has no checksum, so truncation is detected only if it splits an escape or leaves no text.
 fn unescape(encoded: &str) -> Result<Vec<u8>, LinkError> {
     match encoded.as_bytes() {
         [] | [.., b'%'] | [.., b'%', _] => Err(LinkError::Damaged),
@@ -162,7 +173,7 @@ fn why_unknown(body: &str) -> LinkError {
 
 /// The CRC of zip and PNG, a bit at a time: a crate's tables would add 16 kB to the first download.
 fn crc32(bytes: &[u8]) -> u32 {
-    let step = |crc: u32, _| (crc >> 1) ^ (0xEDB8_8320 * (crc & 1));
+    let step = |crc: u32, _| (crc >> 1) ^ (CRC_POLYNOMIAL * (crc & 1));
     !bytes.iter().fold(u32::MAX, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), step))
 }
 
@@ -180,7 +191,7 @@ impl View {
         }
     }
 
-    /// Keys and values that this release does not know are passed over.
+    /// Keys and values that this release does not know are ignored.
     fn from_settings(settings: &[(&str, &str)]) -> Self {
         let value = |key: &str| {
             let (_, value) = settings.iter().find(|setting| setting.0 == key)?;

@@ -3,6 +3,7 @@
 //! A claim is one of `PATH = NUMBER within N%`, `PATH < NUMBER` (and above 0), `PATH is TEXT[|TEXT]`,
 //! `warning REGEX` and `exit STATUS REGEX`. PATH walks the JSON, as in `modes.0.pf`.
 
+#[allow(dead_code, reason = "misses are collected here, so `assert_close` is not used")]
 mod support;
 
 use std::collections::HashMap;
@@ -10,13 +11,14 @@ use std::path::Path;
 
 use regex_lite::Regex;
 use serde_json::Value;
+use support::close::is_close;
 use support::{Run, pfail};
 
 fn matches(pattern: &str, text: &str) -> bool {
     Regex::new(&format!("(?is){pattern}")).unwrap().is_match(text)
 }
 
-/// What was found instead, unless the claim holds.
+/// Checks one claim. The error is what was found instead.
 fn check(run: &Run, claim: &str) -> Result<(), String> {
     let verdict = |holds: bool, found: String| if holds { Ok(()) } else { Err(found) };
     let (head, rest) = claim.split_once(' ').unwrap();
@@ -40,7 +42,7 @@ fn check(run: &Run, claim: &str) -> Result<(), String> {
         ("=", wanted) => {
             let (value, percent) = wanted.trim_end_matches('%').split_once(" within ").unwrap();
             let (value, percent): (f64, f64) = (value.parse().unwrap(), percent.parse().unwrap());
-            (number - value).abs() <= value.abs() * percent / 100.0
+            is_close(number, value, percent / 100.0)
         }
         _ => panic!("unknown claim: {claim}"),
     };
@@ -112,7 +114,7 @@ fn validation_table() {
             None => "refused".into(),
         });
         right.iter_mut().zip(ratios).for_each(|(count, ratio)| {
-            *count += usize::from(ratio.is_some_and(|ratio| (ratio - 1.0).abs() <= 0.05))
+            *count += usize::from(ratio.is_some_and(|ratio| is_close(ratio, 1.0, 0.05)))
         });
         let chosen =
             ["method", "trust"].map(|key| results[0].as_ref().unwrap()["system"][key].as_str().unwrap());

@@ -3,6 +3,7 @@
 mod support;
 
 use serde_json::Value;
+use support::close::assert_close;
 use support::pfail;
 
 const SHEET: &str = "title: Rod\nR ~ Normal(80, 6) MPa\nS ~ Normal(50, 8) MPa\nfail \"Yield\" when S > R\n";
@@ -49,7 +50,7 @@ fn the_json_has_the_promised_keys() {
     for (found, wanted) in
         [(&mode["margin"]["mean"], 30.0), (&mode["margin"]["sd"], 10.0), (&mode["safety_factor"], 1.6)]
     {
-        assert!((found.as_f64().unwrap() / wanted - 1.0).abs() < 1e-12, "{mode}");
+        assert_close(found.as_f64().unwrap(), wanted, 1e-12, &mode.to_string());
     }
     assert!(json(&[], SHEET).get("design").is_none());
 }

@@ -3,6 +3,7 @@
 mod support;
 
 use serde_json::{Value, json};
+use support::close::assert_close;
 use support::pfail;
 
 const COUPONS: &str = "tests/data/coupons.csv";
@@ -23,11 +24,11 @@ fn the_best_line_solves_in_a_sheet() {
     );
     // The root of the likelihood equation, by SciPy's brentq: its own fit stops 2e-6 short.
     let (shape, scale) = (23.553_663_43, 360.082_141_8);
-    assert!((best["parameters"]["shape"].as_f64().unwrap() / shape - 1.0).abs() < 1e-6);
+    assert_close(best["parameters"]["shape"].as_f64().unwrap(), shape, 1e-6, "shape");
 
     let sheet = format!("\u{feff}{}\r\nfail when Sy < 280 MPa\r\n", best["line"].as_str().unwrap());
     let pf = document(&["solve", "-", "--json"], &sheet)["system"]["pf"].as_f64().unwrap();
-    assert!((pf / -(-f64::powf(280.0 / scale, shape)).exp_m1() - 1.0).abs() < 1e-3, "{pf}");
+    assert_close(pf, -(-f64::powf(280.0 / scale, shape)).exp_m1(), 1e-3, "pf");
 }
 
 #[test]

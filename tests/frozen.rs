@@ -4,6 +4,7 @@
 mod support;
 
 use serde_json::Value;
+use support::close::assert_close;
 
 fn output(arguments: &[&str]) -> String {
     let run = support::pfail(arguments, "");
@@ -14,9 +15,8 @@ fn output(arguments: &[&str]) -> String {
 #[test]
 fn a_version_1_sheet_keeps_its_answer() {
     let report: Value = serde_json::from_str(&output(&["solve", "tests/frozen/v1.pf", "--json"])).unwrap();
-    let ratio = |value: &Value, expected: f64| value.as_f64().unwrap() / expected;
-    assert!((ratio(&report["system"]["beta"], 75.0 / 653.75_f64.sqrt()) - 1.0).abs() < 1e-9, "{report}");
-    assert!((ratio(&report["design"]["value"], 115.0) - 1.0).abs() < 1e-9, "{report}");
+    assert_close(report["system"]["beta"].as_f64().unwrap(), 75.0 / 653.75_f64.sqrt(), 1e-9, "beta");
+    assert_close(report["design"]["value"].as_f64().unwrap(), 115.0, 1e-9, "the design");
 }
 
 #[test]

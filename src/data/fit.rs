@@ -1,4 +1,17 @@
 //! Ranks the families that could have given a column of data, and writes each as a line of a sheet.
+//!
+//! Each family is fitted by maximum likelihood and ranked by Akaike's information criterion (AIC). The
+//! Anderson-Darling statistic A² says whether even the best of them fits.
+//!
+//! - H. Akaike (1974), "A new look at the statistical model identification", IEEE Transactions on Automatic
+//!   Control 19(6), 716–723.
+//! - T. W. Anderson and D. A. Darling (1954), "A test of goodness of fit", Journal of the American Statistical
+//!   Association 49(268), 765–769.
+//! - R. B. D'Agostino and M. A. Stephens, editors (1986), Goodness-of-Fit Techniques, Marcel Dekker, chapter 4.
+//! - K. P. Burnham and D. R. Anderson (2002), Model Selection and Multimodel Inference, 2nd edition, Springer,
+//!   chapter 2.
+
+use std::ops::Range;
 
 use libm::{ceil, log10};
 use statrs::statistics::Statistics;
@@ -8,22 +21,31 @@ use crate::dist::{Distribution, Family, Parameter, normal};
 use crate::sheet::{Sheet, edit};
 use crate::units::{number, plain};
 
-const FEWEST: usize = 3;
+/// Two parameters can match any two values, which would leave nothing to judge the fit by.
+const MIN_VALUES: usize = 3;
+
+/// With fewer values, the standard deviation has a standard error of more than 13%.
 const SMALL_SAMPLE: usize = 30;
 
-/// About the 1% point of A² for these families when both parameters are estimated.
-const POOR_FIT: f64 = 1.05;
+/// About the 1% point of A² for these families when both parameters are estimated (D'Agostino and Stephens).
+const ANDERSON_DARLING_CRITICAL: f64 = 1.05;
 
-/// A lead in AIC below this is weak evidence.
+/// A lead in AIC below this is weak evidence (Burnham and Anderson).
 const CLOSE_AIC: f64 = 2.0;
+
+/// The sizes of mean and standard deviation that a sheet can read back, with room to convert any unit to SI.
+const READABLE_SIZES: Range<f64> = 1e-60..1e60;
+
+/// Significant digits in a written sd or shape, so that rounding hardly moves a tail probability.
+const PARAMETER_DIGITS: usize = 5;
 
 pub struct Ranking {
     /// In increasing order.
     pub values: Vec<f64>,
     pub mean: f64,
-    /// The sample's, with n − 1.
+    /// The sample standard deviation, with the divisor n − 1.
     pub sd: f64,
-    /// By AIC, the best first. There is at least one.
+    /// In order of AIC, the best first. There is at least one.
     pub fits: Vec<Fit>,
     pub warnings: Vec<String>,
 }
@@ -41,8 +63,8 @@ pub fn rank(values: &[f64]) -> Result<Ranking, String> {
     let mut values = values.to_vec();
     values.sort_unstable_by(f64::total_cmp);
     let count = values.len();
-    if count < FEWEST {
-        return Err(format!("A fit needs at least {FEWEST} values, and this column has {count}."));
+    if count < MIN_VALUES {
+        return Err(format!("A fit needs at least {MIN_VALUES} values, and this column has {count}."));
     }
     if values[0] == values[count - 1] {
         return Err(format!(
@@ -75,16 +97,18 @@ pub fn rank(values: &[f64]) -> Result<Ranking, String> {
     Ok(Ranking { mean: values.iter().mean(), sd: values.iter().std_dev(), values, fits, warnings })
 }
 
+/// Warnings about how far the ranking can be trusted.
 fn cautions(count: usize, fits: &[Fit]) -> Vec<String> {
     let mut cautions = Vec::new();
     if count < SMALL_SAMPLE {
+        // For normal data, the relative standard error of the sd is about 1/√(2(n − 1)).
         let error = number(100.0 / libm::sqrt(2.0 * (count - 1) as f64), 2);
         cautions.push(format!(
             "Small sample: with {count} values the standard deviation is itself uncertain by about {error}%, and \
              the ranking is largely chance."
         ));
     }
-    if fits.iter().all(|fit| fit.anderson_darling > POOR_FIT) {
+    if fits.iter().all(|fit| fit.anderson_darling > ANDERSON_DARLING_CRITICAL) {
         cautions.push(
             "No family fits well: every Anderson-Darling statistic is above its 1% point. Look for outliers or \
              mixed batches."
@@ -122,7 +146,7 @@ impl Ranking {
 
 /// The significant digits that give a mean to a ten-thousandth of its sd or so.
 fn centre_digits(mean: f64, sd: f64) -> usize {
-    (4.0 + ceil(log10(mean.abs() / sd))).clamp(5.0, 17.0) as usize
+    (4.0 + ceil(log10(mean.abs() / sd))).clamp(PARAMETER_DIGITS as f64, 17.0) as usize
 }
 
 impl Fit {
@@ -131,7 +155,7 @@ impl Fit {
         let distribution = Distribution::new(family, &parameters).ok()?;
         // A sheet must be able to read the line back, in any unit.
         let (mean, sd) = (distribution.mean(), distribution.sd());
-        if !(1e-60..1e60).contains(&sd) || (mean != 0.0 && !(1e-60..1e60).contains(&mean.abs())) {
+        if !READABLE_SIZES.contains(&sd) || (mean != 0.0 && !READABLE_SIZES.contains(&mean.abs())) {
             return None;
         }
         if family != Family::Weibull {
@@ -139,12 +163,13 @@ impl Fit {
         }
         let log_likelihood: f64 = sorted.iter().map(|&x| distribution.ln_pdf(x)).sum();
         let n = sorted.len() as f64;
+        // A² = −n − Σ [(2i + 1) ln F(xᵢ) + (2n − 2i − 1) ln(1 − F(xᵢ))] / n, with i from 0.
         let term = |(i, &x): (usize, &f64)| {
             let (z, weight) = (distribution.to_normal(x), 2.0 * i as f64 + 1.0);
             -1.0 - (weight * normal::ln_sf(-z) + (2.0 * n - weight) * normal::ln_sf(z)) / n
         };
         let anderson_darling: f64 = sorted.iter().enumerate().map(term).sum();
-        let aic = 4.0 - 2.0 * log_likelihood;
+        let aic = 2.0 * parameters.len() as f64 - 2.0 * log_likelihood;
         (aic.is_finite() && anderson_darling.is_finite()).then_some(Self {
             distribution,
             parameters,
@@ -164,9 +189,9 @@ impl Fit {
         let digits = centre_digits(mean, sd);
         let parameters = match (self.distribution.family(), self.parameters) {
             (Family::Weibull, [(_, shape), (_, scale)]) => {
-                format!("shape={}, scale={}", plain(shape, 5), plain(scale, digits))
+                format!("shape={}, scale={}", plain(shape, PARAMETER_DIGITS), plain(scale, digits))
             }
-            _ => format!("mean={}, sd={}", plain(mean, digits), plain(sd, 5)),
+            _ => format!("mean={}, sd={}", plain(mean, digits), plain(sd, PARAMETER_DIGITS)),
         };
         format!("{}({parameters})", self.name())
     }

@@ -7,6 +7,9 @@ const COLUMNS: [&str; 12] = [
     "case", "constant", "value", "unit", "kind", "name", "pf", "beta", "pf_low", "pf_high", "method", "trust",
 ];
 
+/// Significant digits in a constant's value: few enough to drop the rounding error of converting its unit.
+const VALUE_DIGITS: usize = 13;
+
 /// A row for each mode and the system: at the values in the sheet, and then at the design.
 pub fn results_csv(model: &Model, report: &Report) -> String {
     let problem = &model.problem;
@@ -15,7 +18,7 @@ pub fn results_csv(model: &Model, report: &Report) -> String {
     let mut add = |case: &str, value: Option<f64>, results: &Results| {
         let shown = constant
             .zip(value)
-            .map(|(constant, value)| show::rounded(value / constant.unit.factor, 13, f64::round));
+            .map(|(constant, value)| show::rounded(value / constant.unit.factor, VALUE_DIGITS, f64::round));
         let (name, unit) = constant.map_or(("", ""), |constant| (&constant.name, &constant.unit.symbol));
         let modes = results.modes.iter().map(|mode| ("mode", mode.name.as_str(), &mode.estimate));
         for (kind, mode, estimate) in modes.chain([("system", "", &results.system)]) {
@@ -61,6 +64,7 @@ fn text(written: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::results_csv;
+    use crate::testing::assert_close;
 
     fn rows(sheet: &str) -> Vec<csv::StringRecord> {
         let answer = crate::solve(sheet).unwrap();
@@ -76,8 +80,8 @@ mod tests {
         let start = |row: usize| rows[row].iter().take(6).collect::<Vec<_>>();
         assert_eq!(start(0), ["sheet", "P", "65.0", "kN", "mode", "Yield, net"]);
         assert_eq!(start(3), ["design", "P", "60.0", "kN", "system", ""]);
-        assert!((rows[0][6].parse::<f64>().unwrap() / 1.349898031630093e-3 - 1.0).abs() < 1e-12);
-        assert!((rows[3][7].parse::<f64>().unwrap() - 4.0).abs() < 1e-12);
+        assert_close(rows[0][6].parse().unwrap(), 1.349898031630093e-3, 1e-12, "pf");
+        assert_close(rows[3][7].parse().unwrap(), 4.0, 2.5e-13, "beta");
     }
 
     #[test]

@@ -1,15 +1,20 @@
+use std::cell::Cell;
+
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::*;
 use crate::gallery::EXAMPLES;
-use crate::kernel::Dice;
+use crate::testing::seeded;
 
 fn text_of(link: &str) -> Result<String, LinkError> {
     decode(link).map(|link| link.text)
 }
 
-fn random_text(dice: &mut Dice, pieces: &[&str]) -> String {
-    (0..=dice.below(60)).map(|_| dice.pick(pieces)).collect()
+fn text_from(pieces: &[&'static str]) -> impl Strategy<Value = String> + use<> {
+    vec(select(pieces.to_vec()), 1..=60).prop_map(|pieces| pieces.concat())
 }
 
 #[test]
@@ -29,15 +34,13 @@ fn any_text_survives_both_forms_in_every_view() {
     ];
     let pieces =
         ["x", " ", "\n", "\r\n", "#", "&", "&view=embed", "%", "%20", "+", "σ", "😀", "\0", "v1.", "."];
-    let mut dice = Dice::new(1);
-    for _ in 0..500 {
-        let (text, view) = (random_text(&mut dice, &pieces), dice.pick(&views));
+    let starts = select(vec!["", "#", "https://example.org/a/?b=c&d=e#"]);
+    proptest!(seeded(500), |(text in text_from(&pieces), view in select(views.to_vec()), start in starts)| {
         for fragment in [encode(&text), format!("text={}", utf8_percent_encode(&text, NON_ALPHANUMERIC))] {
-            let start = dice.pick(&["", "#", "https://example.org/a/?b=c&d=e#"]);
             let link = format!("{start}{fragment}{}", view.suffix());
-            assert_eq!(decode(&link), Ok(Link { text: text.clone(), view }), "{link}");
+            prop_assert_eq!(decode(&link), Ok(Link { text: text.clone(), view }), "{}", link);
         }
-    }
+    });
 }
 
 #[test]
@@ -117,13 +120,12 @@ fn other_fragments_say_what_they_are() {
 fn no_link_panics_even_with_a_true_checksum() {
     let pieces =
         ["v1.", "text=", "v", "#", "&", "=", "%", "%F", "%FF", "A", "-", "é", " ", "view=exercise", "."];
-    let (mut dice, mut refused) = (Dice::new(2), 0);
-    for _ in 0..5000 {
-        let mut bytes: Vec<u8> = (0..dice.below(40)).map(|_| dice.below(256) as u8).collect();
+    let refused = Cell::new(0);
+    proptest!(seeded(5000), |(text in text_from(&pieces), mut bytes in vec(any::<u8>(), 0..40))| {
         bytes.extend(crc32(&bytes).to_le_bytes());
-        for link in [random_text(&mut dice, &pieces), format!("v1.{}", URL_SAFE_NO_PAD.encode(bytes))] {
-            refused += usize::from(decode(&link).is_err());
+        for link in [text, format!("v1.{}", URL_SAFE_NO_PAD.encode(bytes))] {
+            refused.set(refused.get() + usize::from(decode(&link).is_err()));
         }
-    }
-    assert!(refused > 9000, "only {refused} of 10,000 were refused");
+    });
+    assert!(refused.get() > 9000, "only {} of 10,000 were refused", refused.get());
 }

@@ -3,7 +3,10 @@
 use super::diagnostic::{Diagnostic, SyntaxError};
 use super::{Edit, Span};
 
-/// A comma with digits hard against both sides.
+/// The digits between two thousands separators.
+pub const GROUP_DIGITS: usize = 3;
+
+/// A comma with a digit directly before it and directly after it.
 pub struct TightComma {
     offset: usize,
     /// The number that it would be part of.
@@ -14,6 +17,7 @@ pub struct TightComma {
     pub padded: bool,
 }
 
+/// The comma at `offset`, if it could be part of a number.
 pub fn tight_comma(text: &str, offset: usize) -> Option<TightComma> {
     let digit = |c: char| c.is_ascii_digit();
     let (head, tail) = (&text[..offset], text[offset..].strip_prefix(',')?);
@@ -26,11 +30,11 @@ pub fn tight_comma(text: &str, offset: usize) -> Option<TightComma> {
     {
         return None;
     }
-    let leads = !before.starts_with('0') || (before.len() == 3 && outside.ends_with(','));
+    let is_valid_group = !before.starts_with('0') || (before.len() == GROUP_DIGITS && outside.ends_with(','));
     Some(TightComma {
         offset,
         number: Span::new(outside.len(), text.len() - beyond.len()),
-        thousands: after.len() == 3 && before.len() <= 3 && leads,
+        thousands: after.len() == GROUP_DIGITS && before.len() <= GROUP_DIGITS && is_valid_group,
         padded: after.len() > 1 && after.starts_with('0'),
     })
 }

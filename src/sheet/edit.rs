@@ -38,34 +38,52 @@ impl Literal {
     }
 }
 
-/// Where lines of one kind belong among the others.
-fn rank(statement: &Statement, sheet: &Sheet) -> Option<u8> {
+/// The parts of a sheet, in the order in which new lines are placed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    Title,
+    Notes,
+    Settings,
+    RandomVariables,
+    Correlations,
+    Constants,
+    Unknowns,
+    Equations,
+    Formulas,
+    Plots,
+    FailureModes,
+    Goal,
+}
+
+fn section(statement: &Statement, sheet: &Sheet) -> Option<Section> {
     Some(match statement {
         Statement::Blank | Statement::Broken(_) => return None,
-        Statement::Title(_) => 0,
-        Statement::Note(_) => 1,
-        Statement::Figure(_) | Statement::Samples(..) | Statement::Seed(..) => 2,
-        Statement::Random(_) => 3,
-        Statement::Correlation(_) => 4,
+        Statement::Title(_) => Section::Title,
+        Statement::Note(_) => Section::Notes,
+        Statement::Figure(_) | Statement::Samples(..) | Statement::Seed(..) => Section::Settings,
+        Statement::Random(_) => Section::RandomVariables,
+        Statement::Correlation(_) => Section::Correlations,
         Statement::Formula(formula) => {
             let is_name = |part: ExprId| matches!(&sheet[part].kind, ExprKind::Name(name) if super::built_in(name).is_none());
-            if sheet.parts(formula.formula).any(is_name) { 8 } else { 5 }
+            if sheet.parts(formula.formula).any(is_name) { Section::Formulas } else { Section::Constants }
         }
-        Statement::Unknown(_) => 6,
-        Statement::Equation(_) => 7,
-        Statement::Plot(_) => 9,
-        Statement::Fail(_) => 10,
-        Statement::Find(_) => 11,
+        Statement::Unknown(_) => Section::Unknowns,
+        Statement::Equation(_) => Section::Equations,
+        Statement::Plot(_) => Section::Plots,
+        Statement::Fail(_) => Section::FailureModes,
+        Statement::Find(_) => Section::Goal,
     })
 }
 
 /// Adds a line after the last of its kind, or else where its kind belongs.
 pub fn insert_line(text: &str, sheet: &Sheet, line: &str) -> Edit {
     let new = super::parser::parse(line).0;
-    let wanted = new.lines.first().and_then(|line| rank(&line.statement, &new)).unwrap_or(8);
-    let ranked = sheet.lines.iter().filter_map(|line| Some((rank(&line.statement, sheet)?, line.span.end)));
+    let wanted =
+        new.lines.first().and_then(|line| section(&line.statement, &new)).unwrap_or(Section::Formulas);
+    let line_ends =
+        sheet.lines.iter().filter_map(|line| Some((section(&line.statement, sheet)?, line.span.end)));
     let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-    match ranked.filter(|entry| entry.0 <= wanted).max() {
+    match line_ends.filter(|entry| entry.0 <= wanted).max() {
         Some((_, after)) => Edit::new(Span::at(after), &format!("{end}{line}")),
         None => Edit::new(
             Span::at(sheet.lines.first().map_or(0, |first| first.span.start)),

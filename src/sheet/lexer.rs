@@ -1,17 +1,17 @@
-//! One line of text to tokens. Symbols that people paste become their plain equals here.
+//! One line of text to tokens. Typographic symbols, such as `×` and `≤`, give the same tokens as their ASCII forms.
 
-use super::{Comparison, Span};
+use super::{Class, Comparison, Span};
 use crate::units::SUPERSCRIPT_DIGITS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Number(f64),
-    /// A raised whole number: `²`, `⁻⁴`.
-    Raised(f64),
+    /// A whole number in superscript: `²`, `⁻⁴`.
+    Superscript(f64),
     Word,
     /// A unit that cannot be a name: `%`, `°`, `°C`.
     Symbol,
-    /// With its quotes.
+    /// Text in quotes. The span includes them.
     Quoted,
     /// A quote that is never closed, and the rest of the line.
     Unclosed,
@@ -36,24 +36,6 @@ pub enum Kind {
     CloseSquare,
     Other,
     End,
-}
-
-/// How a stretch of the text is coloured.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
-    Comment,
-    Keyword,
-    /// A title, note or label.
-    Text,
-    Number,
-    Unit,
-    Name,
-    /// A name where it is defined.
-    Definition,
-    Function,
-    Family,
-    Parameter,
-    Operator,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +100,7 @@ pub fn tokens(text: &str, line: Span) -> (Vec<Token>, Option<Span>) {
             start == end && tokens.last().is_some_and(|last| matches!(last.kind, Kind::Number(_)));
         let (kind, length) = token(rest, after_number);
         let class = match kind {
-            Kind::Number(_) | Kind::Raised(_) => Class::Number,
+            Kind::Number(_) | Kind::Superscript(_) => Class::Number,
             Kind::Word => Class::Name,
             Kind::Symbol => Class::Unit,
             Kind::Quoted | Kind::Unclosed => Class::Text,
@@ -129,11 +111,12 @@ pub fn tokens(text: &str, line: Span) -> (Vec<Token>, Option<Span>) {
     }
 }
 
-/// The length of the run of characters at the start of `text` that pass.
-fn run(text: &str, passes: fn(char) -> bool) -> usize {
+/// The length in bytes of the longest prefix whose characters all satisfy `passes`.
+fn prefix_length(text: &str, passes: fn(char) -> bool) -> usize {
     text.len() - text.trim_start_matches(passes).len()
 }
 
+/// The kind and the length in bytes of the token that `rest` starts with.
 fn token(rest: &str, after_number: bool) -> (Kind, usize) {
     let compare = |greater, or_equal| Kind::Compare(Comparison { greater, or_equal });
     let pairs = [
@@ -155,10 +138,10 @@ fn token(rest: &str, after_number: bool) -> (Kind, usize) {
     let kind = match first {
         '0'..='9' => return number(rest),
         '.' if after.starts_with(|c: char| c.is_ascii_digit()) => return number(rest),
-        c if starts_name(c) => return (Kind::Word, run(rest, continues_name)),
-        c if c == '⁻' || SUPERSCRIPT_DIGITS.contains(&c) => return raised(rest),
+        c if starts_name(c) => return (Kind::Word, prefix_length(rest, continues_name)),
+        c if c == '⁻' || SUPERSCRIPT_DIGITS.contains(&c) => return superscript(rest),
         c if DEGREES.contains(&c) => {
-            let scale = matches!(&after[..run(after, continues_name)], "C" | "F");
+            let scale = matches!(&after[..prefix_length(after, continues_name)], "C" | "F");
             return (Kind::Symbol, c.len_utf8() + usize::from(scale));
         }
         // Straight after a number, a quote is a mark for feet or inches.
@@ -191,7 +174,7 @@ fn token(rest: &str, after_number: bool) -> (Kind, usize) {
 }
 
 fn number(rest: &str) -> (Kind, usize) {
-    let digits = |from: usize| from + run(&rest[from..], |c| c.is_ascii_digit());
+    let digits = |from: usize| from + prefix_length(&rest[from..], |c| c.is_ascii_digit());
     let mut end = digits(0);
     if let Some((sign, part)) = FRACTIONS.iter().find(|entry| rest[end..].starts_with(entry.0)) {
         return (Kind::Number(rest[..end].parse().unwrap_or(0.0) + part), end + sign.len_utf8());
@@ -208,14 +191,14 @@ fn number(rest: &str) -> (Kind, usize) {
     (rest[..end].replace(MINUSES, "-").parse().map_or(Kind::Other, Kind::Number), end)
 }
 
-fn raised(rest: &str) -> (Kind, usize) {
+fn superscript(rest: &str) -> (Kind, usize) {
     let unsigned = rest.strip_prefix('⁻').unwrap_or(rest);
     let sign = rest.len() - unsigned.len();
-    let length = run(unsigned, |c| SUPERSCRIPT_DIGITS.contains(&c));
+    let length = prefix_length(unsigned, |c| SUPERSCRIPT_DIGITS.contains(&c));
     let digits = unsigned[..length].chars().filter_map(|c| SUPERSCRIPT_DIGITS.iter().position(|&d| d == c));
     let value = digits.fold(0.0, |value, digit| value * 10.0 + digit as f64);
     (
-        if length == 0 { Kind::Other } else { Kind::Raised(if sign > 0 { -value } else { value }) },
+        if length == 0 { Kind::Other } else { Kind::Superscript(if sign > 0 { -value } else { value }) },
         sign + length,
     )
 }

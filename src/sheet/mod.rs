@@ -1,8 +1,10 @@
 //! The sheet's text to a syntax tree with spans, diagnostics, and edits that keep the user's layout.
 
+mod class;
 pub mod commas;
 pub mod diagnostic;
 pub mod edit;
+mod function;
 pub mod greek;
 mod lexer;
 pub mod parser;
@@ -12,8 +14,10 @@ mod syntax;
 mod transition;
 mod vocabulary;
 
+pub use class::Class;
 pub use diagnostic::{Edit, MAX_DIAGNOSTICS, apply};
-pub use lexer::{Class, is_name};
+pub use function::Function;
+pub use lexer::is_name;
 pub use parser::{MAX_BYTES, MAX_SAMPLES, unit};
 pub use span::{Span, excerpt, line_spans};
 pub use syntax::{
@@ -21,4 +25,4 @@ pub use syntax::{
     Operator, Plot, Random, Sheet, Statement, Unknown, Word, WrittenUnit,
 };
 pub use transition::{Diagnostic, comma_in_number, parse};
-pub use vocabulary::{FAMILIES, Function, built_in, factors, nearest, nearest_unit};
+pub use vocabulary::{FAMILIES, built_in, factors, nearest, nearest_unit};

@@ -36,9 +36,9 @@ pub fn rename(text: &str, sheet: &Sheet, old: &str, new: &str) -> Result<Vec<Edi
         return Err(RenameError::Taken(new.into()));
     }
     let mut edits = Vec::new();
-    for pair in sheet.classes.windows(3).filter(|_| unit(new).is_some()) {
+    for tokens in sheet.classes.windows(3).filter(|_| unit(new).is_some()) {
         // In `2 kN*a`, an `a` that became `m` would join the unit.
-        let [(before, Class::Unit), (sign, Class::Operator), (name, Class::Name)] = *pair else { continue };
+        let [(before, Class::Unit), (sign, Class::Operator), (name, Class::Name)] = *tokens else { continue };
         if is_named(name, old) && before.gap(name) == sign {
             edits.push(Edit::new(sign, &format!(" {} ", sign.of(text))));
         }

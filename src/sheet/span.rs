@@ -50,9 +50,12 @@ pub fn line_spans(text: &str) -> Vec<Span> {
     lines
 }
 
+/// A quotation of this many characters identifies its place, and keeps a message to a line or two.
+const EXCERPT_CHARACTERS: usize = 60;
+
 /// The start of `text`, short enough to quote in a message.
 pub fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
+    match text.char_indices().nth(EXCERPT_CHARACTERS) {
         Some((cut, _)) => format!("{}…", text[..cut].trim_end()),
         None => text.into(),
     }

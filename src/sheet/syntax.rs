@@ -9,7 +9,7 @@ use crate::units::Unit;
 pub struct Sheet {
     /// Every line of the text, blank ones too.
     pub lines: Vec<Line>,
-    /// All formulas' parts, each after its operands, so that a pass over one is a loop at any depth.
+    /// The nodes of all formulas, in post-order. A pass over a formula is then a loop, and needs no recursion.
     pub exprs: Vec<Expr>,
     /// What to colour, in order.
     pub classes: Vec<(Span, Class)>,
@@ -137,7 +137,7 @@ pub struct Random {
 }
 
 impl Random {
-    /// Whether it is `N(mean, variance)`.
+    /// Whether it is `N(mean, variance)`, the textbooks' notation for a normal distribution.
     pub fn is_textbook(&self) -> bool {
         self.family.text.eq_ignore_ascii_case("N")
     }
@@ -210,7 +210,7 @@ pub struct ExprId(pub usize);
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
-    /// The earliest of its parts: they are all the expressions from that one to this.
+    /// The first node of its subtree. The subtree is every node from that one to this one.
     pub first: ExprId,
 }
 
@@ -222,7 +222,7 @@ impl Expr {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ExprKind {
-    /// Also a fraction of an inch, without its unit.
+    /// A number without its unit. A fraction of an inch, such as `5/16`, is one number.
     Number(f64),
     Name(String),
     WithUnit(ExprId, Box<WrittenUnit>),
@@ -233,7 +233,8 @@ pub enum ExprKind {
     /// In `a < x < b`, the left operand is itself a comparison.
     Compare(Comparison, ExprId, ExprId),
     Call(Function, Vec<ExprId>),
-    /// A call that has been reported. Its arguments are still checked.
+    /// A call to an unknown function, or with the wrong arguments. The error has been reported.
+    /// Its arguments are still checked.
     Invalid,
 }
 
@@ -316,7 +317,7 @@ impl Sheet {
         stated.chain(self.exprs.iter().filter_map(Expr::unit))
     }
 
-    /// Whether a `plot` runs over this constant, whose own value then means little.
+    /// Whether a `plot` runs over this constant, so that its given value is only a placeholder.
     pub fn is_plotted_over(&self, name: &str) -> bool {
         self.lines
             .iter()

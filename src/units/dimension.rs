@@ -59,8 +59,8 @@ impl Dimension {
         Self(self.0.map(|power| power * exponent))
     }
 
-    /// The powers of force, mass, length, time and temperature. Force stands in for mass wherever that
-    /// takes less of time, as it does throughout statics.
+    /// The powers of force, mass, length, time and temperature. Force replaces mass where that brings the
+    /// power of time nearer to zero: a stress is force × length⁻², not mass × length⁻¹ × time⁻².
     pub fn engineering_powers(self) -> [f64; 5] {
         let [length, mass, time, temperature] = self.0;
         if (time + 2.0 * mass).abs() < time.abs() {
@@ -77,24 +77,23 @@ impl Dimension {
         }
         let factors =
             ["force", "mass", "length", "time", "temperature"].iter().zip(self.engineering_powers());
-        let factors =
-            factors.filter(|(_, power)| power.abs() > TOLERANCE).map(|(base, power)| {
-                match plain(power, 4).as_str() {
-                    "1" => (*base).into(),
-                    power if power.contains('.') => format!("{base}^{power}"),
-                    power => format!("{base}{}", superscript(power)),
-                }
-            });
+        let factors = factors.filter(|(_, power)| power.abs() > EXPONENT_TOLERANCE).map(|(base, power)| {
+            match plain(power, 4).as_str() {
+                "1" => (*base).into(),
+                power if power.contains('.') => format!("{base}^{power}"),
+                power => format!("{base}{}", superscript(power)),
+            }
+        });
         format!("a {}", factors.collect::<Vec<String>>().join(" × "))
     }
 }
 
-/// Lets a cube root, cubed, come back to where it began.
-const TOLERANCE: f64 = 1e-9;
+/// Exponents this close are equal. It absorbs rounding, as in `(x^(1/3))^3`, and still tells 0.333 from 1/3.
+const EXPONENT_TOLERANCE: f64 = 1e-9;
 
 impl PartialEq for Dimension {
     fn eq(&self, other: &Self) -> bool {
-        self.0.iter().zip(other.0).all(|(a, b)| (a - b).abs() < TOLERANCE)
+        self.0.iter().zip(other.0).all(|(a, b)| (a - b).abs() < EXPONENT_TOLERANCE)
     }
 }
 

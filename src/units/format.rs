@@ -1,6 +1,13 @@
 //! Numbers to a count of significant digits, for reading and for writing into a sheet.
 
+use std::ops::Range;
+
 pub const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// A double holds no more significant digits than this.
+const MAX_DIGITS: usize = 17;
+/// The powers of ten that are written in full, from 0.001 to 9,999,999. Beyond them, zeros are hard to count.
+const WRITTEN_IN_FULL: Range<i32> = -3..7;
 
 /// A rounded number, as `mantissa × 10^exponent` where it is very large or small. It has no trailing zeros.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,7 +20,7 @@ pub struct Rounded {
 impl Rounded {
     pub fn new(x: f64, digits: usize) -> Self {
         let negative = x < 0.0;
-        let scientific = format!("{:.*e}", digits.clamp(1, 17) - 1, x.abs());
+        let scientific = format!("{:.*e}", digits.clamp(1, MAX_DIGITS) - 1, x.abs());
         let Some((mantissa, exponent)) = scientific.split_once('e') else {
             return Self {
                 negative,
@@ -24,7 +31,7 @@ impl Rounded {
         let exponent: i32 = exponent.parse().unwrap_or(0);
         let figures = mantissa.replace('.', "");
         let figures = figures.trim_end_matches('0');
-        let in_full = (-3..7).contains(&exponent);
+        let in_full = WRITTEN_IN_FULL.contains(&exponent);
         let point = if in_full { exponent + 1 } else { 1 };
         let mantissa = match usize::try_from(point) {
             Ok(0) | Err(_) => format!("0.{}{figures}", "0".repeat(point.unsigned_abs() as usize)),
@@ -59,7 +66,7 @@ pub fn plain(x: f64, digits: usize) -> String {
     format!("{}{}{}", if rounded.negative { "-" } else { "" }, rounded.mantissa, power.unwrap_or_default())
 }
 
-/// A whole number in raised digits.
+/// A whole number in superscript.
 pub fn superscript(whole: &str) -> String {
     whole.chars().map(|c| c.to_digit(10).map_or('⁻', |digit| SUPERSCRIPT_DIGITS[digit as usize])).collect()
 }

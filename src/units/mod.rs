@@ -7,5 +7,5 @@ mod unit;
 
 pub use dimension::Dimension;
 pub use format::{Rounded, SUPERSCRIPT_DIGITS, number, plain, superscript};
-pub use table::{GROUPS, Named, all, lookup};
+pub use table::{GROUPS, NamedUnit, all, lookup};
 pub use unit::Unit;

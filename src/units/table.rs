@@ -6,18 +6,20 @@ use super::Dimension;
 
 /// A unit with a symbol of its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Named {
+pub struct NamedUnit {
     pub symbol: &'static str,
     /// In the plural, for messages: "metres".
     pub name: &'static str,
     pub factor: f64,
     pub dimension: Dimension,
-    /// One of the first version's units. Any other gives way to a name that the sheet defines.
+    /// After a number it is read as a unit even if the sheet defines that name. Only the first release's
+    /// units are reserved, so that adding a unit cannot change what an old sheet means.
     pub reserved: bool,
     /// It holds an angle, which has no dimension but is not a bare number either.
     pub angular: bool,
 }
 
+// In SI units. The first four are exact by definition.
 const INCH: f64 = 0.0254;
 const FOOT: f64 = 0.3048;
 const GRAVITY: f64 = 9.80665;
@@ -26,12 +28,15 @@ const POUND: f64 = POUND_MASS * GRAVITY;
 const PSI: f64 = POUND / (INCH * INCH);
 const PSF: f64 = POUND / (FOOT * FOOT);
 
-/// Symbols separated by spaces, with `|` before those that are not reserved; the name; the SI value.
-type Row = (&'static str, &'static str, f64);
+/// One unit: its symbols, its name and its value in SI units. The symbols are separated by spaces, and those
+/// after a `|` are not reserved.
+type UnitRow = (&'static str, &'static str, f64);
 
-// No unit that is added may be a single letter: a name that the user forgot to define would pass for it.
+/// Each dimension, whether its units hold an angle, and those units.
+///
+/// Add no symbol of one letter: a name that the user forgot to define would be read as that unit.
 #[rustfmt::skip]
-const TABLE: [(Dimension, bool, &[Row]); 15] = [
+const TABLE: [(Dimension, bool, &[UnitRow]); 15] = [
     (Dimension::LENGTH, false, &[
         ("m | meter meters metre metres", "metres", 1.0), ("km", "kilometres", 1e3), ("cm", "centimetres", 1e-2),
         ("mm", "millimetres", 1e-3), ("μm um | micron microns", "micrometres", 1e-6), ("| nm", "nanometres", 1e-9),
@@ -92,24 +97,19 @@ const TABLE: [(Dimension, bool, &[Row]); 15] = [
 ];
 
 /// Every symbol, under each of its spellings.
-pub fn all() -> impl Iterator<Item = Named> {
+pub fn all() -> impl Iterator<Item = NamedUnit> {
     TABLE.iter().flat_map(|&(dimension, angular, rows)| {
         rows.iter().flat_map(move |&(symbols, name, factor)| {
             let reserved = symbols.split(' ').take_while(|symbol| *symbol != "|").count();
-            symbols.split(' ').filter(|symbol| *symbol != "|").enumerate().map(move |(index, symbol)| Named {
-                symbol,
-                name,
-                factor,
-                dimension,
-                reserved: index < reserved,
-                angular,
+            symbols.split(' ').filter(|symbol| *symbol != "|").enumerate().map(move |(index, symbol)| {
+                NamedUnit { symbol, name, factor, dimension, reserved: index < reserved, angular }
             })
         })
     })
 }
 
-pub fn lookup(symbol: &str) -> Option<Named> {
-    static BY_SYMBOL: std::sync::LazyLock<std::collections::HashMap<&str, Named>> =
+pub fn lookup(symbol: &str) -> Option<NamedUnit> {
+    static BY_SYMBOL: std::sync::LazyLock<std::collections::HashMap<&str, NamedUnit>> =
         std::sync::LazyLock::new(|| all().map(|named| (named.symbol, named)).collect());
     BY_SYMBOL.get(symbol).copied()
 }
@@ -145,6 +145,7 @@ pub const GROUPS: [Group; 17] = [
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::assert_close;
 
     #[test]
     fn the_reserved_units_are_those_of_the_first_version() {
@@ -172,7 +173,7 @@ mod tests {
             ("gal", 0.003_785_411_784),
             ("mph", 0.447_04),
         ] {
-            assert!((lookup(symbol).unwrap().factor / si - 1.0).abs() < 1e-14, "{symbol}");
+            assert_close(lookup(symbol).unwrap().factor, si, 1e-14, symbol);
         }
     }
 }

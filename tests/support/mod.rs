@@ -1,4 +1,6 @@
-//! Running the command line as a user would.
+//! Running the command line as a user would, and the test of closeness.
+
+pub mod close;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

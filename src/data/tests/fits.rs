@@ -2,6 +2,7 @@ use serde_json::Value;
 
 use crate::data::rank;
 use crate::model::Model;
+use crate::testing::assert_close;
 
 fn samples() -> Vec<(Vec<f64>, Value)> {
     let table: Vec<Value> = serde_json::from_str(include_str!("../../../tests/reference/fits.json")).unwrap();
@@ -26,11 +27,7 @@ fn fits_match_scipy_at_any_scale() {
                     ("anderson_darling", fit.anderson_darling),
                 ] {
                     let expected = expected[fit.name()][key].as_f64().unwrap();
-                    assert!(
-                        (found / expected - 1.0).abs() < 1e-6,
-                        "{} {key}: {found}, not {expected}",
-                        fit.name()
-                    );
+                    assert_close(found, expected, 1e-6, &format!("{} {key}", fit.name()));
                 }
             }
         }
@@ -54,7 +51,7 @@ fn the_line_reads_back_as_the_fit() {
 }
 
 #[test]
-fn doubts_are_voiced() {
+fn doubtful_fits_give_warnings() {
     let warnings = |values: &[f64]| rank(values).unwrap().warnings.join("\n");
     let samples = samples();
     assert!(warnings(&samples[0].0).contains("Small sample: with 12 values"));

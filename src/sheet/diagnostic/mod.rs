@@ -9,7 +9,8 @@ pub use syntax_error::{Expected, FunctionHint, Keyword, NameClash, Setting, Synt
 
 use super::{Span, line_spans};
 
-/// Past this many, further errors and further warnings are left out.
+/// Past this many, further errors and further warnings are left out: nobody reads more, and each fix takes
+/// time to work out.
 pub const MAX_DIAGNOSTICS: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

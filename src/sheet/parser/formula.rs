@@ -1,5 +1,5 @@
 //! Formulas, by recursive descent. Only brackets and exponents recurse, and both are limited.
-//! What the descent calls on its way is kept out of line, as its locals would swell every level of the stack.
+//! Helpers are marked `#[inline(never)]`, so that their locals do not enlarge each recursive stack frame.
 
 use super::{Diagnostic, Parsed, Parser};
 use crate::sheet::commas::{comma_in_number, tight_comma};
@@ -9,17 +9,18 @@ use crate::sheet::{
     Class, Edit, ExprId, ExprKind, FAMILIES, Function, Operator, Span, Word, built_in, excerpt, nearest,
 };
 
+/// Far deeper than a person writes, and shallow enough for a browser's stack.
 const MAX_NESTING: usize = 200;
 
 /// Where an operand stands, which decides whether `5/16 in` is a fraction and whether a unit may follow.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum OperandRole {
     Factor,
     Divisor,
     Exponent,
 }
 
-fn deeper(depth: &mut usize, span: Span) -> Parsed<()> {
+fn enter_level(depth: &mut usize, span: Span) -> Parsed<()> {
     *depth += 1;
     if *depth > MAX_NESTING {
         let cause = SyntaxError::NestedTooDeep { limit: MAX_NESTING };
@@ -59,11 +60,11 @@ impl Parser<'_> {
         Ok(left)
     }
 
-    /// A value, in which `and` and `or` have no meaning.
+    /// A value with no comparison. It stops before `and`, as `between a and b` needs.
     pub(super) fn sum(&mut self) -> Parsed<ExprId> {
         let mut left = self.product()?;
         while matches!(self.kind(), Kind::Plus | Kind::Minus) {
-            self.check_flat_exponent();
+            self.check_exponent_not_raised();
             let operator = if self.advance().kind == Kind::Plus { Operator::Add } else { Operator::Subtract };
             let right = self.product()?;
             left = self.binary(operator, left, right);
@@ -72,12 +73,12 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Parsed<ExprId> {
-        let mut left = self.signed(Role::Factor)?;
+        let mut left = self.signed(OperandRole::Factor)?;
         while matches!(self.kind(), Kind::Star | Kind::Slash) {
             let divides = self.advance().kind == Kind::Slash;
-            let right = self.signed(if divides { Role::Divisor } else { Role::Factor })?;
+            let right = self.signed(if divides { OperandRole::Divisor } else { OperandRole::Factor })?;
             if divides {
-                self.check_unit_below(left, right);
+                self.check_unit_in_divisor(left, right);
             }
             left = self.binary(if divides { Operator::Divide } else { Operator::Multiply }, left, right);
         }
@@ -89,7 +90,7 @@ impl Parser<'_> {
         self.push(ExprKind::Binary(operator, left, right), span, Some(left))
     }
 
-    fn signed(&mut self, role: Role) -> Parsed<ExprId> {
+    fn signed(&mut self, role: OperandRole) -> Parsed<ExprId> {
         let (start, mut negative) = (self.peek(0).span, false);
         while matches!(self.kind(), Kind::Plus | Kind::Minus) {
             negative ^= self.advance().kind == Kind::Minus;
@@ -99,29 +100,29 @@ impl Parser<'_> {
         Ok(if negative { self.push(ExprKind::Negate(operand), span, Some(operand)) } else { operand })
     }
 
-    fn power(&mut self, role: Role) -> Parsed<ExprId> {
+    fn power(&mut self, role: OperandRole) -> Parsed<ExprId> {
         let mut value = self.primary(role)?;
-        if let Kind::Raised(exponent) = self.kind() {
+        if let Kind::Superscript(exponent) = self.kind() {
             let span = self.advance().span;
             let exponent = self.push(ExprKind::Number(exponent), span, None);
             value = self.binary(Operator::Power, value, exponent);
         } else if self.kind() == Kind::Caret {
             self.check_spaced_power(value);
             let caret = self.advance();
-            deeper(&mut self.powers, caret.span)?;
-            let exponent = self.signed(Role::Exponent)?;
+            enter_level(&mut self.powers, caret.span)?;
+            let exponent = self.signed(OperandRole::Exponent)?;
             self.powers -= 1;
             value = self.binary(Operator::Power, value, exponent);
         }
-        if role == Role::Exponent { Ok(value) } else { self.trailing_unit(value) }
+        if role == OperandRole::Exponent { Ok(value) } else { self.trailing_unit(value) }
     }
 
-    fn primary(&mut self, role: Role) -> Parsed<ExprId> {
+    fn primary(&mut self, role: OperandRole) -> Parsed<ExprId> {
         let token = self.peek(0);
         match token.kind {
             Kind::Number(value) => self.quantity(value, role),
             Kind::Open => {
-                deeper(&mut self.brackets, token.span)?;
+                enter_level(&mut self.brackets, token.span)?;
                 self.advance();
                 let inner = self.formula()?;
                 let span = token.span.to(self.close(token)?);
@@ -129,9 +130,9 @@ impl Parser<'_> {
                 Ok(self.push(ExprKind::Group(inner), span, Some(inner)))
             }
             Kind::Root => {
-                deeper(&mut self.brackets, token.span)?;
+                enter_level(&mut self.brackets, token.span)?;
                 self.advance();
-                let operand = self.primary(Role::Exponent)?;
+                let operand = self.primary(OperandRole::Exponent)?;
                 self.brackets -= 1;
                 let (span, inner) = (token.span.to(self.sheet[operand].span), self.sheet.ungrouped(operand));
                 self.sheet.exprs.truncate(inner.0 + 1);
@@ -170,7 +171,7 @@ impl Parser<'_> {
         }
         let name = self.advance_as(Class::Function);
         let open = self.advance();
-        deeper(&mut self.brackets, open.span)?;
+        enter_level(&mut self.brackets, open.span)?;
         let mut arguments = Vec::new();
         while self.kind() != Kind::Close && (arguments.is_empty() || self.separator(open)?) {
             arguments.push(self.formula()?);
@@ -199,7 +200,7 @@ impl Parser<'_> {
         Err(Diagnostic::new(call, SyntaxError::WrongArgumentCount { function, found: count }))
     }
 
-    /// In a list of any length, `1,500` would pass for two values. It is suspect where the list's other
+    /// In a list of any length, `1,500` is read as two values. It is reported where the list's other
     /// commas are followed by a space.
     pub(super) fn check_commas(&mut self, values: &[ExprId]) -> Parsed<()> {
         let gaps = || values.windows(2).map(|pair| self.sheet[pair[0]].span.gap(self.sheet[pair[1]].span));

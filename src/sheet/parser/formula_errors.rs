@@ -1,8 +1,8 @@
 //! Syntax errors within a formula, explained by what the user most likely meant.
 
-use super::quantity::Place;
+use super::quantity::UnitContext;
 use super::{Diagnostic, Parser};
-use crate::sheet::commas::comma_in_number;
+use crate::sheet::commas::{GROUP_DIGITS, comma_in_number};
 use crate::sheet::diagnostic::{Expected, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
 use crate::sheet::{Class, Edit, Function, Span, built_in, excerpt, factors, nearest_unit};
@@ -20,6 +20,7 @@ impl Parser<'_> {
         self.tokens[self.tokens.len() - 1].span
     }
 
+    /// Whether the token is a defined name, a built-in constant or a function.
     fn is_value_word(&self, token: Token) -> bool {
         let word = self.source(token);
         self.is_defined(token) || built_in(word).is_some() || Function::from_name(word).is_some()
@@ -83,7 +84,7 @@ impl Parser<'_> {
             Kind::Symbol
                 if before.kind == Kind::Slash
                     && self.at > 1
-                    && !(self.tight(0) && self.tokens[self.at - 2].span.end == before.span.start) =>
+                    && !(self.is_adjacent(0) && self.tokens[self.at - 2].span.end == before.span.start) =>
             {
                 let gap = self.tokens[self.at - 2].span.gap(token.span);
                 Diagnostic::new(token.span, SyntaxError::SpaceInUnit).with_fix("Close it up", gap, "/")
@@ -93,12 +94,16 @@ impl Parser<'_> {
         }
     }
 
-    /// A pasted `12×10⁻⁶` often loses its raised type, and would subtract 6.
+    /// A pasted `12×10⁻⁶` often loses its superscript, and would then subtract 6.
     #[inline(never)]
-    pub(super) fn check_flat_exponent(&mut self) {
+    pub(super) fn check_exponent_not_raised(&mut self) {
         let (ten, minus) = (self.previous(), self.peek(0));
         let is_scale = self.source(ten) == "10" && self.at > 1 && self.tokens[self.at - 2].kind == Kind::Star;
-        if is_scale && minus.kind == Kind::Minus && self.tight(0) && self.tight(1) && is_number(self.peek(1))
+        if is_scale
+            && minus.kind == Kind::Minus
+            && self.is_adjacent(0)
+            && self.is_adjacent(1)
+            && is_number(self.peek(1))
         {
             let warning = Diagnostic::new(minus.span, SyntaxError::ExponentNotRaised);
             self.diagnostics.push(warning.offering(minus.span, "^-"));
@@ -130,8 +135,10 @@ impl Parser<'_> {
         if found == ";" && wanted == Expected::CloseBracket {
             return Diagnostic::new(span, SyntaxError::SemicolonInList).offering(span, ",");
         }
-        let inside_number =
-            is_number(self.previous()) && self.tight(0) && self.tight(1) && is_number(self.peek(1));
+        let inside_number = is_number(self.previous())
+            && self.is_adjacent(0)
+            && self.is_adjacent(1)
+            && is_number(self.peek(1));
         let explained = comma_in_number(self.text, span.to(self.line_end())).filter(|_| inside_number);
         explained.unwrap_or_else(|| {
             let error = Diagnostic::new(span, SyntaxError::Unexpected { expected: wanted, found });
@@ -162,7 +169,7 @@ impl Parser<'_> {
             "&" => error(SyntaxError::Ampersand).offering(span, "and"),
             "!" | "≠" => error(SyntaxError::NotEqualInCondition),
             "∞" => error(SyntaxError::Infinity),
-            "." if before.class == Class::Unit && self.named(1, Place::Square).is_some() => {
+            "." if before.class == Class::Unit && self.unit_at(1, UnitContext::Square).is_some() => {
                 error(SyntaxError::DotInUnit).offering(span, "*")
             }
             "." if self.peek(1).kind == Kind::End => {
@@ -183,7 +190,7 @@ impl Parser<'_> {
             return Diagnostic::new(span, SyntaxError::SecondDecimalPoint);
         }
         let error = Diagnostic::new(span, SyntaxError::AdjacentNumbers);
-        let error = if digits.len() == 3 { error.with_fix("Join them", gap, "") } else { error };
+        let error = if digits.len() == GROUP_DIGITS { error.with_fix("Join them", gap, "") } else { error };
         let in_list =
             self.brackets > 0 || self.tokens[1].kind == Kind::Tilde || self.tokens[0].class == Class::Keyword;
         if in_list { error.with_fix("Put a comma between", gap, ", ") } else { error.offering(gap, " * ") }
@@ -195,7 +202,7 @@ impl Parser<'_> {
         if matches!(word, "x" | "X") && is_number(self.peek(1)) {
             return Diagnostic::new(span, SyntaxError::LetterXAsTimes).offering(span, "*");
         }
-        if before.class == Class::Unit && self.named(0, Place::Number).is_some() {
+        if before.class == Class::Unit && self.unit_at(0, UnitContext::Number).is_some() {
             let joined = format!("{}*{word}", self.source(before));
             return Diagnostic::new(span, SyntaxError::SpaceBetweenUnits { joined: joined.clone() })
                 .offering(before.span.to(span), &joined);
@@ -203,7 +210,7 @@ impl Parser<'_> {
         if self.is_value_word(token) {
             return self.missing_star();
         }
-        if let Some((_, length)) = self.scan_unit(Place::Number) {
+        if let Some((_, length)) = self.scan_unit(UnitContext::Number) {
             let unit = span.to(self.peek(length - 1).span);
             let ends_definition =
                 self.tokens[0].class == Class::Definition && self.peek(length).kind == Kind::End;
@@ -244,17 +251,17 @@ impl Parser<'_> {
         };
         let ends = |token: Token| {
             let is_function = Function::from_name(self.source(token)).is_some() && !self.is_defined(token);
-            matches!(token.kind, Kind::Number(_) | Kind::Close | Kind::Raised(_))
+            matches!(token.kind, Kind::Number(_) | Kind::Close | Kind::Superscript(_))
                 || (self.is_value_word(token) && !is_function)
         };
         let (before, token) = (self.previous(), self.peek(0));
         let mut edits = vec![Edit::new(before.span.gap(token.span), "*")];
-        // Further on, `2 m` may well be a unit, and `1 1/2` a mixed number.
+        // The fix also mends the rest of the line, but not `2 m`, which may be a unit, nor `1 1/2`.
         let is_clear = |pair: &&[Token]| {
             !is_number(pair[0])
                 || !(is_number(pair[1]) || crate::units::lookup(self.source(pair[1])).is_some())
         };
-        // What follows a division needs a choice of its own.
+        // It stops at a division, where the user must choose what the divisor is.
         let later = self.tokens[self.at..].windows(2).take_while(|pair| pair[0].kind != Kind::Slash);
         let later = later.filter(|pair| ends(pair[0]) && starts(pair[1])).filter(is_clear);
         edits.extend(later.map(|pair| Edit::new(pair[0].span.gap(pair[1].span), "*")));
@@ -276,14 +283,14 @@ impl Parser<'_> {
         error.with_edits(&label, edits)
     }
 
-    /// Where the factors that stand side by side from here come to an end.
+    /// The offset at which this run of factors with no `*` between them ends.
     fn factors_end(&self) -> usize {
         let mut depth = 0;
         let is_past = |pair: &&[Token]| {
             depth += i32::from(pair[1].kind == Kind::Open) - i32::from(pair[1].kind == Kind::Close);
             let is_factor = matches!(
                 pair[1].kind,
-                Kind::Number(_) | Kind::Raised(_) | Kind::Caret | Kind::Close | Kind::Root
+                Kind::Number(_) | Kind::Superscript(_) | Kind::Caret | Kind::Close | Kind::Root
             ) || (pair[1].kind == Kind::Word
                 && !matches!(self.source(pair[1]), "and" | "or"));
             depth < 0 || (depth == 0 && !is_factor && pair[0].kind != Kind::Caret)
@@ -308,7 +315,7 @@ impl Parser<'_> {
         let error = Diagnostic::new(span, SyntaxError::UnknownUnit { written: excerpt(word), nearest });
         match nearest {
             Some(near) => error.offering(span, near),
-            None if self.tight(0) => error,
+            None if self.is_adjacent(0) => error,
             None => error.with_fix("Make the rest a comment", Span::at(span.start), "# "),
         }
     }
@@ -320,7 +327,7 @@ impl Parser<'_> {
             return self.unexpected(Expected::EndOfLine);
         }
         if before.class == Class::Unit
-            && (self.named(1, Place::Square).is_some() || token.kind == Kind::Caret)
+            && (self.unit_at(1, UnitContext::Square).is_some() || token.kind == Kind::Caret)
         {
             return Diagnostic::new(token.span, SyntaxError::SpaceInUnit).with_fix(
                 "Close it up",
@@ -329,7 +336,7 @@ impl Parser<'_> {
             );
         }
         if before.class == Class::Unit
-            && self.tight(0)
+            && self.is_adjacent(0)
             && next.kind == Kind::Word
             && !self.is_value_word(next)
         {
@@ -340,11 +347,11 @@ impl Parser<'_> {
         Diagnostic::new(token.span, cause)
     }
 
-    /// `sqrt x`
+    /// A function's name without brackets after it, as in `sqrt x`.
     #[inline(never)]
     pub(super) fn bare_function(&mut self, function: Function) -> Diagnostic {
         let name = self.advance_as(Class::Function);
-        if matches!(self.kind(), Kind::Caret | Kind::Raised(_)) {
+        if matches!(self.kind(), Kind::Caret | Kind::Superscript(_)) {
             let cause = SyntaxError::PowerBeforeBrackets(function);
             return Diagnostic::new(name.span, cause);
         }
@@ -356,7 +363,8 @@ impl Parser<'_> {
             return error;
         }
         let first = self.advance().span;
-        let last = self.scan_unit(Place::Number).map_or(first, |(_, length)| self.peek(length - 1).span);
+        let last =
+            self.scan_unit(UnitContext::Number).map_or(first, |(_, length)| self.peek(length - 1).span);
         error.offering(name.span.to(last), &format!("{}({})", name.text, first.to(last).of(self.text)))
     }
 }

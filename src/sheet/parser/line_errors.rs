@@ -7,6 +7,13 @@ use crate::sheet::lexer::{Kind, Token};
 use crate::sheet::{FAMILIES, Span, excerpt, nearest};
 use crate::units::plain;
 
+/// `20 +0.05/-0.02` is taken for a size with limits only if the size is this many times each deviation.
+/// Drawing tolerances are far smaller than that, and `1 + 3/-2` is plain arithmetic.
+const MIN_SIZE_PER_DEVIATION: f64 = 10.0;
+/// Significant digits in a limit that a fix writes: more than a drawing has, too few to show rounding error.
+const LIMIT_DIGITS: usize = 9;
+
+/// The words that can start a line.
 const KEYWORDS: [&str; 11] = [
     "fail",
     "find",
@@ -77,7 +84,7 @@ impl Parser<'_> {
     }
 
     /// `20 +0.05/-0.02 mm` as a whole definition, which would otherwise be a sum with a quotient.
-    pub(super) fn deviations(&self, sign: Token) -> Option<Diagnostic> {
+    pub(super) fn size_with_limits(&self, sign: Token) -> Option<Diagnostic> {
         use Kind::{End, Minus, Number, Plus, Slash, Word};
         let rest = &self.tokens[self.at..];
         let unit = rest.iter().find(|token| token.kind == Word).filter(|token| !self.is_defined(**token));
@@ -93,9 +100,10 @@ impl Parser<'_> {
             |sign: Kind, deviation: f64| if sign == Plus { size + deviation } else { size - deviation };
         let (one, other) = (limit(first, a), limit(second, b));
         let whole = sign.span.to(self.line_end());
-        let call =
-            |family: &str, a: f64, b: f64| format!("~ {family}({}, {}) {unit}", plain(a, 9), plain(b, 9));
-        (10.0 * a.max(b) < size).then(|| {
+        let call = |family: &str, a: f64, b: f64| {
+            format!("~ {family}({}, {}) {unit}", plain(a, LIMIT_DIGITS), plain(b, LIMIT_DIGITS))
+        };
+        (MIN_SIZE_PER_DEVIATION * a.max(b) < size).then(|| {
             Diagnostic::new(rest[0].span.to(whole), SyntaxError::SizeWithLimits)
                 .offering(whole, call("Tolerance", (one + other) / 2.0, (one - other).abs() / 2.0).trim_end())
                 .offering(whole, call("Uniform", one.min(other), one.max(other)).trim_end())
@@ -122,7 +130,7 @@ impl Parser<'_> {
 
     pub(super) fn missing_keyword(&self, wanted: Keyword) -> Diagnostic {
         // What people write in its place.
-        let stand_ins: &[&str] = match wanted {
+        let synonyms: &[&str] = match wanted {
             Keyword::For => &["such that", "so that", "with", "where", "when", "if", "at", "given"],
             Keyword::Between => &["from", "in"],
             Keyword::And => &["to"],
@@ -131,7 +139,7 @@ impl Parser<'_> {
         };
         let (token, keyword) = (self.peek(0), wanted.word());
         let error = Diagnostic::new(token.span, SyntaxError::MissingKeyword(wanted));
-        for phrase in stand_ins {
+        for phrase in synonyms {
             if phrase.split(' ').enumerate().all(|(ahead, word)| self.is_keyword(ahead, word)) {
                 return error.offering(token.span.to(self.peek(phrase.split(' ').count() - 1).span), keyword);
             }
@@ -156,7 +164,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A line that begins like none of the kinds.
+    /// The error for a line that starts with neither a definition nor a keyword.
     pub(super) fn unknown_line(&self) -> Diagnostic {
         let (first, second) = (self.peek(0), self.peek(1));
         let (word, line) = (self.source(first), first.span.to(self.line_end()));
@@ -189,6 +197,7 @@ impl Parser<'_> {
                     self.tokens[..sign].iter().map(|token| self.source(*token)).collect::<Vec<_>>().join("_");
                 return Diagnostic::new(left, SyntaxError::SpaceInName).offering(left, &joined);
             }
+            // `f(x) =` has four tokens before its sign.
             if second.kind == Kind::Open && sign == 4 {
                 let cause = SyntaxError::FunctionDefinition;
                 return Diagnostic::new(left, cause).offering(left, word);

@@ -1,4 +1,73 @@
-//! Text to a [`Sheet`], a line at a time. A syntax error spoils only its own line.
+//! Text to a [`Sheet`], a line at a time. A syntax error affects only its own line.
+//!
+//! # Grammar
+//!
+//! In EBNF: `[ ]` is optional, `{ }` repeats, and quoted words match in any case. The lexer also accepts
+//! other spellings of the signs, such as `×`, `**`, `≤`, `→`, `:=`, `&&` and `||`.
+//!
+//! ```text
+//! sheet       = line { line_end line } ;
+//! line        = ( "title" | "note" ) ":" text | [ statement ] [ "#" text ] ;
+//! statement   = definition | random | correlation | unknown | equation | fail | find | plot
+//!             | figure | setting ;
+//!
+//! definition  = name "=" formula [ display ] ;
+//! random      = name "~" name "(" [ argument { "," argument } ] ")" [ unit ] [ display ] ;
+//! argument    = [ name ( "=" | ":" ) ] formula ;
+//! display     = "->" unit ;
+//! correlation = "correlation" "(" name "," name ")" "=" formula ;
+//! unknown     = ( "unknown" | "unknowns" ) [ ":" ] name { "," name } [ "[" units "]" | display ] ;
+//! equation    = "equation" label formula "=" formula ;
+//! fail        = "fail" label ( "when" | "if" ) formula ;
+//! label       = [ quoted_text ] [ ":" ] ;
+//! find        = "find" direction [ "integer" ] name [ range [ choices ] | choices [ range ] ]
+//!               "for" [ "system" ] target ;
+//! direction   = "min" | "minimum" | "smallest" | "max" | "maximum" | "largest" ;
+//! choices     = "step" sum | "among" sum { "," sum } ;
+//! range       = "between" sum "and" sum ;
+//! target      = ( "pf" | "p_f" ) ( "<" | "<=" ) sum
+//!             | ( "reliability" | "beta" | "β" ) ( ">" | ">=" ) sum ;
+//! plot        = "plot" sum "over" name range ;
+//! figure      = "figure" ":" name { token } ;
+//! setting     = ( "samples" | "seed" ) ":" sum ;      (* a whole number, or a power such as 10^7 *)
+//!
+//! formula     = conjunction { "or" conjunction } ;
+//! conjunction = comparison { "and" comparison } ;
+//! comparison  = sum { ( "<" | "<=" | ">" | ">=" ) sum } ;
+//! sum         = product { ( "+" | "-" ) product } ;
+//! product     = signed { ( "*" | "/" ) signed } ;
+//! signed      = { "+" | "-" } power ;
+//! power       = primary [ superscript | "^" signed ] [ unit ] ;
+//! primary     = quantity | call | name | "(" formula ")" | "√" primary ;
+//! call        = name "(" [ formula { "," formula } ] ")" ;
+//! quantity    = ( number | [ digits ] digits "/" digits ) [ unit ] ;
+//!
+//! unit        = units | "[" units "]" ;
+//! units       = [ [ "1" ] "/" ] unit_chain ;
+//! unit_chain  = unit_factor { [ "*" | "/" | "-" ] unit_factor } ;
+//! unit_factor = ( [ "√" ] unit_symbol | [ "√" | "sqrt" ] "(" unit_chain ")" ) [ unit_power ] ;
+//! unit_power  = superscript | "^" [ "-" ] number | "^" "(" [ "-" ] number [ "/" number ] ")" ;
+//!
+//! name        = ( letter | "_" ) { letter | digit | subscript_digit | accent | "_" | "'" } ;
+//! number      = ( digits [ "." [ digits ] ] | "." digits ) [ "e" [ "+" | "-" ] digits ]
+//!             | [ digits ] ( "½" | "¼" | "¾" | "⅛" | "⅜" | "⅝" | "⅞" ) ;
+//! ```
+//!
+//! These rules settle what the grammar leaves open:
+//!
+//! - No word is reserved. A line that starts with `name =` or `name ~` defines that name, even a keyword.
+//! - A unit is the longest that matches. Outside square brackets it holds no spaces, and only a factor that
+//!   starts with `√` may go without a sign before it. A `%` after a number is a whole unit.
+//! - A name that the sheet defines, on any line, is not read as a unit, except in square brackets, after
+//!   `->`, or where the symbol is reserved (`units::NamedUnit::reserved`). `6/h` divides by a defined `h`
+//!   even though `h` is reserved.
+//! - The unit that ends a `power` needs square brackets, unless all before it is plain numbers: `10^3 mm`.
+//! - An exponent, or a number after `√`, takes no unit but `%`, and is never read as a fraction.
+//! - `5/16` is one number only before inches, and not as a divisor. A mixed number such as `1 1/2` is one
+//!   number before any unit or none. Neither has spaces around its `/`.
+//!
+//! `formula_errors` and `line_errors` accept nothing. They only explain text that the grammar refuses, or that
+//! would mislead, such as `250 +-20`.
 
 mod formula;
 mod formula_errors;
@@ -15,11 +84,13 @@ use super::lexer::{self, Kind, Token};
 use super::{Class, Expr, ExprId, ExprKind, Line, MAX_DIAGNOSTICS, Sheet, Span, Statement, Word, line_spans};
 use crate::units::Unit;
 
+/// The largest sheet. The page reads it on every keystroke, and a link must not unpack without bound.
 pub const MAX_BYTES: usize = 256 * 1024;
 
 type Diagnostic = diagnostic::Diagnostic<SyntaxError>;
 type Parsed<T> = Result<T, Diagnostic>;
 
+/// The syntax tree, in which a line with an error is [`Statement::Broken`], and the errors and warnings.
 pub fn parse(text: &str) -> (Sheet, Vec<Diagnostic>) {
     if text.len() > MAX_BYTES {
         let cause = SyntaxError::SheetTooLarge { bytes: text.len(), limit: MAX_BYTES };
@@ -74,9 +145,11 @@ fn defined_by(text: &str, tokens: &[Token]) -> Vec<Word> {
 
 struct Parser<'a> {
     text: &'a str,
+    /// Every name that the sheet defines.
     names: HashSet<String>,
-    /// The current line's.
+    /// The tokens of the current line.
     tokens: Vec<Token>,
+    /// The index of the current token.
     at: usize,
     /// How many brackets, and how many exponents, are open.
     brackets: usize,
@@ -89,7 +162,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn line(&mut self, span: Span, tokens: Vec<Token>, mut comment: Option<Span>) {
         (self.tokens, self.at, self.brackets, self.powers) = (tokens, 0, 0, 0);
-        let statement = if let Some(prose) = self.prose(span) {
+        let statement = if let Some(prose) = self.title_or_note(span) {
             comment = None;
             prose
         } else if self.broken_lines > MAX_DIAGNOSTICS {
@@ -99,7 +172,7 @@ impl<'a> Parser<'a> {
             self.statement().unwrap_or_else(|error| {
                 self.broken_lines += 1;
                 self.diagnostics.push(error);
-                Statement::Broken(self.names_meant())
+                Statement::Broken(self.intended_names())
             })
         };
         let code = self.tokens[0].span.to(self.tokens[self.tokens.len() - 1].span);
@@ -110,7 +183,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The names that a broken line was most likely meant to define.
-    fn names_meant(&self) -> Vec<Word> {
+    fn intended_names(&self) -> Vec<Word> {
         let defined = defined_by(self.text, &self.tokens);
         let first = &self.tokens[0];
         if defined.is_empty() && first.kind == Kind::Word && first.class != Class::Keyword {
@@ -138,7 +211,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether no space comes before the token `ahead`.
-    fn tight(&self, ahead: usize) -> bool {
+    fn is_adjacent(&self, ahead: usize) -> bool {
         let before = if ahead == 0 { self.previous() } else { self.peek(ahead - 1) };
         before.span.end == self.peek(ahead).span.start
     }
@@ -187,7 +260,7 @@ impl<'a> Parser<'a> {
         if self.kind() == Kind::Word { Ok(self.advance_as(class)) } else { Err(self.unexpected(wanted)) }
     }
 
-    /// Adds an expression whose earliest operand is `first`.
+    /// Adds a node. `first` is its leftmost operand, if it has any.
     fn push(&mut self, kind: ExprKind, span: Span, first: Option<ExprId>) -> ExprId {
         let id = ExprId(self.sheet.exprs.len());
         self.sheet.exprs.push(Expr { kind, span, first: first.map_or(id, |first| self.sheet[first].first) });

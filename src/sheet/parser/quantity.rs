@@ -1,31 +1,32 @@
 //! Numbers with units, and the rules that tell a unit from one of the sheet's names.
 
-use super::formula::Role;
+use super::formula::OperandRole;
 use super::{Diagnostic, Parsed, Parser};
 use crate::sheet::diagnostic::{Expected, NameClash, SyntaxError};
 use crate::sheet::lexer::{Kind, Token, spelling};
 use crate::sheet::{Class, Edit, ExprId, ExprKind, Operator, Span, WrittenUnit, excerpt};
-use crate::units::{self, Dimension, Named, Unit};
+use crate::units::{self, Dimension, NamedUnit, Unit};
 
-/// What a unit would follow.
+/// What comes before a unit, which decides how freely it may be written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum UnitContext {
     Number,
     Distribution,
     Arrow,
-    /// An opening square bracket: here every word is a unit, and spaces are free.
+    /// An opening square bracket: here every word is a unit, and spaces are allowed.
     Square,
 }
 
 /// A product of powers of units.
 #[derive(Clone, Copy)]
-pub struct Product {
+pub struct UnitProduct {
     factor: f64,
     dimension: Dimension,
+    /// The power of angle, which has no dimension.
     angle: f64,
 }
 
-impl Product {
+impl UnitProduct {
     const ONE: Self = Self { factor: 1.0, dimension: Dimension::NONE, angle: 0.0 };
 
     fn times(self, other: Self, power: f64) -> Self {
@@ -37,8 +38,8 @@ impl Product {
     }
 }
 
-/// A product, and how many tokens ahead it ends.
-type Scanned = Option<(Product, usize)>;
+/// A unit found by looking ahead, and the number of tokens from the current one to its end.
+type Scanned = Option<(UnitProduct, usize)>;
 
 /// Brackets within a unit, as in `W/(m*K)`, need no more depth than this.
 const MAX_DEPTH: usize = 3;
@@ -48,17 +49,23 @@ const MAX_LENGTH: usize = 80;
 impl Parser<'_> {
     /// A number, with its unit if it has one.
     #[inline(never)]
-    pub(super) fn quantity(&mut self, mut value: f64, role: Role) -> Parsed<ExprId> {
+    pub(super) fn quantity(&mut self, mut value: f64, role: OperandRole) -> Parsed<ExprId> {
         let start = self.peek(0).span;
-        let whole = self.whole(0).filter(|_| role != Role::Exponent);
+        let whole = self.integer_at(0).filter(|_| role != OperandRole::Exponent);
         let mut length = 1;
-        if let Some((whole, part)) = whole.zip(self.fraction(1).filter(|part| *part < 1.0)) {
+        if let Some((whole, part)) = whole.zip(self.fraction_at(1).filter(|part| *part < 1.0)) {
             (value, length) = (whole + part, 4);
-        } else if let Some(part) = self.fraction(0).filter(|_| role == Role::Factor && self.is_inches(3)) {
+        } else if let Some(part) =
+            self.fraction_at(0).filter(|_| role == OperandRole::Factor && self.is_inches(3))
+        {
             (value, length) = (part, 3);
-        } else if whole.is_some() && self.peek(1).kind == Kind::Minus && self.tight(1) && self.tight(2) {
+        } else if whole.is_some()
+            && self.peek(1).kind == Kind::Minus
+            && self.is_adjacent(1)
+            && self.is_adjacent(2)
+        {
             let hyphen = self.peek(1).span;
-            if self.fraction(2).is_some() && self.is_inches(5) {
+            if self.fraction_at(2).is_some() && self.is_inches(5) {
                 let error = Diagnostic::new(hyphen, SyntaxError::HyphenInMixedNumber);
                 return Err(error.with_fix("Use a space", hyphen, " "));
             }
@@ -66,30 +73,33 @@ impl Parser<'_> {
         (0..length).for_each(|_| drop(self.advance_as(Class::Number)));
         let number = self.push(ExprKind::Number(value), start.to(self.previous().span), None);
         // An exponent has no unit, so the one in `10^3 mm` is left for the whole power.
-        if role == Role::Exponent && self.source(self.peek(0)) != "%" {
+        if role == OperandRole::Exponent && self.source(self.peek(0)) != "%" {
             return Ok(number);
         }
         self.attach_unit(number)
     }
 
-    fn whole(&self, ahead: usize) -> Option<f64> {
+    /// The value of the token `ahead`, if it is only digits.
+    fn integer_at(&self, ahead: usize) -> Option<f64> {
         let digits = self.source(self.peek(ahead));
         digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
     }
 
-    fn fraction(&self, ahead: usize) -> Option<f64> {
-        let slash =
-            self.peek(ahead + 1).kind == Kind::Slash && self.tight(ahead + 1) && self.tight(ahead + 2);
-        slash.then_some(()).and_then(|()| Some(self.whole(ahead)? / self.whole(ahead + 2)?))
+    /// The value of a fraction such as `5/16` that starts at the token `ahead`.
+    fn fraction_at(&self, ahead: usize) -> Option<f64> {
+        let slash = self.peek(ahead + 1).kind == Kind::Slash
+            && self.is_adjacent(ahead + 1)
+            && self.is_adjacent(ahead + 2);
+        slash.then_some(()).and_then(|()| Some(self.integer_at(ahead)? / self.integer_at(ahead + 2)?))
     }
 
     fn is_inches(&self, ahead: usize) -> bool {
         let ahead = ahead + usize::from(self.peek(ahead).kind == Kind::OpenSquare);
-        self.named(ahead, Place::Number).is_some_and(|named| named.name == "inches")
+        self.unit_at(ahead, UnitContext::Number).is_some_and(|named| named.name == "inches")
     }
 
     fn attach_unit(&mut self, value: ExprId) -> Parsed<ExprId> {
-        let Some(unit) = self.unit(Place::Number)? else { return Ok(value) };
+        let Some(unit) = self.unit(UnitContext::Number)? else { return Ok(value) };
         let span = self.sheet[value].span.to(unit.span);
         Ok(self.push(ExprKind::WithUnit(value, Box::new(unit)), span, Some(value)))
     }
@@ -104,7 +114,7 @@ impl Parser<'_> {
         };
         let is_power = matches!(self.sheet[value].kind, ExprKind::Binary(Operator::Power, ..));
         let may_follow =
-            self.scan_unit(Place::Number).is_some() && (is_power || !self.is_defined(self.peek(0)));
+            self.scan_unit(UnitContext::Number).is_some() && (is_power || !self.is_defined(self.peek(0)));
         if self.kind() == Kind::OpenSquare || (may_follow && self.sheet.parts(value).all(is_plain)) {
             return self.attach_unit(value);
         }
@@ -112,11 +122,11 @@ impl Parser<'_> {
     }
 
     /// The unit that starts at the current token, if one does.
-    pub(super) fn unit(&mut self, place: Place) -> Parsed<Option<WrittenUnit>> {
+    pub(super) fn unit(&mut self, context: UnitContext) -> Parsed<Option<WrittenUnit>> {
         let (first, square) = (self.peek(0), self.kind() == Kind::OpenSquare);
-        let hard_against = self.tight(0);
+        let touches_number = self.is_adjacent(0);
         self.at += usize::from(square);
-        let scanned = self.scan_unit(if square { Place::Square } else { place });
+        let scanned = self.scan_unit(if square { UnitContext::Square } else { context });
         let Some((product, length)) = scanned else {
             return if square { Err(self.unknown_unit()) } else { Ok(None) };
         };
@@ -135,8 +145,8 @@ impl Parser<'_> {
         if !product.factor.is_normal() || symbol.len() > MAX_LENGTH {
             return Err(Diagnostic::new(span, SyntaxError::UnitTooLarge));
         }
-        if !square && place != Place::Arrow {
-            self.check_names_in_unit(&tokens, &symbol, place == Place::Number && hard_against)?;
+        if !square && context != UnitContext::Arrow {
+            self.check_names_in_unit(&tokens, &symbol, context == UnitContext::Number && touches_number)?;
         }
         let unit = Unit { symbol, factor: product.factor, dimension: product.dimension };
         Ok(Some(WrittenUnit { unit, span, angle: product.angle as i8 }))
@@ -156,14 +166,15 @@ impl Parser<'_> {
         symbol
     }
 
-    fn check_names_in_unit(&mut self, tokens: &[Token], symbol: &str, hard_against: bool) -> Parsed<()> {
+    /// Reports a word of the unit just read that is also one of the sheet's names.
+    fn check_names_in_unit(&mut self, tokens: &[Token], symbol: &str, touches_number: bool) -> Parsed<()> {
         let Some(index) = tokens.iter().position(|token| self.is_defined(*token)) else { return Ok(()) };
         let (token, span) = (tokens[index], tokens[0].span.to(tokens[tokens.len() - 1].span));
         let name = self.source(token);
         let meaning = units::lookup(&spelling(name)).map_or("", |named| named.name);
         let before = self.tokens[self.at - tokens.len() - 1];
         let after_number = before.span.gap(span).to(span);
-        let ambiguous = index == 0 && hard_against;
+        let ambiguous = index == 0 && touches_number;
         let clash = Box::new(NameClash { name: name.into(), meaning, symbol: symbol.into() });
         let cause = if ambiguous {
             SyntaxError::UnitOrName { number: self.source(before).into(), clash }
@@ -189,94 +200,96 @@ impl Parser<'_> {
     }
 
     /// The unit that the token `ahead` names, if it may be one here.
-    pub(super) fn named(&self, ahead: usize, place: Place) -> Option<Named> {
+    pub(super) fn unit_at(&self, ahead: usize, context: UnitContext) -> Option<NamedUnit> {
         let token = self.peek(ahead);
         if !matches!(token.kind, Kind::Word | Kind::Symbol) || self.peek(ahead + 1).kind == Kind::Open {
             return None;
         }
         let symbol = spelling(self.source(token));
         let named = units::lookup(&symbol).or_else(|| power_of_length(&symbol))?;
-        let only_units = matches!(place, Place::Square | Place::Arrow);
+        let only_units = matches!(context, UnitContext::Square | UnitContext::Arrow);
         (named.reserved || only_units || !self.is_defined(token)).then_some(named)
     }
 
-    /// Looks ahead for the longest unit, and moves nothing.
-    pub(super) fn scan_unit(&self, place: Place) -> Scanned {
-        let over_one =
-            place != Place::Number && self.whole(0) == Some(1.0) && self.peek(1).kind == Kind::Slash;
+    /// The longest unit that starts at the current token. No token is consumed.
+    pub(super) fn scan_unit(&self, context: UnitContext) -> Scanned {
+        let over_one = context != UnitContext::Number
+            && self.integer_at(0) == Some(1.0)
+            && self.peek(1).kind == Kind::Slash;
         if !over_one && self.kind() != Kind::Slash {
-            return self.scan_product(0, place, 0);
+            return self.scan_product(0, context, 0);
         }
         // `12e-6/K` has a unit, but `6/h` divides by the sheet's own `h`.
         let slash = usize::from(over_one);
-        let (product, end) = self.scan_further(Product::ONE, slash, place, 0);
-        let (_, first_end) = self.scan_factor(slash + 1, place, 0)?;
-        let divides = !self.tight(0) || (1..first_end).any(|ahead| self.is_defined(self.peek(ahead)));
-        (end > slash && !(place == Place::Number && divides)).then_some((product, end))
+        let (product, end) = self.scan_more_factors(UnitProduct::ONE, slash, context, 0);
+        let (_, first_end) = self.scan_factor(slash + 1, context, 0)?;
+        let divides = !self.is_adjacent(0) || (1..first_end).any(|ahead| self.is_defined(self.peek(ahead)));
+        (end > slash && !(context == UnitContext::Number && divides)).then_some((product, end))
     }
 
-    fn scan_product(&self, start: usize, place: Place, depth: usize) -> Scanned {
-        if depth == 0 && place == Place::Number {
-            let Named { symbol, factor, .. } = self.named(start, place)?;
-            // `10%*m` is a share of `m`, and `5%^2` is the square of 5%.
+    fn scan_product(&self, start: usize, context: UnitContext, depth: usize) -> Scanned {
+        if depth == 0 && context == UnitContext::Number {
+            let NamedUnit { symbol, factor, .. } = self.unit_at(start, context)?;
+            // `10%*m` is a tenth of `m`, and `5%^2` is the square of 5%.
             if symbol == "%" {
-                return Some((Product { factor, ..Product::ONE }, start + 1));
+                return Some((UnitProduct { factor, ..UnitProduct::ONE }, start + 1));
             }
         }
-        let (first, end) = self.scan_factor(start, place, depth)?;
-        Some(self.scan_further(first, end, place, depth))
+        let (first, end) = self.scan_factor(start, context, depth)?;
+        Some(self.scan_more_factors(first, end, context, depth))
     }
 
-    fn scan_further(
+    /// Extends `product`, which ends at the token `end`, by each factor that follows it.
+    fn scan_more_factors(
         &self,
-        mut product: Product,
+        mut product: UnitProduct,
         mut end: usize,
-        place: Place,
+        context: UnitContext,
         depth: usize,
-    ) -> (Product, usize) {
-        let free = place == Place::Square;
+    ) -> (UnitProduct, usize) {
+        let allows_spaces = context == UnitContext::Square;
         loop {
             let (power, next) = match self.peek(end).kind {
                 Kind::Star => (1.0, end + 1),
                 Kind::Slash => (-1.0, end + 1),
                 Kind::Minus if self.peek(end + 1).kind == Kind::Word => (1.0, end + 1),
                 Kind::Root => (1.0, end),
-                Kind::Word if free => (1.0, end),
+                Kind::Word if allows_spaces => (1.0, end),
                 _ => return (product, end),
             };
-            let joined = free || ((end == 0 || self.tight(end)) && self.tight(next));
-            match self.scan_factor(next, place, depth).filter(|_| joined) {
+            let joined = allows_spaces || ((end == 0 || self.is_adjacent(end)) && self.is_adjacent(next));
+            match self.scan_factor(next, context, depth).filter(|_| joined) {
                 Some((factor, after)) => (product, end) = (product.times(factor, power), after),
                 None => return (product, end),
             }
         }
     }
 
-    fn scan_factor(&self, start: usize, place: Place, depth: usize) -> Scanned {
+    fn scan_factor(&self, start: usize, context: UnitContext, depth: usize) -> Scanned {
         let is_root = self.peek(start).kind == Kind::Root;
         let is_sqrt = self.is_keyword(start, "sqrt") && self.peek(start + 1).kind == Kind::Open;
         let at = start + usize::from(is_root || is_sqrt);
         let (base, end) = if self.peek(at).kind == Kind::Open && depth < MAX_DEPTH {
-            let (inner, close) = self.scan_product(at + 1, place, depth + 1)?;
+            let (inner, close) = self.scan_product(at + 1, context, depth + 1)?;
             // In `10 kN/(h*h)` the brackets hold nothing but the sheet's own names.
             let mut words =
                 (at..close).map(|ahead| self.peek(ahead)).filter(|token| token.kind == Kind::Word);
-            let all_names = place == Place::Number && words.all(|word| self.is_defined(word));
+            let all_names = context == UnitContext::Number && words.all(|word| self.is_defined(word));
             (self.peek(close).kind == Kind::Close && !all_names).then_some((inner, close + 1))?
         } else {
-            let Named { factor, dimension, angular, .. } = self.named(at, place)?;
-            (Product { factor, dimension, angle: f64::from(u8::from(angular)) }, at + 1)
+            let NamedUnit { factor, dimension, angular, .. } = self.unit_at(at, context)?;
+            (UnitProduct { factor, dimension, angle: f64::from(u8::from(angular)) }, at + 1)
         };
-        let (power, end) = self.scan_power(end, place).unwrap_or((1.0, end));
-        Some((Product::ONE.times(base, if at > start { power / 2.0 } else { power }), end))
+        let (power, end) = self.scan_power(end, context).unwrap_or((1.0, end));
+        Some((UnitProduct::ONE.times(base, if at > start { power / 2.0 } else { power }), end))
     }
 
     /// `²`, `^2`, `^-1`, `^0.5`, `^(1/2)` or `^(-3/2)`.
-    fn scan_power(&self, start: usize, place: Place) -> Option<(f64, usize)> {
+    fn scan_power(&self, start: usize, context: UnitContext) -> Option<(f64, usize)> {
         let number =
             |ahead: usize| if let Kind::Number(value) = self.peek(ahead).kind { Some(value) } else { None };
         let (power, end) = match self.peek(start).kind {
-            Kind::Raised(power) => (power, start + 1),
+            Kind::Superscript(power) => (power, start + 1),
             Kind::Caret => {
                 let bracketed = self.peek(start + 1).kind == Kind::Open;
                 let sign = start + 1 + usize::from(bracketed);
@@ -291,12 +304,13 @@ impl Parser<'_> {
             }
             _ => return None,
         };
-        (place == Place::Square || (start..end).all(|ahead| self.tight(ahead))).then_some((power, end))
+        (context == UnitContext::Square || (start..end).all(|ahead| self.is_adjacent(ahead)))
+            .then_some((power, end))
     }
 
     /// `1/2 mm` is one over two millimetres, which is seldom what was meant.
     #[inline(never)]
-    pub(super) fn check_unit_below(&mut self, left: ExprId, right: ExprId) {
+    pub(super) fn check_unit_in_divisor(&mut self, left: ExprId, right: ExprId) {
         let ExprKind::WithUnit(below, unit) = &self.sheet[right].kind else { return };
         let above = match self.sheet[left].kind {
             ExprKind::Binary(Operator::Multiply, _, last) | ExprKind::Negate(last) => last,
@@ -334,10 +348,10 @@ impl Parser<'_> {
 }
 
 /// `mm2`, `cm4` and `in3`, as tables of sections print them.
-fn power_of_length(symbol: &str) -> Option<Named> {
+fn power_of_length(symbol: &str) -> Option<NamedUnit> {
     let base =
         symbol.strip_suffix(['2', '3', '4']).filter(|base| matches!(*base, "mm" | "cm" | "in" | "ft"))?;
     let (named, power) = (units::lookup(base)?, symbol[base.len()..].parse().ok()?);
     let (factor, dimension) = (libm::pow(named.factor, power), named.dimension.pow(power));
-    Some(Named { factor, dimension, reserved: false, ..named })
+    Some(NamedUnit { factor, dimension, reserved: false, ..named })
 }

@@ -1,6 +1,6 @@
 //! The kinds of line.
 
-use super::quantity::Place;
+use super::quantity::UnitContext;
 use super::{Diagnostic, Parsed, Parser};
 use crate::sheet::commas::{comma_in_number, tight_comma};
 use crate::sheet::diagnostic::{Expected, Keyword, Setting, SyntaxError};
@@ -10,11 +10,14 @@ use crate::sheet::{
     Operator, Plot, Random, Span, Statement, Unknown, Word, WrittenUnit, excerpt,
 };
 
+/// More would keep a computer busy for hours, so it is taken for a typing error.
 pub const MAX_SAMPLES: f64 = 1e11;
+/// Every whole number below this fits a `u64`.
+const SEED_LIMIT: f64 = 1e19;
 
 impl Parser<'_> {
     /// A title or a note, in which `#` and quotes are plain text.
-    pub(super) fn prose(&mut self, line: Span) -> Option<Statement> {
+    pub(super) fn title_or_note(&mut self, line: Span) -> Option<Statement> {
         let is_title = self.is_keyword(0, "title");
         if !(is_title || self.is_keyword(0, "note")) || !self.source(self.peek(1)).starts_with(':') {
             return None;
@@ -63,7 +66,7 @@ impl Parser<'_> {
     fn definition(&mut self) -> Parsed<Statement> {
         let name = self.advance_as(Class::Definition);
         let sign = self.advance();
-        if let Some(error) = self.plus_minus(sign).or_else(|| self.deviations(sign)) {
+        if let Some(error) = self.plus_minus(sign).or_else(|| self.size_with_limits(sign)) {
             return Err(error);
         }
         let next = self.peek(0);
@@ -96,7 +99,7 @@ impl Parser<'_> {
             arguments.push(Argument { name, value: self.formula()? });
         }
         let call = family.span.to(self.close(open)?);
-        let unit = self.unit(Place::Distribution)?;
+        let unit = self.unit(UnitContext::Distribution)?;
         if unit.is_none() && self.kind() == Kind::Word && !self.is_defined(self.peek(0)) {
             return Err(self.unknown_unit());
         }
@@ -113,7 +116,7 @@ impl Parser<'_> {
         if !self.eat(Kind::Arrow) {
             return Ok(None);
         }
-        self.unit(Place::Arrow)?.map(Some).ok_or_else(|| self.unknown_unit())
+        self.unit(UnitContext::Arrow)?.map(Some).ok_or_else(|| self.unknown_unit())
     }
 
     fn label(&mut self) -> Option<Word> {
@@ -144,7 +147,8 @@ impl Parser<'_> {
             let is_unit = crate::units::lookup(self.source(self.peek(0))).is_some();
             return Err(error.offering(gap, if is_unit { " -> " } else { ", " }));
         }
-        let unit = if self.kind() == Kind::OpenSquare { self.unit(Place::Arrow)? } else { self.display()? };
+        let unit =
+            if self.kind() == Kind::OpenSquare { self.unit(UnitContext::Arrow)? } else { self.display()? };
         Ok(Unknown { names, unit })
     }
 
@@ -163,7 +167,7 @@ impl Parser<'_> {
         if self.eat_keyword(keyword.word()) { Ok(()) } else { Err(self.missing_keyword(keyword)) }
     }
 
-    fn ends(&mut self) -> Parsed<(ExprId, ExprId)> {
+    fn range(&mut self) -> Parsed<(ExprId, ExprId)> {
         let low = self.sum()?;
         self.keyword(Keyword::And)?;
         Ok((low, self.sum()?))
@@ -174,7 +178,7 @@ impl Parser<'_> {
         self.keyword(Keyword::Over)?;
         let over = self.name(Class::Name, Expected::NameToPlotOver)?;
         self.keyword(Keyword::Between)?;
-        Ok(Plot { quantity, over, between: self.ends()? })
+        Ok(Plot { quantity, over, between: self.range()? })
     }
 
     fn correlation(&mut self) -> Parsed<Correlation> {
@@ -224,8 +228,8 @@ impl Parser<'_> {
 
     fn seed(&mut self) -> Parsed<Statement> {
         let (value, span) = self.setting(Setting::Seed)?;
-        // Read from the digits where it can be: a double does not hold them all.
-        let seed = span.of(self.text).parse().ok().or((value < 1e19).then_some(value as u64));
+        // Plain digits are parsed as an integer, since a double would round a long seed.
+        let seed = span.of(self.text).parse().ok().or((value < SEED_LIMIT).then_some(value as u64));
         let too_large = || Diagnostic::new(span, SyntaxError::SeedTooLarge);
         Ok(Statement::Seed(seed.ok_or_else(too_large)?, span))
     }
@@ -259,7 +263,7 @@ impl Parser<'_> {
                 }
                 self.check_commas(&among)?;
             } else if between.is_none() && self.eat_keyword("between") {
-                between = Some(self.ends()?);
+                between = Some(self.range()?);
             } else {
                 break;
             }
@@ -270,7 +274,7 @@ impl Parser<'_> {
         Ok(Find { greatest, integer, name, step, among, between, system, measure, target: self.sum()? })
     }
 
-    /// A target up to its number: `pf <=`.
+    /// The part of a target before its value: `pf <=`.
     fn measure(&mut self) -> Parsed<Measure> {
         let word = self.peek(0);
         let measure = match self.source(word).to_lowercase().as_str() {
@@ -300,7 +304,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Passes a comma between two values of the list that begins at `open`, if there is one.
+    /// Consumes the comma between two values of the list that begins at `open`, if there is one.
     pub(super) fn separator(&mut self, open: Token) -> Parsed<bool> {
         let comma = self.peek(0);
         if tight_comma(self.text, comma.span.start).is_some_and(|comma| comma.padded)
