@@ -228,10 +228,10 @@ impl Distribution {
     pub fn with_moments(&self, mean: f64, sd: f64) -> Option<Self> {
         let mut parameters = vec![(Parameter::Mean, mean), (Parameter::Sd, sd)];
         let fit =
-            if self.is_truncated() { MomentFit::KeepShape } else { self.family.definition().moment_fit };
+            if self.is_truncated() { MomentFit::ShiftAndScale } else { self.family.definition().moment_fit };
         match fit {
             MomentFit::KeepZero if self.location == 0.0 => {}
-            MomentFit::KeepShape | MomentFit::KeepZero => return self.shifted_and_scaled(mean, sd),
+            MomentFit::ShiftAndScale | MomentFit::KeepZero => return self.shifted_and_scaled(mean, sd),
             MomentFit::KeepLocation => parameters.push((Parameter::Location, self.location)),
             MomentFit::KeepLimits => {
                 parameters.extend([(Parameter::Min, self.lower), (Parameter::Max, self.upper)]);

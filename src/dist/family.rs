@@ -41,12 +41,12 @@ pub(super) struct Definition {
     pub standard_form: fn(&Given) -> Result<StandardForm, ParameterError>,
 }
 
-/// What stays fixed when a variable is given another mean and sd, as for a sensitivity. All but `KeepShape`
-/// need a form with `mean` and `sd`.
+/// What stays fixed when a variable is given another mean and sd, as for a sensitivity. All but
+/// `ShiftAndScale` need a form with `mean` and `sd`.
 #[derive(Clone, Copy)]
 pub(super) enum MomentFit {
-    /// The variable is shifted and scaled.
-    KeepShape,
+    /// The shape stays as it is.
+    ShiftAndScale,
     /// The support still starts at zero.
     KeepZero,
     /// The support still starts at `location`.

@@ -23,7 +23,7 @@ pub(super) const GUMBEL: Definition = Definition {
     forms: &[&[Parameter::Mean, Parameter::Sd], &[Parameter::Location, Parameter::Scale]],
     allows_unnamed: false,
     optional: &[Parameter::Min, Parameter::Max],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form: |given| standard_form(Shape::Gumbel, given),
 };
 
@@ -33,7 +33,7 @@ pub(super) const GUMBEL_MIN: Definition = Definition {
     forms: &[&[Parameter::Mean, Parameter::Sd], &[Parameter::Location, Parameter::Scale]],
     allows_unnamed: false,
     optional: &[Parameter::Min, Parameter::Max],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form: |given| standard_form(Shape::GumbelMin, given),
 };
 

@@ -40,7 +40,7 @@ pub(super) const NORMAL: Definition = Definition {
     forms: &[&[Parameter::Mean, Parameter::Sd]],
     allows_unnamed: true,
     optional: &[Parameter::Min, Parameter::Max],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form: |given| Ok(Shape::Normal.at(given.value(Parameter::Mean), given.sd()?)),
 };
 
@@ -50,7 +50,7 @@ pub(super) const TOLERANCE: Definition = Definition {
     forms: &[&[Parameter::Nominal, Parameter::PlusMinus]],
     allows_unnamed: true,
     optional: &[Parameter::Min, Parameter::Max],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form: tolerance,
 };
 

@@ -20,7 +20,7 @@ pub(super) const TRIANGULAR: Definition = Definition {
     forms: &[&[Parameter::Min, Parameter::Mode, Parameter::Max]],
     allows_unnamed: true,
     optional: &[],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form,
 };
 

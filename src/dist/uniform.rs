@@ -17,7 +17,7 @@ pub(super) const UNIFORM: Definition = Definition {
     forms: &[&[Parameter::Min, Parameter::Max], &[Parameter::Mean, Parameter::Sd]],
     allows_unnamed: true,
     optional: &[],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form,
 };
 

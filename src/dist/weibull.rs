@@ -58,7 +58,7 @@ pub(super) const EXPONENTIAL: Definition = Definition {
     forms: &[&[Parameter::Mean], &[Parameter::Rate]],
     allows_unnamed: false,
     optional: &[Parameter::Location, Parameter::Min, Parameter::Max],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form: exponential,
 };
 
@@ -68,7 +68,7 @@ pub(super) const RAYLEIGH: Definition = Definition {
     forms: &[&[Parameter::Mean], &[Parameter::Scale]],
     allows_unnamed: false,
     optional: &[Parameter::Min, Parameter::Max],
-    moment_fit: MomentFit::KeepShape,
+    moment_fit: MomentFit::ShiftAndScale,
     standard_form: rayleigh,
 };
 
