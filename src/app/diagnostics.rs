@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::state::State;
 use super::widgets::Message;
-use crate::sheet::Diagnostic;
+use crate::model::Diagnostic;
 
 const MOST: usize = 30;
 
@@ -35,6 +35,7 @@ pub fn Diagnostics(
             }
             None => view! { <span class="place">{place}</span> }.into_any(),
         });
+        let message = diagnostic.message();
         let fixes = diagnostic.fixes.into_iter().map(|fix| {
             let apply = move |_| {
                 state.apply(&fix.edits, None);
@@ -44,7 +45,7 @@ pub fn Diagnostics(
         });
         view! {
             <div class=class>
-                {place} <Message text=diagnostic.message /> <div class="fixes">{fixes.collect_view()}</div>
+                {place} <Message text=message /> <div class="fixes">{fixes.collect_view()}</div>
             </div>
         }
     };

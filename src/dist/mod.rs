@@ -38,6 +38,7 @@ mod weibull;
 mod tests;
 
 pub use distribution::Distribution;
+pub use error::ParameterError;
 pub use family::Family;
 pub use parameter::{Kind, Parameter};
 pub use shape::Shape;

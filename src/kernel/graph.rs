@@ -125,31 +125,9 @@ impl Graph {
         }
     }
 
-    /// The margin of `low < high`, or of `low <= high` when `inclusive`: below zero where that holds.
-    pub fn less(&mut self, low: NodeId, high: NodeId, inclusive: bool) -> NodeId {
-        let margin = self.binary(Binary::Sub, low, high);
-        if !inclusive {
-            return margin;
-        }
-        // Ties have a probability of their own with floor, min or a constant. This moves only an exact zero.
-        let tie = self.constant(f64::MIN_POSITIVE);
-        self.binary(Binary::Sub, margin, tie)
-    }
-
-    /// A margin from [`Self::less`] without its rule for ties, which no continuous variable can see.
-    pub fn without_tie(&self, margin: NodeId) -> NodeId {
-        match self.node(margin) {
-            Node::Binary(Binary::Sub, strict, tie) if self.as_constant(tie) == Some(f64::MIN_POSITIVE) => {
-                strict
-            }
-            _ => margin,
-        }
-    }
-
-    /// The `min` or `max` of any number of nodes.
+    /// An operation on the first two nodes, then on that and the third, and so on. There is at least one.
     pub fn fold(&mut self, op: Binary, operands: &[NodeId]) -> NodeId {
-        let folded = operands.iter().copied().reduce(|a, b| self.binary(op, a, b));
-        folded.unwrap_or_else(|| self.constant(if op == Binary::Min { 1.0 } else { -1.0 }))
+        operands[1..].iter().fold(operands[0], |folded, &next| self.binary(op, folded, next))
     }
 
     fn intern(&mut self, node: Node) -> NodeId {

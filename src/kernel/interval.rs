@@ -89,15 +89,12 @@ pub struct Enclosure {
 
 impl Enclosure {
     fn unary(self, op: Unary) -> Self {
-        let this = match op {
-            Unary::Sqrt | Unary::Ln | Unary::Log10 => self.within(POSITIVE),
-            Unary::Asin | Unary::Acos => self.within(UNIT),
-            _ => self,
-        };
+        let this = op.domain().map_or(self, |domain| self.within(domain));
         let x = this.value;
         let ends = x.map(|x| op.apply(x));
         let arcsine_slope = || x.power(2.0).map(|square| 1.0 / (1.0 - square).sqrt());
         let (value, derivative) = match op {
+            Unary::OrEqual => (ends, ONE),
             Unary::Neg => (ends, Interval::point(-1.0)),
             Unary::Abs if x.keeps_sign() => (ends, Interval::point(if x.low < 0.0 { -1.0 } else { 1.0 })),
             Unary::Abs => (x.abs(), UNIT),

@@ -76,7 +76,7 @@ fn roles(graph: &Graph, needed: &[bool]) -> Vec<Role> {
                     is_constant(a) || is_constant(b)
                 }
                 // The nudge that turns `<` into `<=`, which any other constant would swallow.
-                Node::Binary(Binary::Sub, _, b) => graph.as_constant(b) == Some(f64::MIN_POSITIVE),
+                Node::Unary(Unary::OrEqual, _) => true,
                 _ => false,
             };
         let fuses = match node {

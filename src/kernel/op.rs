@@ -5,6 +5,8 @@
 
 use std::f64::consts::LN_10;
 
+use crate::numeric::Interval;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Unary {
     Neg,
@@ -25,6 +27,8 @@ pub enum Unary {
     Tanh,
     Floor,
     Ceil,
+    /// Makes the margin of `<` that of `<=`: an exact zero goes below zero, and no other value moves.
+    OrEqual,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -61,6 +65,7 @@ impl Unary {
             Self::Tanh => libm::tanh(x),
             Self::Floor => x.floor(),
             Self::Ceil => x.ceil(),
+            Self::OrEqual => x - f64::MIN_POSITIVE,
         }
     }
 
@@ -84,11 +89,37 @@ impl Unary {
             Self::Cosh => libm::sinh(x),
             Self::Tanh => 1.0 - y * y,
             Self::Floor | Self::Ceil => 0.0,
+            Self::OrEqual => 1.0,
+        }
+    }
+
+    /// The arguments for which it is defined, if those are not all numbers.
+    pub fn domain(self) -> Option<Interval> {
+        use Unary::*;
+        match self {
+            Sqrt | Ln | Log10 => Some(Interval::new(0.0, f64::INFINITY)),
+            Asin | Acos => Some(Interval::new(-1.0, 1.0)),
+            Neg | Abs | Cbrt | Exp | Sin | Cos | Tan | Atan | Sinh | Cosh | Tanh | Floor | Ceil | OrEqual => {
+                None
+            }
+        }
+    }
+
+    /// The work of one sample, in additions.
+    pub fn cost(self) -> usize {
+        use Unary::*;
+        match self {
+            Neg | Abs | Sqrt | Floor | Ceil | OrEqual => 1,
+            Cbrt | Exp | Ln | Log10 | Sin | Cos | Tan | Asin | Acos | Atan | Sinh | Cosh | Tanh => 8,
         }
     }
 }
 
 impl Binary {
+    /// A condition is a margin, which holds where it is below zero. So both hold where the greater is.
+    pub const AND: Self = Self::Max;
+    pub const OR: Self = Self::Min;
+
     pub fn apply(self, a: f64, b: f64) -> f64 {
         // pow, min, max and hypot would otherwise swallow a NaN.
         if a.is_nan() || b.is_nan() {

@@ -1,88 +1,77 @@
 //! The error for a name that is not defined, with what was most likely meant.
 
-use super::scope::Scope;
-use crate::sheet::{Class, Diagnostic, Sheet, Span, excerpt, factors, greek, nearest, nearest_unit};
+use super::cause::{self, Diagnostic, Meant, NameError};
+use crate::sheet::{Class, Sheet, Span, excerpt, factors, greek, nearest, nearest_unit};
 use crate::units;
 
-/// A suggestion compares with every name, so a huge sheet gets its suggestions from this many.
-const MAX_CANDIDATES: usize = 2000;
+pub struct Names<'a> {
+    pub text: &'a str,
+    pub sheet: &'a Sheet,
+    /// The names to suggest from.
+    pub candidates: &'a [&'a str],
+    pub is_defined: &'a dyn Fn(&str) -> bool,
+}
 
-pub fn undefined(text: &str, sheet: &Sheet, scope: &Scope, name: &str, span: Span) -> Diagnostic {
-    let message = format!("`{}` is not defined.", excerpt(name));
-    let suggest = |meant: &str| {
-        Diagnostic::error(span, format!("{message} Did you mean `{}`?", excerpt(meant))).offering(span, meant)
-    };
-    let line = sheet.line_at(span.start);
-    let others = scope.definitions.iter().take(MAX_CANDIDATES).filter(|definition| definition.line != line);
-    let known = || others.clone().map(|definition| definition.name.text.as_str());
-    let spelt_out =
-        |name: &str| name.chars().map(greek::spell).collect::<String>().replace('_', "").to_lowercase();
-    let folded = spelt_out(name);
-    let alike = known().chain(["pi"]).find(|known| spelt_out(known) == folded);
+impl Names<'_> {
+    pub fn undefined(&self, name: &str, span: Span) -> Diagnostic {
+        let Self { text, sheet, candidates, is_defined } = *self;
+        let error = |meant: Meant| cause::at(span, NameError::Undefined { name: excerpt(name), meant });
+        let suggest = |other: &str| error(Meant::Other(excerpt(other))).offering(span, other);
+        let known = || candidates.iter().copied();
 
-    // The sign before the name, and what comes before that.
-    let place = sheet.classes.partition_point(|class| class.0.start < span.start);
-    let before = |back: usize| sheet.classes[place.saturating_sub(back)];
-    let is_operand = matches!(before(1).0.of(text), "*" | "/" | "·" | "×");
-    let after_unit = is_operand && before(2).1 == Class::Unit;
-    let is_unit = units::lookup(name).is_some();
-    let under_number =
-        before(1).0.of(text) == "/" && before(2).1 == Class::Number && matches!(name, "K" | "degC" | "degF");
-    if is_unit && (after_unit || under_number) {
-        let error =
-            Diagnostic::error(span, format!("{message} If it is part of the unit, that holds no spaces."));
-        return error.with_fix("Close up the unit", before(2).0.gap(span), before(1).0.of(text));
-    }
-    if let Some(alike) = alike {
-        return suggest(alike);
-    }
-    // A single letter is more likely a name that was forgotten.
-    if is_unit && name.len() > 1 {
-        let error = Diagnostic::error(span, format!("`{name}` is a unit, and needs a number before it."));
-        let times_number = is_operand && before(1).0.of(text) != "/" && before(2).1 == Class::Number;
-        return if times_number {
-            error.offering(before(2).0.to(span), &format!("{} {name}", before(2).0.of(text)))
-        } else {
-            error.offering(span, &format!("1 {name}"))
+        // The sign before the name, and what comes before that.
+        let place = sheet.classes.partition_point(|class| class.0.start < span.start);
+        let [(sign, _), (before, class)] = [1, 2].map(|back| sheet.classes[place.saturating_sub(back)]);
+        let (is_operand, divides) = (matches!(sign.of(text), "*" | "/" | "·" | "×"), sign.of(text) == "/");
+        let after_unit = is_operand && class == Class::Unit;
+        let is_unit = units::lookup(name).is_some();
+        let under_number = divides && class == Class::Number && matches!(name, "K" | "degC" | "degF");
+        if is_unit && (after_unit || under_number) {
+            return error(Meant::PartOfUnit).with_fix("Close up the unit", before.gap(span), sign.of(text));
+        }
+        let spelt_out =
+            |name: &str| name.chars().map(greek::spell).collect::<String>().replace('_', "").to_lowercase();
+        let folded = spelt_out(name);
+        if let Some(alike) = known().chain(["pi"]).find(|known| spelt_out(known) == folded) {
+            return suggest(alike);
+        }
+        // A single letter is more likely a name that was forgotten.
+        if is_unit && name.len() > 1 {
+            let error = cause::at(span, NameError::UnitWithoutNumber(name.into()));
+            return if is_operand && !divides && class == Class::Number {
+                error.offering(before.to(span), &format!("{} {name}", before.of(text)))
+            } else {
+                error.offering(span, &format!("1 {name}"))
+            };
+        }
+        if let Some(unit) = nearest_unit(name).filter(|_| after_unit && before.gap(span).of(text).len() == 1)
+        {
+            return suggest(unit);
+        }
+        let shares_start = |known: &&str| {
+            known.len().min(name.len()) > 2 && (known.starts_with(name) || name.starts_with(known))
         };
+        let near = nearest(name, &mut known()).or_else(|| known().find(shares_start));
+        if let Some(factors) = factors(name, is_defined) {
+            let product = factors.join("*");
+            let error = error(Meant::Product { product: product.clone(), near: near.map(Into::into) });
+            // Under a division, `EI` stands for the whole product.
+            let is_raised = text[span.end..].starts_with(['^', '²', '³']);
+            let written = match (divides, is_raised) {
+                (true, true) => None,
+                (true, false) => Some(format!("({product})")),
+                (false, _) => Some(product),
+            };
+            return written
+                .as_deref()
+                .into_iter()
+                .chain(near)
+                .fold(error, |error, fix| error.offering(span, fix));
+        }
+        if name == "g" {
+            let start = Span::at(sheet.lines[sheet.line_at(span.start)].code.start);
+            return error(Meant::Gravity).with_fix("Add it", start, "g = 9.81 [m/s^2]\n");
+        }
+        near.map_or_else(|| error(Meant::NewName), suggest)
     }
-    if let Some(unit) = nearest_unit(name).filter(|_| after_unit && before(2).0.gap(span).of(text).len() == 1)
-    {
-        return suggest(unit);
-    }
-    let shares_start = |known: &&str| {
-        known.len().min(name.len()) > 2 && (known.starts_with(name) || name.starts_with(known))
-    };
-    let near = nearest(name, &mut known()).or_else(|| known().find(shares_start));
-    if let Some(factors) = factors(name, &|name| scope.find(name).is_some()) {
-        let product = factors.join("*");
-        let error = Diagnostic::error(span, format!("{message} For a product, write `{product}`."));
-        // Under a division, `EI` stands for the whole product.
-        let divides = before(1).0.of(text) == "/";
-        let is_raised = text[span.end..].starts_with(['^', '²', '³']);
-        let error = match (divides, is_raised) {
-            (true, true) => error,
-            (true, false) => error.offering(span, &format!("({product})")),
-            (false, _) => error.offering(span, &product),
-        };
-        return match near {
-            Some(near) => {
-                Diagnostic { message: format!("{} Or did you mean `{near}`?", error.message), ..error }
-                    .offering(span, near)
-            }
-            None => error,
-        };
-    }
-    if name == "g" {
-        let start = Span::at(sheet.lines[line].code.start);
-        let error = Diagnostic::error(span, format!("{message} For gravity, add the line `g = 9.81 m/s^2`."));
-        return error.with_fix("Add it", start, "g = 9.81 [m/s^2]\n");
-    }
-    near.map_or_else(
-        || {
-            let name = excerpt(name);
-            Diagnostic::error(span, format!("{message} Add a line `{name} = …` or `{name} ~ Normal(…)`."))
-        },
-        suggest,
-    )
 }

@@ -1,24 +1,30 @@
 //! The Nataf model: the correlation of the underlying normal variables that gives two marginals a stated
 //! Pearson correlation.
+//!
+//! P.-L. Liu and A. Der Kiureghian, "Multivariate distribution models with prescribed marginals and covariances",
+//! Probabilistic Engineering Mechanics 1(2), 1986, 105–112.
 
 use libm::{expm1, log1p, sqrt};
 
+use super::cause::CorrelationError;
 use crate::dist::{Distribution, Shape, normal};
 use crate::kernel::Joint;
-use crate::numeric::root;
-use crate::units::number;
+use crate::numeric::{Interval, root};
 
-/// The Hermite polynomials in a marginal's expansion.
+/// The Hermite polynomials in a marginal's expansion. The rest matter only near ±1, where two more terms make up for them.
 const TERMS: usize = 48;
 
 /// The grid steps to try, until one gives the marginal's own variance.
 const STEPS: [f64; 4] = [0.25, 0.125, 0.03125, 0.0078125];
+/// A finer grid is tried until the variance is this close. Past the worst, the correlation's third digit is unsure.
+const GOOD_VARIANCE_ERROR: f64 = 1e-7;
+const WORST_VARIANCE_ERROR: f64 = 1e-3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NatafError {
     /// The index of the correlation at fault, or of the last among those that contradict each other.
     pub pair: Option<usize>,
-    pub message: String,
+    pub cause: CorrelationError,
 }
 
 /// Joins `marginals` so that each `(i, j, rho)` of `pearson` is the correlation of the variables themselves.
@@ -34,7 +40,7 @@ pub fn joint(
     let mut pairs = Pairs { names, marginals: &marginals, expansions: vec![None; marginals.len()] };
     let mut normal = Vec::new();
     for (index, &(i, j, rho)) in pearson.iter().enumerate() {
-        let r = pairs.solve(i, j, rho).map_err(|message| NatafError { pair: Some(index), message })?;
+        let r = pairs.solve(i, j, rho).map_err(|cause| NatafError { pair: Some(index), cause })?;
         if r != 0.0 {
             normal.push((i, j, r));
         }
@@ -51,34 +57,22 @@ struct Pairs<'a> {
 
 impl Pairs<'_> {
     /// The correlation in normal space.
-    fn solve(&mut self, i: usize, j: usize, rho: f64) -> Result<f64, String> {
-        let (a, b) = (self.names[i], self.names[j]);
+    fn solve(&mut self, i: usize, j: usize, rho: f64) -> Result<f64, CorrelationError> {
+        let (first, second) = (self.names[i].to_string(), self.names[j].to_string());
         if rho.abs() == 1.0 {
-            return Err(format!(
-                "A correlation of {} makes `{b}` a function of `{a}`, not a variable of its own. Define it by a \
-                 formula, or use a value such as {}.",
-                number(rho, 1),
-                number(0.999 * rho, 3)
-            ));
+            return Err(CorrelationError::Perfect { first, second, rho });
         }
         if rho == 0.0 {
             return Ok(0.0);
         }
         let curve = self.curve(i, j)?;
         curve.solve(rho).filter(|r| r.abs() < 1.0).ok_or_else(|| {
-            // Rounded inwards, so that the limits shown can be used.
-            let inside = |r: f64| number(libm::trunc(curve.pearson(r) * 1e3 * (1.0 - 1e-9)) / 1e3, 3);
-            format!(
-                "With their distributions, `{a}` and `{b}` cannot have a correlation of {}. The reachable range \
-                 is {} to {}.",
-                number(rho, 4),
-                inside(-1.0),
-                inside(1.0)
-            )
+            let reachable = Interval::new(curve.pearson(-1.0), curve.pearson(1.0));
+            CorrelationError::Unreachable { first, second, rho, reachable }
         })
     }
 
-    fn curve(&mut self, i: usize, j: usize) -> Result<Curve, String> {
+    fn curve(&mut self, i: usize, j: usize) -> Result<Curve, CorrelationError> {
         let log_sd = |k: usize| match self.marginals[k].whole_shape() {
             Some(Shape::Normal) => Some(0.0),
             Some(Shape::Lognormal { sd }) => Some(sd),
@@ -104,20 +98,15 @@ impl Pairs<'_> {
         Ok(Curve::Series(coefficients))
     }
 
-    fn expansion(&mut self, i: usize) -> Result<Expansion, String> {
+    fn expansion(&mut self, i: usize) -> Result<Expansion, CorrelationError> {
         let (name, marginal) = (self.names[i], &self.marginals[i]);
         if !marginal.sd().is_finite() {
-            return Err(format!(
-                "`{name}` has an infinite variance, so it has no correlation with anything. Give it a lighter \
-                 tail, or a `max=`."
-            ));
+            return Err(CorrelationError::InfiniteVariance(name.into()));
         }
         if self.expansions[i].is_none() {
             self.expansions[i] = Expansion::new(marginal);
         }
-        self.expansions[i].ok_or_else(|| {
-            format!("The distribution of `{name}` is too skewed for a correlation to be computed.")
-        })
+        self.expansions[i].ok_or_else(|| CorrelationError::TooSkewed(name.into()))
     }
 }
 
@@ -150,8 +139,8 @@ impl Expansion {
                 }
             }
             let error = (variance - 1.0).abs();
-            best = (error < 1e-3).then_some(expansion);
-            if error < 1e-7 {
+            best = (error < WORST_VARIANCE_ERROR).then_some(expansion);
+            if error < GOOD_VARIANCE_ERROR {
                 break;
             }
         }
@@ -215,7 +204,6 @@ fn contradiction(
 ) -> NatafError {
     /// Narrowing a group takes many factorisations, so a larger one is left as it is.
     const NARROWED: usize = 100;
-    const NAMED: usize = 8;
     let possible = |correlations: &[(usize, usize, f64)], member: &[bool]| {
         let kept = correlations.iter().filter(|&&(i, j, _)| member[i] && member[j]);
         Joint::correlated(marginals.to_vec(), kept.copied().collect()).is_some()
@@ -235,29 +223,15 @@ fn contradiction(
             }
         }
     }
-    let mut group: Vec<String> =
-        all.iter().filter(|&&i| member[i]).map(|&i| format!("`{}`", names[i])).collect();
-    let size = group.len();
-    if size > NAMED {
-        group.drain(..=size - NAMED);
-        group.push(format!("{} others", size - NAMED + 1));
-    }
-    let end = group.pop().unwrap_or_default();
-    let stated = pearson.iter().filter(|&&(i, j, _)| member[i] && member[j]).count();
-    let cause = if possible(pearson, &member) {
-        "with these distributions, the matrix that they need in normal space is not positive definite"
-    } else {
-        "their matrix is not positive definite"
+    let names: Vec<String> = all.iter().filter(|&&i| member[i]).map(|&i| names[i].into()).collect();
+    let is_inside = |&(i, j, _): &(usize, usize, f64)| member[i] && member[j];
+    let (stated, size) = (pearson.iter().filter(|entry| is_inside(entry)).count(), names.len());
+    let cause = CorrelationError::Contradictory {
+        names,
+        only_in_normal_space: possible(pearson, &member),
+        has_unstated_pairs: 2 * stated < size * size.saturating_sub(1),
     };
-    let unstated =
-        if 2 * stated < size * size.saturating_sub(1) { " A pair with no line counts as 0." } else { "" };
-    NatafError {
-        pair: pearson.iter().rposition(|&(i, j, _)| member[i] && member[j]),
-        message: format!(
-            "The correlations of {} and {end} cannot all hold: {cause}.{unstated}",
-            group.join(", ")
-        ),
-    }
+    NatafError { pair: pearson.iter().rposition(is_inside), cause }
 }
 
 #[cfg(test)]

@@ -1,11 +1,14 @@
 //! A checked problem: all that a solver needs, in SI units.
 
+use std::sync::Arc;
+
 use typed_index_collections::TiVec;
 
 use crate::dist::Distribution;
 use crate::index::index_type;
-use crate::kernel::{Graph, Joint, NodeId};
+use crate::kernel::{EventTree, Graph, Joint, NodeId};
 use crate::numeric::Interval;
+use crate::sheet::{Span, excerpt, line_spans};
 use crate::units::Unit;
 
 index_type! {
@@ -25,6 +28,8 @@ index_type! {
 
 #[derive(Clone, Debug)]
 pub struct Problem {
+    /// The sheet, for messages that quote it.
+    pub text: Arc<str>,
     pub graph: Graph,
     /// In the order of `joint.marginals` and of the graph's variables. One with no scatter is a constant.
     pub variables: TiVec<VariableId, Variable>,
@@ -35,9 +40,8 @@ pub struct Problem {
     pub modes: TiVec<ModeId, Mode>,
     pub goal: Option<Goal>,
     pub settings: Settings,
-    /// Words for the formula that each node came from, such as "`sqrt(X)` on line 2", for every
-    /// operation that can be undefined: roots, logarithms, powers, divisions, `asin` and `acos`.
-    pub origins: Vec<(NodeId, String)>,
+    /// Every operation that can be undefined: roots, logarithms, powers, divisions, `asin` and `acos`.
+    pub origins: Vec<Origin>,
     /// Every divisor, base of a negative power and cosine under a `tan`, in an order that depends on the
     /// sheet's text alone. Where one changes sign, a search over a constant has crossed a pole.
     pub divisors: Vec<NodeId>,
@@ -47,6 +51,26 @@ impl Problem {
     pub fn marginal(&self, variable: VariableId) -> &Distribution {
         &self.joint.marginals[variable.index()]
     }
+
+    pub fn quote(&self, span: Span) -> Quotation {
+        let line = line_spans(&self.text).partition_point(|line| line.start <= span.start);
+        Quotation { text: excerpt(span.of(&self.text)), line }
+    }
+}
+
+/// The text that a node came from.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub node: NodeId,
+    pub span: Span,
+}
+
+/// A piece of the sheet, with the number of its line.
+#[derive(Clone, Debug, PartialEq, derive_more::Display, serde::Serialize, serde::Deserialize)]
+#[display("`{text}` on line {line}")]
+pub struct Quotation {
+    pub text: String,
+    pub line: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,7 +112,8 @@ pub struct Constant {
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: String,
-    /// The mode fails where this is below zero or undefined. `or` is a minimum, and `and` a maximum.
+    pub event: EventTree,
+    /// The event as one number: the mode fails where this is below zero or undefined.
     pub margin: NodeId,
     /// There for a single comparison.
     pub sides: Option<Sides>,

@@ -2,10 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::{MAX_DIAGNOSTICS, names};
-use crate::sheet::{Diagnostic, ExprId, ExprKind, Sheet, Span, Statement, Word, built_in, excerpt};
+use typed_index_collections::TiVec;
+
+use super::cause::{self, Diagnostic, Log, NameError};
+use super::names::Names;
+use crate::index::index_type;
+use crate::sheet::{ExprId, ExprKind, MAX_DIAGNOSTICS, Sheet, Span, Statement, Word, built_in, excerpt};
 
 const MAX_VARIABLES: usize = 1000;
+
+index_type! {
+    /// A name of the sheet, by its place in the text.
+    pub struct DefinitionId;
+}
 
 #[derive(Debug)]
 pub struct Definition {
@@ -13,56 +22,86 @@ pub struct Definition {
     /// Index into the sheet's lines.
     pub line: usize,
     /// It is an unknown, or uses one: its value has to wait for the equations.
-    pub waits: bool,
+    pub needs_equations: bool,
     /// The definitions that its formulas name.
-    pub uses: Vec<usize>,
+    pub uses: Vec<DefinitionId>,
 }
 
 #[derive(Debug, Default)]
 pub struct Scope {
     /// In the order of the text.
-    pub definitions: Vec<Definition>,
+    pub definitions: TiVec<DefinitionId, Definition>,
     /// For each expression that is a defined name, its definition.
-    pub referents: Vec<Option<usize>>,
+    referents: Vec<Option<DefinitionId>>,
     /// Each definition after those it uses. The variables keep the order of the text.
-    pub order: Vec<usize>,
-    by_name: HashMap<String, usize>,
+    pub order: Vec<DefinitionId>,
+    by_name: HashMap<String, DefinitionId>,
 }
 
 impl Scope {
-    pub fn new(text: &str, sheet: &Sheet, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    /// `None` for a sheet that is too large to go on with.
+    pub fn new(text: &str, sheet: &Sheet, log: &mut Log) -> Option<Self> {
         let mut scope = Self { referents: vec![None; sheet.exprs.len()], ..Self::default() };
         let is_random = |line: usize| matches!(sheet.lines[line].statement, Statement::Random(_));
         if let Some(line) = (0..sheet.lines.len()).filter(|&line| is_random(line)).nth(MAX_VARIABLES) {
-            let message = "This sheet has too many random variables: the limit is 1,000.";
-            diagnostics.push(Diagnostic::error(sheet.lines[line].code, message));
-            return scope;
+            return log.error(sheet.lines[line].code, NameError::TooManyVariables);
         }
-        scope.declare(sheet, diagnostics);
-        scope.resolve(text, sheet, diagnostics);
-        let all = || 0..scope.definitions.len();
-        let roots: Vec<usize> =
+        scope.declare(sheet, log);
+        scope.resolve(text, sheet, log);
+        let all = || scope.definitions.keys();
+        let roots: Vec<DefinitionId> =
             all().filter(|&index| is_random(scope.definitions[index].line)).chain(all()).collect();
-        scope.sort(&roots, diagnostics);
-        scope
+        scope.sort(&roots, log);
+        Some(scope)
     }
 
-    pub fn find(&self, name: &str) -> Option<usize> {
+    pub fn find(&self, name: &str) -> Option<DefinitionId> {
         self.by_name.get(name).copied()
     }
 
+    /// The definition of an expression that is a defined name.
+    pub fn referent(&self, name: ExprId) -> Option<DefinitionId> {
+        self.referents[name.0]
+    }
+
+    /// Whether any formula names it.
+    pub fn is_used(&self, definition: DefinitionId) -> bool {
+        self.referents.contains(&Some(definition))
+    }
+
+    /// The error for a name that the sheet does not define.
+    pub fn undefined(&self, text: &str, sheet: &Sheet, name: &str, span: Span) -> Diagnostic {
+        /// A suggestion compares with every name, so a huge sheet gets its suggestions from this many.
+        const MOST_CANDIDATES: usize = 2000;
+        let line = sheet.line_at(span.start);
+        let others =
+            self.definitions.iter().take(MOST_CANDIDATES).filter(|definition| definition.line != line);
+        let candidates: Vec<&str> = others.map(|definition| definition.name.text.as_str()).collect();
+        Names { text, sheet, candidates: &candidates, is_defined: &|name| self.find(name).is_some() }
+            .undefined(name, span)
+    }
+
     /// The definitions that a formula names.
-    pub fn used_by<'a>(&'a self, sheet: &Sheet, formula: ExprId) -> impl Iterator<Item = usize> + use<'a> {
+    pub fn used_by<'a>(
+        &'a self,
+        sheet: &Sheet,
+        formula: ExprId,
+    ) -> impl Iterator<Item = DefinitionId> + use<'a> {
         sheet.parts(formula).filter_map(|part| self.referents[part.0])
     }
 
-    fn declare(&mut self, sheet: &Sheet, diagnostics: &mut Vec<Diagnostic>) {
+    fn declare(&mut self, sheet: &Sheet, log: &mut Log) {
         for (line, statement) in sheet.lines.iter().map(|line| &line.statement).enumerate() {
             for name in statement.names() {
                 let Some(first) = self.find(&name.text) else {
-                    self.by_name.insert(name.text.clone(), self.definitions.len());
-                    let waits = matches!(statement, Statement::Unknown(_));
-                    self.definitions.push(Definition { name: name.clone(), line, waits, uses: Vec::new() });
+                    self.by_name.insert(name.text.clone(), self.definitions.next_key());
+                    let needs_equations = matches!(statement, Statement::Unknown(_));
+                    self.definitions.push(Definition {
+                        name: name.clone(),
+                        line,
+                        needs_equations,
+                        uses: Vec::new(),
+                    });
                     continue;
                 };
                 let first = self.definitions[first].line;
@@ -72,16 +111,14 @@ impl Scope {
                 {
                     continue;
                 }
-                let message = format!(
-                    "`{}` is defined twice: it already has a definition on line {}. Give one of them another name.",
-                    excerpt(&name.text),
-                    first + 1
+                let error = cause::at(
+                    name.span,
+                    NameError::DefinedTwice { name: excerpt(&name.text), line: first + 1 },
                 );
-                let error = Diagnostic::error(name.span, message);
-                let is_equation = self.definitions[self.by_name[&name.text]].waits
+                let is_equation = self.definitions[self.by_name[&name.text]].needs_equations
                     && matches!(statement, Statement::Formula(_));
                 let start = Span::at(name.span.start);
-                diagnostics.push(if is_equation {
+                log.push(if is_equation {
                     error.with_fix("Make this line an equation", start, "equation: ")
                 } else {
                     error
@@ -90,7 +127,7 @@ impl Scope {
         }
     }
 
-    fn resolve(&mut self, text: &str, sheet: &Sheet, diagnostics: &mut Vec<Diagnostic>) {
+    fn resolve(&mut self, text: &str, sheet: &Sheet, log: &mut Log) {
         let mut unknown = 0;
         for part in
             sheet.lines.iter().flat_map(|line| line.statement.formulas()).flat_map(|id| sheet.parts(id))
@@ -99,10 +136,10 @@ impl Scope {
             self.referents[part.0] = self.find(name);
             if self.referents[part.0].is_none() && built_in(name).is_none() && unknown < MAX_DIAGNOSTICS {
                 unknown += 1;
-                diagnostics.push(names::undefined(text, sheet, self, name, sheet[part].span));
+                log.push(self.undefined(text, sheet, name, sheet[part].span));
             }
         }
-        for index in 0..self.definitions.len() {
+        for index in self.definitions.keys() {
             let formulas = sheet.lines[self.definitions[index].line].statement.formulas();
             self.definitions[index].uses =
                 formulas.into_iter().flat_map(|id| self.used_by(sheet, id)).collect();
@@ -110,7 +147,7 @@ impl Scope {
     }
 
     /// Depth first with a stack of its own, since a chain of definitions may be very long.
-    fn sort(&mut self, roots: &[usize], diagnostics: &mut Vec<Diagnostic>) {
+    fn sort(&mut self, roots: &[DefinitionId], log: &mut Log) {
         #[derive(Clone, Copy, PartialEq)]
         enum State {
             New,
@@ -118,9 +155,10 @@ impl Scope {
             Open(usize),
             Done,
         }
-        let mut states = vec![State::New; self.definitions.len()];
-        let mut blamed = vec![false; self.definitions.len()];
-        let mut stack: Vec<(usize, usize)> = Vec::new();
+        let mut states: TiVec<DefinitionId, _> = vec![State::New; self.definitions.len()].into();
+        let mut reported: TiVec<DefinitionId, _> = vec![false; self.definitions.len()].into();
+        // Each open definition, and how many of its uses have been followed.
+        let mut stack: Vec<(DefinitionId, usize)> = Vec::new();
         for &root in roots {
             if states[root] == State::New {
                 states[root] = State::Open(0);
@@ -129,8 +167,8 @@ impl Scope {
             while let Some((index, next)) = stack.last_mut() {
                 let (index, uses) = (*index, &self.definitions[*index].uses);
                 let Some(&used) = uses.get(*next) else {
-                    let waits = uses.iter().any(|&used| self.definitions[used].waits);
-                    self.definitions[index].waits |= waits;
+                    let needs_equations = uses.iter().any(|&used| self.definitions[used].needs_equations);
+                    self.definitions[index].needs_equations |= needs_equations;
                     states[index] = State::Done;
                     self.order.push(index);
                     stack.pop();
@@ -142,9 +180,9 @@ impl Scope {
                         states[used] = State::Open(stack.len());
                         stack.push((used, 0));
                     }
-                    State::Open(depth) if !blamed[used] => {
-                        blamed[used] = true;
-                        diagnostics.push(self.cycle(&stack[depth..]));
+                    State::Open(depth) if !reported[used] => {
+                        reported[used] = true;
+                        log.push(self.cycle(&stack[depth..]));
                     }
                     _ => {}
                 }
@@ -152,17 +190,12 @@ impl Scope {
         }
     }
 
-    fn cycle(&self, members: &[(usize, usize)]) -> Diagnostic {
+    fn cycle(&self, members: &[(DefinitionId, usize)]) -> Diagnostic {
         const SHOWN: usize = 6;
-        let name = |index: usize| excerpt(&self.definitions[index].name.text);
+        let name = |index: DefinitionId| excerpt(&self.definitions[index].name.text);
         let mut path: Vec<String> = members.iter().take(SHOWN).map(|member| name(member.0)).collect();
         path.extend((members.len() > SHOWN).then(|| "…".into()));
-        let first = name(members[0].0);
-        let message = format!(
-            "`{first}` is defined in terms of itself, in a cycle: {} → {first}. To solve for a name, list it as \
-             `unknown` and write an `equation`.",
-            path.join(" → ")
-        );
-        Diagnostic::error(self.definitions[members[0].0].name.span, message)
+        let first = members[0].0;
+        cause::at(self.definitions[first].name.span, NameError::Cycle { first: name(first), path })
     }
 }

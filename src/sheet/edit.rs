@@ -1,8 +1,6 @@
 //! Edits for the form and the sliders. Each changes only what it must, so comments and layout stay.
 
 use super::lexer::continues_name;
-// TRANSITION
-pub use super::transition::rename;
 use super::{Edit, ExprId, ExprKind, Sheet, Span, Statement};
 
 /// What to write after a number or a distribution to give it this unit: " mm", or " [m]" where the sheet

@@ -1,56 +1,73 @@
-//! A limit state with `min`, `max`, `abs` or `if`, taken apart into smooth branches.
+//! An event taken apart into smooth branches: at its `and` and `or`, and at the kinks that `min`, `max`, `abs`
+//! and `if` put into a comparison.
 //!
 //! The failure region is a union of branches, each of which is where all of its constraints are below
 //! zero. A search that follows the whole formula's slope sees only the branch that is lowest at its start;
 //! a search on each branch sees them all.
 
-use crate::kernel::{Binary, Graph, Node, NodeId, Unary, Undefined};
+use crate::kernel::{Binary, Comparison, EventTree, Folded, Graph, Node, NodeId, Unary, Undefined};
 use crate::numeric::Interval;
 
-/// Past this many, the kinks stay inside the branches.
+/// Past this many branches, or this many constraints in one, a kink stays inside its branch. Each branch costs
+/// a search, and their number can double with each kink.
 const MOST_BRANCHES: usize = 1024;
 const MOST_CONSTRAINTS: usize = 256;
+/// These bound the memory that a very large sheet can take, to some tens of megabytes.
 const MOST_NEW_NODES: usize = 200_000;
+const MOST_TERMS: usize = 2_000_000;
 
-/// Where every guard is below zero, the extreme of the terms.
+/// A part of a piecewise formula: the greatest or least of `terms`, wherever all `guards` are below zero.
 #[derive(Clone, Default)]
 struct Piece {
     terms: Vec<NodeId>,
     guards: Vec<NodeId>,
 }
 
-/// A node's value both as the least over pieces of the greatest term, and as the greatest of the least.
+/// A node in two equal forms: a min over pieces of a max over terms, and a max of mins. Negation swaps them.
 type Forms = [Vec<Piece>; 2];
 
 pub struct Branches {
     /// The constraints of each branch.
     pub all: Vec<Vec<NodeId>>,
     /// The branches make up the failure region exactly. Otherwise they are only places to look.
-    pub faithful: bool,
+    pub is_exact: bool,
 }
 
 struct Splitter<'a> {
     graph: &'a mut Graph,
     typical: Vec<f64>,
-    faithful: bool,
+    is_exact: bool,
 }
 
-/// Splits the event that `margin` is below zero. `typical` is a point at which factors have their usual sign.
-pub fn split(graph: &mut Graph, margin: NodeId, typical: &[f64]) -> Branches {
-    let needed = graph.needed_by(&[margin]);
-    let node_limit = needed.len() + MOST_NEW_NODES;
-    let mut splitter = Splitter { typical: graph.values(typical), graph, faithful: true };
-    let mut forms: Vec<Option<Forms>> = vec![None; margin.index() + 1];
-    let mut stored = 0;
-    for id in splitter.graph.ids().filter(|id| needed[id.index()]) {
-        if splitter.graph.nodes().len() < node_limit && stored < 10 * MOST_NEW_NODES {
-            forms[id.index()] = splitter.forms(id, &forms);
-            stored +=
-                forms[id.index()].iter().flatten().flatten().map(|piece| piece.terms.len()).sum::<usize>();
-        }
-    }
-    let [pieces, _] = forms[margin.index()].take().unwrap_or_else(|| whole(margin));
-    let (faithful, mut dropped_a_formula) = (splitter.faithful, false);
+/// `typical` is a point at which the factors of a product have their usual signs.
+pub fn split(graph: &mut Graph, event: &EventTree, typical: &[f64]) -> Branches {
+    let margin = event.margin(graph);
+    let mut splitter = Splitter { typical: graph.values(typical), graph, is_exact: true };
+    let kinked = splitter.kinks(&event.differences());
+    // Each gate as a margin and as a union of pieces. One with too many pieces stays whole.
+    let (_, pieces) = event.fold(|gate: Folded<(NodeId, Vec<Piece>)>| {
+        let graph = &mut *splitter.graph;
+        let (margin, pieces) = match gate {
+            Folded::Compare(comparison @ Comparison { difference, relation }) => {
+                let [mut pieces, _] = kinked[difference.index()].clone().unwrap_or_else(|| whole(difference));
+                for term in pieces.iter_mut().flat_map(|piece| &mut piece.terms) {
+                    *term = Comparison { difference: *term, relation }.margin(graph);
+                }
+                (comparison.margin(graph), pieces)
+            }
+            Folded::Any(inputs) => {
+                let (margins, pieces): (Vec<_>, Vec<_>) = inputs.into_iter().unzip();
+                (graph.fold(Binary::OR, &margins), pieces.concat())
+            }
+            Folded::All(inputs) => {
+                let (margins, pieces): (Vec<_>, Vec<_>) = inputs.into_iter().unzip();
+                let both = |a: Vec<Piece>, b: Vec<Piece>| product(&a, &b, &mut |a, b| [a, b].concat());
+                (graph.fold(Binary::AND, &margins), pieces.into_iter().reduce(both).unwrap_or_default())
+            }
+        };
+        (margin, within_limit(pieces, margin))
+    });
+    let (is_exact, mut dropped_a_formula) = (splitter.is_exact, false);
     let mut all: Vec<Vec<NodeId>> = Vec::new();
     for piece in pieces {
         let mut constraints = [piece.terms, piece.guards].concat();
@@ -68,7 +85,7 @@ pub fn split(graph: &mut Graph, margin: NodeId, typical: &[f64]) -> Branches {
     let anywhere = vec![Interval::spanning(f64::MIN, f64::MAX); typical.len()];
     let hides_failure =
         dropped_a_formula && graph.enclose(margin, &anywhere, 0).undefined != Undefined::Nowhere;
-    Branches { all, faithful: faithful && !hides_failure }
+    Branches { all, is_exact: is_exact && !hides_failure }
 }
 
 fn whole(id: NodeId) -> Forms {
@@ -102,12 +119,39 @@ fn swapped([first, second]: Forms) -> Forms {
     [second, first]
 }
 
+/// `pieces`, or `id` whole where they are too many, or were too many to make.
+fn within_limit(pieces: Vec<Piece>, id: NodeId) -> Vec<Piece> {
+    if pieces.is_empty() || pieces.len() > MOST_BRANCHES {
+        vec![Piece { terms: vec![id], guards: Vec::new() }]
+    } else {
+        pieces
+    }
+}
+
 impl Splitter<'_> {
+    /// The forms of each node that `roots` need, if it has a kink that can be taken out.
+    fn kinks(&mut self, roots: &[NodeId]) -> Vec<Option<Forms>> {
+        let needed = self.graph.needed_by(roots);
+        let (mut forms, mut terms) = (vec![None; needed.len()], 0);
+        for id in self.graph.ids().filter(|id| needed[id.index()]) {
+            if self.graph.nodes().len() < needed.len() + MOST_NEW_NODES && terms < MOST_TERMS {
+                forms[id.index()] = self.forms(id, &forms);
+                terms += forms[id.index()]
+                    .iter()
+                    .flatten()
+                    .flatten()
+                    .map(|piece| piece.terms.len())
+                    .sum::<usize>();
+            }
+        }
+        forms
+    }
+
     /// `None` for a node that is best left whole.
     fn forms(&mut self, id: NodeId, known: &[Option<Forms>]) -> Option<Forms> {
         let kinked = |id: NodeId| known[id.index()].is_some();
         let of = |id: NodeId| known[id.index()].clone().unwrap_or_else(|| whole(id));
-        let mut forms = match self.graph.node(id) {
+        let forms = match self.graph.node(id) {
             Node::Binary(Binary::Min, a, b) => least(of(a), of(b)),
             Node::Binary(Binary::Max, a, b) => swapped(least(swapped(of(a)), swapped(of(b)))),
             Node::Unary(Unary::Abs, a) => swapped(least(swapped(of(a)), swapped(self.negated(of(a))))),
@@ -115,7 +159,7 @@ impl Splitter<'_> {
                 let [holds, _] = of(condition);
                 let [fails, _] = self.negated(of(condition));
                 let (a, b) = (of(a), of(b));
-                self.faithful = false;
+                self.is_exact = false;
                 [0, 1].map(|form| {
                     let (a, b) = (guarded(&a[form], &holds), guarded(&b[form], &fails));
                     if a.is_empty() || b.is_empty() { Vec::new() } else { [a, b].concat() }
@@ -123,9 +167,12 @@ impl Splitter<'_> {
             }
             node if !node.operands().any(kinked) => return None,
             Node::Unary(Unary::Neg, a) => self.negated(of(a)),
+            Node::Unary(op @ Unary::OrEqual, a) => {
+                self.mapped(of(a), true, &|graph, term| graph.unary(op, term))
+            }
             Node::Unary(op @ (Unary::Sqrt | Unary::Cbrt | Unary::Exp | Unary::Ln | Unary::Log10), a) => {
                 // A term may be undefined where the whole is not, as in sqrt(max(x, 0)).
-                self.faithful = false;
+                self.is_exact = false;
                 self.mapped(of(a), true, &|graph, term| graph.unary(op, term))
             }
             Node::Binary(op @ (Binary::Add | Binary::Sub), a, b) => {
@@ -137,22 +184,17 @@ impl Splitter<'_> {
                 [0, 1].map(|form| product(&a[form], &b[form], &mut sums))
             }
             Node::Binary(op @ (Binary::Mul | Binary::Div), a, b) if !kinked(b) => {
-                self.faithful &= self.graph.as_constant(b).is_some();
+                self.is_exact &= self.graph.as_constant(b).is_some();
                 self.mapped(of(a), self.typical[b.index()] >= 0.0, &|graph, term| graph.binary(op, term, b))
             }
             Node::Binary(op @ (Binary::Mul | Binary::Div), a, b) if !kinked(a) => {
-                self.faithful &= op == Binary::Mul && self.graph.as_constant(a).is_some();
+                self.is_exact &= op == Binary::Mul && self.graph.as_constant(a).is_some();
                 let rising = (self.typical[a.index()] >= 0.0) == (op == Binary::Mul);
                 self.mapped(of(b), rising, &|graph, term| graph.binary(op, a, term))
             }
             _ => return None,
         };
-        for (form, fallback) in forms.iter_mut().zip(whole(id)) {
-            if form.is_empty() || form.len() > MOST_BRANCHES {
-                *form = fallback;
-            }
-        }
-        Some(forms)
+        Some(forms.map(|form| within_limit(form, id)))
     }
 
     fn negated(&mut self, forms: Forms) -> Forms {

@@ -39,7 +39,9 @@ impl Estimate {
         Self::exact(
             if margin >= 0.0 { f64::INFINITY } else { f64::NEG_INFINITY },
             // The rule for ties is no part of the value.
-            Working::Certain { margin: Some(if margin == -f64::MIN_POSITIVE { 0.0 } else { margin }) },
+            Working::Certain {
+                margin: Some(if margin == crate::kernel::Unary::OrEqual.apply(0.0) { 0.0 } else { margin }),
+            },
         )
     }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::kernel::{Binary, Counter, Graph, Joint, Node, NodeId, Unary};
+use crate::kernel::{Binary, Counter, EventTree, Graph, Joint, Node, NodeId};
 use crate::model::{ModeId, Problem, VariableId};
 
 /// What a result is about.
@@ -26,6 +26,7 @@ pub struct Event<'a> {
     pub problem: &'a Problem,
     pub subject: Subject,
     pub graph: Graph,
+    pub tree: EventTree,
     /// The event is this being below zero or undefined.
     pub margin: NodeId,
     pub joint: Joint,
@@ -35,32 +36,44 @@ pub struct Event<'a> {
 
 impl<'a> Event<'a> {
     pub fn new(problem: &'a Problem, subject: Subject) -> Self {
-        Self::any_of(problem, subject, &problem.graph, &margins(problem, subject))
+        let tree = match subject {
+            Subject::Mode(mode) => &problem.modes[mode].event,
+            Subject::System => &EventTree::any(problem.modes.iter().map(|mode| &mode.event)),
+        };
+        Self::of(problem, subject, &problem.graph, tree)
     }
 
-    /// The union of `margins`, which are nodes of a graph over the problem's variables.
-    pub fn any_of(problem: &'a Problem, subject: Subject, source: &Graph, margins: &[NodeId]) -> Self {
-        let variables = source.variables_of(margins);
+    /// The event `tree`, whose nodes are in `source`, a graph over the problem's variables.
+    pub fn of(problem: &'a Problem, subject: Subject, source: &Graph, tree: &EventTree) -> Self {
+        let variables = source.variables_of(&tree.differences());
         let mut graph = Graph::default();
-        let copies = source
-            .copy_into(&mut graph, margins, |graph, i| graph.var(variables.partition_point(|&v| v < i)));
-        let margin = graph.fold(Binary::Min, &copies);
-        let joint = problem.joint.subset(&variables);
+        let tree =
+            tree.copy_into(source, &mut graph, |graph, i| graph.var(variables.partition_point(|&v| v < i)));
+        let (margin, joint) = (tree.margin(&mut graph), problem.joint.subset(&variables));
         Self {
             problem,
             subject,
             graph,
+            tree,
             margin,
             joint,
             variables: variables.into_iter().map(VariableId::from).collect(),
         }
     }
 
-    /// The event that `margin`, a node of a graph over this event's variables, is below zero.
-    pub fn with_margin(&self, source: &Graph, margin: NodeId) -> Self {
+    /// Another event over the same variables. The nodes of `tree` are in `source`.
+    pub fn with_tree(&self, source: &Graph, tree: &EventTree) -> Self {
         let mut graph = Graph::default();
-        let margin = source.copy_into(&mut graph, &[margin], Graph::var)[0];
-        Self { graph, margin, joint: self.joint.clone(), variables: self.variables.clone(), ..*self }
+        let tree = tree.copy_into(source, &mut graph, Graph::var);
+        let margin = tree.margin(&mut graph);
+        Self { graph, tree, margin, joint: self.joint.clone(), variables: self.variables.clone(), ..*self }
+    }
+
+    /// The event that this one does not occur.
+    pub fn complement(&self) -> Self {
+        let mut graph = self.graph.clone();
+        let tree = self.tree.complement(&mut graph);
+        self.with_tree(&graph, &tree)
     }
 
     /// The margin, in a graph over all of the problem's variables.
@@ -99,8 +112,7 @@ impl<'a> Event<'a> {
                 1
             }
             Node::Binary(Binary::Pow | Binary::Atan2, ..) => 60,
-            Node::Unary(Unary::Neg | Unary::Abs | Unary::Sqrt | Unary::Floor | Unary::Ceil, _) => 1,
-            Node::Unary(..) => 8,
+            Node::Unary(op, _) => op.cost(),
             _ => 1,
         };
         (self.graph.nodes().iter().map(cost).sum::<usize>() + 5 * self.dimension() + mixing) as f64

@@ -2,7 +2,7 @@
 
 use super::{Linear, Moments};
 use crate::dist::normal;
-use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
+use crate::kernel::{Binary, Graph, Linearity, Node, NodeId, Unary};
 use crate::model::{Correlation, Problem, VariableId};
 
 /// The largest chance of a sign change that still lets `abs(x)` stand for `x`.
@@ -15,6 +15,16 @@ enum Shape {
     /// A positive multiple of the square of this linear node.
     Square(NodeId),
     Other,
+}
+
+impl Shape {
+    fn linearity(self) -> Linearity {
+        match self {
+            Self::Constant => Linearity::Constant,
+            Self::Linear => Linearity::Linear,
+            Self::Square(_) | Self::Other => Linearity::NonLinear,
+        }
+    }
 }
 
 pub struct AffineForm {
@@ -52,11 +62,13 @@ pub fn affine_form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Aff
             if all_normal(problem, &linear) && chance < CERTAIN_SIGN { Shape::Linear } else { Shape::Other }
         };
         let alike = |a, b| proportional(&tangent(a).0, &tangent(b).0);
-        let found = match graph.node(id) {
-            Node::Const(_) => Shape::Constant,
-            Node::Var(_) => Shape::Linear,
+        let node = graph.node(id);
+        let linearity = Linearity::of(node, |_| true, |operand| shape(operand).linearity());
+        // What is not linear as it stands may be a magnitude, or on its way to one.
+        let found = match node {
+            _ if linearity == Linearity::Constant => Shape::Constant,
+            _ if linearity == Linearity::Linear => Shape::Linear,
             Node::Unary(op, a) => match (op, shape(a)) {
-                (Unary::Neg, Shape::Linear) => Shape::Linear,
                 (Unary::Abs, Shape::Linear) => magnitude(a),
                 (Unary::Sqrt, Shape::Square(base)) => magnitude(base),
                 _ => Shape::Other,
@@ -65,8 +77,6 @@ pub fn affine_form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Aff
                 use {Binary::*, Shape::*};
                 let (left, right) = (values[a.index()], values[b.index()]);
                 match (op, shape(a), shape(b)) {
-                    (Add | Sub, Constant | Linear, Constant | Linear) => Linear,
-                    (Mul, Constant, Linear) | (Mul | Div, Linear, Constant) => Linear,
                     (Mul, Linear, Linear) if a == b => Square(a),
                     (Pow, Linear, Constant) if right == 2.0 => Square(a),
                     (Mul, Constant, Square(base)) if left > 0.0 => Square(base),
@@ -77,7 +87,7 @@ pub fn affine_form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Aff
                     _ => Other,
                 }
             }
-            Node::Select(..) => Shape::Other,
+            Node::Const(_) | Node::Var(_) | Node::Select(..) => Shape::Other,
         };
         if found == Shape::Other {
             return None;

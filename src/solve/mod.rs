@@ -101,18 +101,18 @@ pub fn solve(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Report, NoAnswer> {
     let results = results(&model.problem, options, progress)?;
-    let mut judge = design::ByMethod {
+    let mut evaluator = design::ByMethod {
         method: options.method,
         effort: options.effort(),
         reporter: &mut Reporter(progress),
     };
-    Ok(report(model, results, &mut judge))
+    Ok(report(model, results, &mut evaluator))
 }
 
-fn report(model: &Model, results: Results, judge: &mut dyn design::Judge) -> Report {
+fn report(model: &Model, results: Results, evaluator: &mut dyn design::BetaEvaluator) -> Report {
     let written = results.warnings();
     let mut warnings: Vec<_> = written.iter().cloned().map(ReportWarning::Written).collect();
-    let found = model.problem.goal.as_ref().map(|goal| design::find(model, goal, judge));
+    let found = model.problem.goal.as_ref().map(|goal| design::find(model, goal, evaluator));
     let design = found.map(|found| {
         let found = found?;
         // What holds at the written value too has been said.
@@ -161,7 +161,7 @@ pub fn instant(model: &Model) -> Instant {
         return Instant { modes: solutions.into_iter_enumerated().map(result).collect(), report: None };
     };
     let modes = results.modes.iter().cloned().map(Some).collect();
-    let mut judge = design::Exactly { gave_up: problem.goal.is_some() && work > INSTANT_DESIGN };
-    let report = (!judge.gave_up).then(|| report(model, results, &mut judge));
-    Instant { modes, report: report.filter(|_| !judge.gave_up) }
+    let mut evaluator = design::ClosedForms { gave_up: problem.goal.is_some() && work > INSTANT_DESIGN };
+    let report = (!evaluator.gave_up).then(|| report(model, results, &mut evaluator));
+    Instant { modes, report: report.filter(|_| !evaluator.gave_up) }
 }

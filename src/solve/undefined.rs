@@ -3,6 +3,7 @@
 use super::Warning;
 use super::event::{Event, margins};
 use crate::kernel::{Node, Stream};
+use crate::model::Quotation;
 
 /// A smaller share of pf changes no digit that is shown.
 const WORTH_A_WORD: f64 = 1e-6;
@@ -12,7 +13,7 @@ pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option
     if share <= WORTH_A_WORD * pf {
         return None;
     }
-    Some(Warning::Undefined { formula: at.and_then(|u| culprit(event, u)).map(String::from), share })
+    Some(Warning::Undefined { formula: at.and_then(|u| culprit(event, u)), share })
 }
 
 /// A point where the margin is undefined, for a method that only counts them.
@@ -31,7 +32,7 @@ pub fn example(event: &Event) -> Option<Vec<f64>> {
 }
 
 /// Follows the undefined value down to the operation that made it.
-fn culprit<'a>(event: &Event<'a>, u: &[f64]) -> Option<&'a str> {
+fn culprit(event: &Event, u: &[f64]) -> Option<Quotation> {
     let problem = event.problem;
     let values = problem.graph.values(&problem.joint.physical(&event.lift(u)));
     let undefined = |id: &crate::kernel::NodeId| values[id.index()].is_nan();
@@ -45,7 +46,11 @@ fn culprit<'a>(event: &Event<'a>, u: &[f64]) -> Option<&'a str> {
         match operand {
             Some(operand) => id = operand,
             None => {
-                return problem.origins.iter().find(|origin| origin.0 == id).map(|origin| origin.1.as_str());
+                return problem
+                    .origins
+                    .iter()
+                    .find(|origin| origin.node == id)
+                    .map(|origin| problem.quote(origin.span));
             }
         }
     }

@@ -28,7 +28,7 @@ pub enum Warning {
     FewFailures(u64),
     /// The limit state is undefined with probability `share`. `formula` quotes the cause, if it was found.
     Undefined {
-        formula: Option<String>,
+        formula: Option<crate::model::Quotation>,
         share: f64,
     },
     /// `method` uses only the nearest of at least `count` design points.
@@ -140,7 +140,7 @@ impl fmt::Display for Warning {
                 write!(f, "Only {failures} {noun} failed, so the estimate is rough: see its interval.")
             }
             Self::Undefined { formula, share } => {
-                let cause = formula.as_deref().unwrap_or("The limit state");
+                let cause = formula.as_ref().map_or("The limit state".into(), ToString::to_string);
                 let share = if *share >= 1e-4 { number(100.0 * share, 3) + "%" } else { number(*share, 2) };
                 write!(f, "{cause} is undefined in {share} of all samples, which count as failures.")
             }

@@ -8,8 +8,9 @@ use crate::app::diff::common_ends;
 use crate::app::state::State;
 use crate::app::value;
 use crate::app::widgets::append;
+use crate::model::Diagnostic;
 use crate::model::Reading;
-use crate::sheet::{Class, Diagnostic, Span};
+use crate::sheet::{Class, Span};
 
 #[derive(Default, PartialEq)]
 pub struct Line {

@@ -161,7 +161,7 @@ impl Fitting {
         let index = self.trials.read_untracked().len();
         let trial = match (reading.model, reading.diagnostics.iter().find(|diagnostic| diagnostic.is_error()))
         {
-            (None, error) => Err(error.map(|error| error.message.clone()).unwrap_or_default()),
+            (None, error) => Err(error.map(|error| error.message()).unwrap_or_default()),
             (Some(model), _) if model.problem.modes.is_empty() => return,
             (Some(_), _) => {
                 let heard = move |event| {

@@ -138,7 +138,8 @@ impl Handle {
             let Some(old) = name.try_get_untracked() else { return };
             let reading = state.reading.get_untracked();
             let edits =
-                sheet::edit::rename(&state.text.read_untracked(), &reading.sheet, &old, &input.value());
+                sheet::rename::rename(&state.text.read_untracked(), &reading.sheet, &old, &input.value())
+                    .map_err(|error| error.to_string());
             match edits {
                 Ok(edits) => state.apply(&edits, None),
                 Err(reason) => state.notify(&reason),

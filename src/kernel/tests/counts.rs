@@ -16,9 +16,9 @@ fn counts_are_those_of_the_plain_evaluator_on_the_same_samples() {
     let mut graph = Graph::default();
     let (x, y, limit) = (graph.var(0), graph.var(2), graph.constant(2.5));
     let sum = graph.binary(Binary::Add, x, y);
-    let rare = graph.less(limit, sum, false);
+    let rare = graph.binary(Binary::Sub, limit, sum);
     let root = graph.unary(Unary::Sqrt, rare);
-    let margins = [rare, graph.less(y, root, false), graph.constant(1.0), graph.constant(f64::NAN)];
+    let margins = [rare, graph.binary(Binary::Sub, y, root), graph.constant(1.0), graph.constant(f64::NAN)];
     for margins in [&margins[..3], &margins[..]] {
         let mut counter = Counter::new(&graph, margins, &standard_normals(3));
         for samples in [0, 1, 7, 63, 64, 65, 255, 257, 1001, 20_000] {

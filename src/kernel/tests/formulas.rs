@@ -10,7 +10,9 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::normal;
 use crate::kernel::Binary::{Add, Atan2, Div, Hypot, Max, Min, Mul, Pow, Sub};
-use crate::kernel::{Binary, Counter, Evaluator, Graph, Joint, Node, NodeId, Stream, Unary};
+use crate::kernel::{
+    Binary, Comparison, Counter, Evaluator, Graph, Joint, Node, NodeId, Relation, Stream, Unary,
+};
 use crate::testing::{assert_close, seeded};
 
 const UNARY: [Unary; 18] = {
@@ -274,10 +276,10 @@ fn ties_stay_exact_and_only_an_inclusive_comparison_fails_on_them() {
         |g, x, y| (g.binary(Add, x, y), g.binary(Add, y, x)),
     ];
     for (index, sides) in ties.into_iter().enumerate() {
-        for (inclusive, margin) in [(false, 0.0), (true, -f64::MIN_POSITIVE)] {
+        for (relation, margin) in [(Relation::Below, 0.0), (Relation::AtMost, -f64::MIN_POSITIVE)] {
             let values = values_of(|g, x, y| {
                 let (low, high) = sides(g, x, y);
-                g.less(low, high, inclusive)
+                Comparison { difference: g.binary(Binary::Sub, low, high), relation }.margin(g)
             });
             assert!(values.iter().all(|&value| value == margin), "tie {index}: {values:?}");
         }

@@ -94,7 +94,7 @@ fn samples_fall_under_each_quantile_as_often_as_they_should() {
             let mut graph = Graph::default();
             let margins = LEVELS.map(|level| {
                 let (x, quantile) = (graph.var(1), graph.constant(marginal.quantile(level)));
-                graph.less(x, quantile, false)
+                graph.binary(crate::kernel::Binary::Sub, x, quantile)
             });
             let tally = count(&graph, &margins, &joint, 8);
             for (level, &hits) in LEVELS.into_iter().zip(&tally.failures) {

@@ -73,7 +73,7 @@ fn impossible_pairs_are_explained() {
     ] {
         let error = in_normal_space(first, second, rho).unwrap_err();
         assert_eq!(error.pair, Some(0));
-        assert!(error.message.contains(words), "{}", error.message);
+        assert!(error.cause.to_string().contains(words), "{}", error.cause);
     }
 }
 
@@ -83,7 +83,7 @@ fn an_impossible_matrix_names_only_the_variables_involved() {
     let error = joint(&NAMES, vec![Distribution::of(NORMAL); 5], &pearson).unwrap_err();
     assert_eq!(error.pair, Some(2));
     assert_eq!(
-        error.message,
+        error.cause.to_string(),
         "The correlations of `b`, `c` and `d` cannot all hold: their matrix is not positive definite. A pair with no \
          line counts as 0."
     );

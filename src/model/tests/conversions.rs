@@ -34,7 +34,7 @@ fn slips_get_a_warning() {
     for (words, sheets) in groups {
         for sheet in sheets {
             let warnings = model(sheet).warnings;
-            assert!(warnings.len() == 1 && warnings[0].message.contains(words), "{sheet}: {warnings:?}");
+            assert!(warnings.len() == 1 && warnings[0].message().contains(words), "{sheet}: {warnings:?}");
         }
     }
 }

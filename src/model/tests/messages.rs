@@ -1,8 +1,8 @@
-//! Wrong and doubtful sheets in `tests/messages/`, each followed by what it is told and what each fix makes of it.
+//! Wrong and doubtful sheets in `tests/messages/`, and a snapshot of what each is told and what each fix makes of it.
 
-use crate::model::Model;
+use super::{TOPICS, wrong_sheets};
+use crate::model::{Diagnostic, Model};
 use crate::sheet::apply;
-use crate::snapshot;
 
 fn told(sheet: &str) -> String {
     let mut told = String::new();
@@ -14,9 +14,7 @@ fn told(sheet: &str) -> String {
             let changed: Vec<&str> =
                 fixed.lines().filter(|line| sheet.lines().all(|old| old != *line)).collect();
             told += &format!(">   {}:  {}\n", fix.label, changed.join(" ⏎ "));
-            let is_same = |new: &crate::sheet::Diagnostic| {
-                new.message == diagnostic.message && new.span == diagnostic.span
-            };
+            let is_same = |new: &Diagnostic| new.cause == diagnostic.cause && new.span == diagnostic.span;
             assert!(
                 !Model::read(&fixed).diagnostics.iter().any(is_same),
                 "`{}` does not mend {sheet}",
@@ -30,14 +28,12 @@ fn told(sheet: &str) -> String {
 
 #[test]
 fn messages_match_their_snapshots() {
-    for topic in ["syntax", "names", "units", "distributions", "equations", "find"] {
-        let name = format!("messages/{topic}.txt");
-        let case = |case: &str| {
-            let sheet: String =
-                case.lines().filter(|line| !line.starts_with('>')).flat_map(|line| [line, "\n"]).collect();
-            format!("{sheet}{}", told(&sheet))
-        };
-        snapshot::check(&name, &snapshot::read(&name).split("\n\n").map(case).collect::<Vec<_>>().join("\n"));
+    for topic in TOPICS {
+        let cases: Vec<String> =
+            wrong_sheets(topic).iter().map(|sheet| format!("{sheet}{}", told(sheet))).collect();
+        insta::with_settings!({ snapshot_path => "../../../tests/messages", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(topic, cases.join("\n"));
+        });
     }
 }
 

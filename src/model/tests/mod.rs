@@ -4,18 +4,30 @@ mod contract;
 mod conversions;
 mod limits;
 mod messages;
+mod parameters;
 mod properties;
 mod students;
 
 use super::{Model, Quantity};
+use crate::testing::assert_close;
 
 fn quantity<'a>(model: &'a Model, name: &str) -> &'a Quantity {
     model.quantities.iter().find(|quantity| quantity.name == name).unwrap()
 }
 
-#[track_caller]
-fn assert_close(found: f64, expected: f64, tolerance: f64, what: &str) {
-    assert!((found - expected).abs() <= tolerance * expected.abs(), "{what}: {found}, not {expected}");
+/// The files of `tests/messages/`.
+const TOPICS: [&str; 6] = ["syntax", "names", "units", "distributions", "equations", "find"];
+
+fn test_file(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/{name}", env!("CARGO_MANIFEST_DIR")))
+        .unwrap()
+        .replace("\r\n", "\n")
+}
+
+/// The sheets on a topic, which blank lines separate.
+fn wrong_sheets(topic: &str) -> Vec<String> {
+    let file = test_file(&format!("messages/{topic}.txt"));
+    file.split("\n\n").map(|sheet| format!("{}\n", sheet.trim_end_matches('\n'))).collect()
 }
 
 fn errors(text: &str) -> Vec<String> {

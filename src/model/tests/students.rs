@@ -1,10 +1,10 @@
 //! The problems in `tests/first-drafts/`, typed as by someone who has not read the manual. Taking the first fix
 //! that is offered, again and again, must lead to the right answer.
 
-use super::assert_close;
+use super::{assert_close, test_file};
 use crate::model::Model;
 use crate::sheet::apply;
-use crate::{snapshot, solve};
+use crate::solve;
 
 /// Each margin is normal, or lognormal for the column: these are closed forms worked out with SciPy.
 #[rustfmt::skip]
@@ -34,7 +34,7 @@ fn mended(mut text: String) -> Result<Model, String> {
 
 #[test]
 fn first_drafts_reach_their_answers_by_the_offered_fixes() {
-    let models = ANSWERS.map(|(name, _)| mended(snapshot::read(&format!("first-drafts/{name}.pf"))));
+    let models = ANSWERS.map(|(name, _)| mended(test_file(&format!("first-drafts/{name}.pf"))));
     let stuck: Vec<&str> =
         models.iter().filter_map(|model| model.as_ref().err()).map(String::as_str).collect();
     assert!(stuck.is_empty(), "{}", stuck.join("\n\n"));

@@ -3,13 +3,13 @@
 //! A scan of the constant's whole range, by a cheap method, shows where the target is met; pf need not be
 //! monotonic. The trusted method then confirms the stretch, places its end, and checks the answer.
 
-mod judge;
+mod evaluator;
 mod remarks;
 mod scan;
 mod survey;
 mod words;
 
-pub use judge::{ByMethod, Exactly, Judge};
+pub use evaluator::{BetaEvaluator, ByMethod, ClosedForms};
 use scan::Scan;
 pub use words::{DesignWarning, NoDesign};
 
@@ -27,8 +27,8 @@ pub struct Found {
     pub warnings: Vec<DesignWarning>,
 }
 
-pub fn find(model: &Model, goal: &Goal, judge: &mut dyn Judge) -> Result<Found, NoDesign> {
-    let mut scan = Scan::new(model, goal, judge);
+pub fn find(model: &Model, goal: &Goal, evaluator: &mut dyn BetaEvaluator) -> Result<Found, NoDesign> {
+    let mut scan = Scan::new(model, goal, evaluator);
     let mut from = 0;
     let mut short_of = None;
     for _ in 0..MOST_TRIES {

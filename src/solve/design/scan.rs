@@ -1,6 +1,6 @@
 //! Beta over the whole range of the design constant, from the end at which the search starts.
 
-use super::judge::{Firmness, Judge, Verdict};
+use super::evaluator::{Accuracy, BetaEstimate, BetaEvaluator};
 use crate::kernel::{Node, Unary};
 use crate::model::{Candidates, Goal, Model, Problem, Sense};
 use crate::solve::event::Subject;
@@ -13,7 +13,7 @@ pub const HUGE_BETA: f64 = 50.0;
 pub struct Point {
     pub value: f64,
     /// Each mode's, then the system's if the target binds it.
-    pub verdicts: Vec<Verdict>,
+    pub betas: Vec<BetaEstimate>,
     /// Each divisor with the variables at their means.
     pub divisors: Vec<f64>,
     /// The least margin with the variables at their means, or −∞ where there is none.
@@ -25,7 +25,7 @@ pub struct Point {
 pub struct Scan<'a> {
     pub model: &'a Model,
     pub goal: &'a Goal,
-    judge: &'a mut dyn Judge,
+    evaluator: &'a mut dyn BetaEvaluator,
     /// From the least value up for `min`, and from the greatest down for `max`.
     pub points: Vec<Point>,
     /// A value that meets the target but was passed over, because it lies beyond a pole.
@@ -61,9 +61,9 @@ pub fn has_turned_negative(now: &[f64], then: &[f64]) -> bool {
 }
 
 impl<'a> Scan<'a> {
-    pub fn new(model: &'a Model, goal: &'a Goal, judge: &'a mut dyn Judge) -> Self {
+    pub fn new(model: &'a Model, goal: &'a Goal, evaluator: &'a mut dyn BetaEvaluator) -> Self {
         let written = Signs::of(&model.problem);
-        let mut scan = Self { model, goal, judge, points: Vec::new(), beyond_pole: None, written };
+        let mut scan = Self { model, goal, evaluator, points: Vec::new(), beyond_pole: None, written };
         scan.survey();
         scan
     }
@@ -115,7 +115,7 @@ impl<'a> Scan<'a> {
             let count = self.model.problem.modes.len() + usize::from(self.goal.system);
             let mut point = Point {
                 value,
-                verdicts: vec![Verdict::NONE; count],
+                betas: vec![BetaEstimate::NONE; count],
                 divisors: Vec::new(),
                 margin: f64::NEG_INFINITY,
                 inside_out: false,
@@ -125,7 +125,7 @@ impl<'a> Scan<'a> {
                 (point.inside_out, point.divisors) = (signs.turned_inside_out(&self.written), signs.divisors);
                 if !point.inside_out {
                     point.margin = signs.margin;
-                    point.verdicts = self.judge.rough(&problem, self.goal.system, self.goal.beta);
+                    point.betas = self.evaluator.pilot(&problem, self.goal.system, self.goal.beta);
                 }
             }
             self.points.insert(index, point);
@@ -184,19 +184,16 @@ impl<'a> Scan<'a> {
         }
     }
 
-    fn over_target(&self, verdict: Verdict) -> f64 {
-        if verdict.beta.is_nan() {
-            -2.0 * HUGE_BETA
-        } else {
-            (verdict.beta - self.goal.beta).clamp(-HUGE_BETA, HUGE_BETA)
-        }
+    fn over_target(&self, estimate: BetaEstimate) -> f64 {
+        let beta = estimate.beta.filter(|beta| !beta.is_nan());
+        beta.map_or(-2.0 * HUGE_BETA, |beta| (beta - self.goal.beta).clamp(-HUGE_BETA, HUGE_BETA))
     }
 
     /// The least excess of beta over the target, as far as it is known.
     pub fn least_excess(&self, index: usize) -> f64 {
-        let verdicts = &self.points[index].verdicts;
-        let binding = if self.goal.system { &verdicts[verdicts.len() - 1..] } else { verdicts };
-        binding.iter().map(|&verdict| self.over_target(verdict)).fold(f64::INFINITY, f64::min)
+        let betas = &self.points[index].betas;
+        let binding = if self.goal.system { &betas[betas.len() - 1..] } else { betas };
+        binding.iter().map(|&estimate| self.over_target(estimate)).fold(f64::INFINITY, f64::min)
     }
 
     pub fn meets(&self, index: usize) -> bool {
@@ -204,37 +201,38 @@ impl<'a> Scan<'a> {
     }
 
     pub fn meets_roughly(&self, index: usize, subject: Subject) -> bool {
-        self.over_target(self.points[index].verdicts[self.slot(subject)]) >= 0.0
+        self.over_target(self.points[index].betas[self.slot(subject)]) >= 0.0
     }
 
     pub fn is_sampled(&self, index: usize, subject: Subject) -> bool {
         self.points[index - 1..=index]
             .iter()
-            .any(|point| point.verdicts[self.slot(subject)].firmness != Firmness::Sharp)
+            .any(|point| point.betas[self.slot(subject)].accuracy != Accuracy::Deterministic)
     }
 
     /// The excess of beta over the target at a point, by the trusted method.
     pub fn excess(&mut self, index: usize, subject: Subject) -> f64 {
         let slot = self.slot(subject);
-        if self.points[index].verdicts[slot].firmness == Firmness::Rough {
-            self.points[index].verdicts[slot] = self.firm(self.value(index), subject);
+        if self.points[index].betas[slot].accuracy == Accuracy::Pilot {
+            self.points[index].betas[slot] = self.trusted(self.value(index), subject);
         }
-        self.over_target(self.points[index].verdicts[slot])
+        self.over_target(self.points[index].betas[slot])
     }
 
     pub fn excess_at(&mut self, value: f64, subject: Subject) -> f64 {
-        let verdict = self.firm(value, subject);
-        self.over_target(verdict)
+        let estimate = self.trusted(value, subject);
+        self.over_target(estimate)
     }
 
-    fn firm(&mut self, value: f64, subject: Subject) -> Verdict {
-        self.sound_problem_at(value).map_or(Verdict::NONE, |problem| self.judge.firm(&problem, subject))
+    fn trusted(&mut self, value: f64, subject: Subject) -> BetaEstimate {
+        self.sound_problem_at(value)
+            .map_or(BetaEstimate::NONE, |problem| self.evaluator.trusted(&problem, subject))
     }
 
-    /// The trusted verdict on a point, asking only about what the rough one leaves in doubt.
+    /// The trusted estimate on a point, asking only about what the rough one leaves in doubt.
     fn confirm(&mut self, index: usize) -> bool {
         for subject in self.binding() {
-            let rough = self.over_target(self.points[index].verdicts[self.slot(subject)]);
+            let rough = self.over_target(self.points[index].betas[self.slot(subject)]);
             if rough < -1.5 || rough < 1.5 && self.excess(index, subject) < 0.0 {
                 return false;
             }
@@ -280,15 +278,16 @@ impl<'a> Scan<'a> {
             // Two runs differed by chance: believe the one that missed.
             let (short, slots) = (self.goal.beta - 1e-3, self.binding());
             let nearest = slots.into_iter().map(|subject| self.slot(subject)).min_by(|&a, &b| {
-                self.points[index].verdicts[a].beta.total_cmp(&self.points[index].verdicts[b].beta)
+                let [a, b] = [a, b].map(|slot| self.over_target(self.points[index].betas[slot]));
+                a.total_cmp(&b)
             });
-            nearest.into_iter().for_each(|slot| self.points[index].verdicts[slot].beta = short);
+            nearest.into_iter().for_each(|slot| self.points[index].betas[slot].beta = Some(short));
         }
         index + 1
     }
 
     pub fn accepts(&self, results: &Results) -> bool {
-        let met = |estimate| self.judge.accepts(estimate, self.goal.beta);
+        let met = |estimate| self.evaluator.accepts(estimate, self.goal.beta);
         if self.goal.system {
             met(&results.system)
         } else {
@@ -298,6 +297,6 @@ impl<'a> Scan<'a> {
 
     /// `None` where the problem makes no sense.
     pub fn results(&mut self, value: f64) -> Result<Option<Results>, NoAnswer> {
-        self.sound_problem_at(value).map(|problem| self.judge.results(&problem)).transpose()
+        self.sound_problem_at(value).map(|problem| self.evaluator.results(&problem)).transpose()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::judge::Firmness;
+use super::evaluator::Accuracy;
 use super::scan::{HUGE_BETA, Scan, Signs};
 use crate::model::Candidates;
 use crate::numeric::{Bracket, Interval, distance_squared, narrow};
@@ -48,8 +48,8 @@ impl Scan<'_> {
         let sharp = self
             .points
             .iter()
-            .flat_map(|point| &point.verdicts)
-            .all(|verdict| verdict.firmness == Firmness::Sharp);
+            .flat_map(|point| &point.betas)
+            .all(|estimate| estimate.accuracy == Accuracy::Deterministic);
         let gaps: Vec<[f64; 2]> = self.points.windows(2).map(|pair| [pair[0].value, pair[1].value]).collect();
         if sharp && self.model.problem.graph.nodes().len() * self.model.problem.modes.len() < 1000 {
             for [from, to] in gaps {
@@ -158,7 +158,7 @@ impl Scan<'_> {
             let [before, here, after] = [index - 1, index, index + 1].map(|index| self.least_excess(index));
             let (first, second) = (before.abs() - here.abs(), after.abs() - here.abs());
             let noise =
-                if self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough) {
+                if self.points[index].betas.iter().any(|estimate| estimate.accuracy == Accuracy::Pilot) {
                     0.25
                 } else {
                     1e-6
@@ -180,7 +180,7 @@ impl Scan<'_> {
     fn close_in(&mut self, mut best: f64) {
         let index = self.visit(best);
         let side = self.least_excess(index).signum();
-        let rough = self.points[index].verdicts.iter().any(|verdict| verdict.firmness == Firmness::Rough);
+        let rough = self.points[index].betas.iter().any(|estimate| estimate.accuracy == Accuracy::Pilot);
         for _ in 0..if rough { 4 } else { 12 } {
             let index = self.visit(best);
             let mut nearest = side * self.least_excess(index);

@@ -29,7 +29,7 @@ enum Form {
 
 /// A normal quantity with the same sign as `margin`.
 pub fn log_margin(problem: &Problem, graph: &Graph, margin: NodeId) -> Option<Linear> {
-    match form(problem, graph, graph.without_tie(margin))? {
+    match form(problem, graph, margin)? {
         // A margin that cancels to exactly zero is a tie, which this form has dropped.
         Form::Normal(linear) => (!linear.terms.is_empty()).then_some(linear),
         Form::Sum(products) => Some(match &products[..] {
@@ -95,6 +95,8 @@ fn form(problem: &Problem, graph: &Graph, root: NodeId) -> Option<Form> {
 
 fn unary(op: Unary, a: &Form) -> Option<Form> {
     match (op, a) {
+        // A continuous variable makes no ties.
+        (Unary::OrEqual, _) => Some(a.clone()),
         (Unary::Neg, _) => binary(Binary::Mul, a, &Form::Normal(constant(-1.0))),
         (Unary::Exp, Form::Normal(linear)) => Some(exp(1.0, linear.clone())),
         (Unary::Abs, _) => Some(exp(1.0, a.product()?.log)),

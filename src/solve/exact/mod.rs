@@ -11,7 +11,7 @@ use super::results::assemble;
 use super::system::{Part, Plane, ditlevsen, independent};
 use super::{Estimate, Linear, Moments, Results, Trust, Working, branches, linear};
 use crate::dist::normal;
-use crate::kernel::{Graph, NodeId};
+use crate::kernel::{EventTree, Graph, NodeId};
 use crate::model::{ModeId, Problem, VariableId};
 
 /// The relative error that a result may carry and be called exact: it is shown to four digits at most.
@@ -37,7 +37,7 @@ pub fn mode(problem: &Problem, index: ModeId) -> Option<Solution> {
     let subject = Subject::Mode(index);
     let margin = problem.modes[index].margin;
     closed_form(problem, subject, &problem.graph, margin)
-        .or_else(|| union_of_branches(problem, subject, margin))
+        .or_else(|| union_of_branches(problem, subject, &problem.modes[index].event))
         .or_else(|| by_quadrature(&Event::new(problem, subject)))
 }
 
@@ -84,7 +84,7 @@ fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeI
         let moments = lognormal::moments(problem, &log_margin);
         return gaussian(problem, log_margin, moments, true);
     }
-    let event = Event::any_of(problem, subject, graph, &[margin]);
+    let event = Event::of(problem, subject, graph, &EventTree::below_zero(margin));
     if event.dimension() == 1 { by_quadrature(&event) } else { None }
 }
 
@@ -129,11 +129,11 @@ fn single(estimate: Estimate, variables: Vec<VariableId>, plane: Option<Plane>) 
 }
 
 /// An `or`, a `min` or an `abs` whose alternatives each have a closed form.
-fn union_of_branches(problem: &Problem, subject: Subject, margin: NodeId) -> Option<Solution> {
+fn union_of_branches(problem: &Problem, subject: Subject, event: &EventTree) -> Option<Solution> {
     let mut graph = Graph::default();
-    let margin = problem.graph.copy_into(&mut graph, &[margin], Graph::var)[0];
-    let branches = branches::split(&mut graph, margin, &problem.joint.means());
-    if !branches.faithful || branches.all.len() < 2 {
+    let event = event.copy_into(&problem.graph, &mut graph, Graph::var);
+    let branches = branches::split(&mut graph, &event, &problem.joint.means());
+    if !branches.is_exact || branches.all.len() < 2 {
         return None;
     }
     let mut parts = Vec::new();

@@ -20,7 +20,6 @@ use super::event::Event;
 use super::system::Plane;
 use super::{DesignPoint, Estimate, Iteration, Method, NoAnswer, Warning, Working};
 use crate::dist::normal;
-use crate::kernel::Unary;
 use crate::numeric::{Bracket, distance_squared, moved, narrow, norm, scaled};
 
 /// Points closer than this are one point.
@@ -73,9 +72,7 @@ pub fn search<'a>(event: &Event<'a>, thoroughness: f64, hints: &[Vec<f64>]) -> F
     let origin = vec![0.0; event.dimension()];
     // Where the origin fails, the nearest point of the safe region is the one wanted.
     let flipped = event.margin_at(&event.joint.physical(&origin)) < 0.0;
-    let mut graph = event.graph.clone();
-    let margin = if flipped { graph.unary(Unary::Neg, event.margin) } else { event.margin };
-    let target = event.with_margin(&graph, margin);
+    let target = if flipped { event.complement() } else { event.clone() };
     let surfaces = surface::all(&target, !flipped);
     let mut searcher =
         Searcher { target: &target, surfaces: &surfaces, points: Vec::new(), flat: 0, spent: Cell::new(0) };

@@ -1,6 +1,6 @@
 //! One smooth branch of a limit state, as constraints in standard normal space.
 
-use crate::kernel::{Binary, Graph, Node, NodeId, Unary};
+use crate::kernel::{Binary, EventTree, Gate, Graph, Node, NodeId, Unary};
 use crate::numeric::{dot, norm, scaled};
 use crate::solve::branches;
 use crate::solve::event::Event;
@@ -33,11 +33,15 @@ impl Tangent {
 pub fn all<'a>(event: &Event<'a>, with_undefined: bool) -> Vec<Surface<'a>> {
     let mut graph = event.graph.clone();
     let typical = event.joint.physical(&vec![0.0; event.dimension()]);
-    let margin = by_signs(&mut graph, event.margin);
-    let split = branches::split(&mut graph, margin, &typical);
+    let by_signs = event.tree.as_comparison().and_then(|only| by_signs(&mut graph, only.difference));
+    let split = branches::split(
+        &mut graph,
+        &by_signs.map_or_else(|| event.tree.clone(), EventTree::below_zero),
+        &typical,
+    );
     let mut branches = split.all;
     branches.retain(|constraints| !constraints.is_empty());
-    if branches.is_empty() || !split.faithful || margin != event.margin {
+    if branches.is_empty() || !split.is_exact || by_signs.is_some() {
         branches.insert(0, vec![event.margin]);
     }
     if with_undefined {
@@ -52,9 +56,9 @@ pub fn all<'a>(event: &Event<'a>, with_undefined: bool) -> Vec<Surface<'a>> {
 }
 
 /// Rewrites "a product is negative" as "its factors differ in sign", which shows each factor's own zero.
-fn by_signs(graph: &mut Graph, margin: NodeId) -> NodeId {
+fn by_signs(graph: &mut Graph, difference: NodeId) -> Option<NodeId> {
     let mut factors = Vec::new();
-    let mut open = vec![graph.without_tie(margin)];
+    let mut open = vec![difference];
     while let Some(id) = open.pop() {
         match graph.node(id) {
             Node::Binary(Binary::Mul | Binary::Div, a, b) if factors.len() + open.len() < 5 => {
@@ -64,26 +68,31 @@ fn by_signs(graph: &mut Graph, margin: NodeId) -> NodeId {
         }
     }
     if factors.iter().filter(|&&id| graph.as_constant(id).is_none()).count() < 2 {
-        return margin;
+        return None;
     }
     let opposite = |a: NodeId, b: NodeId| {
         let (minus_a, minus_b) = (graph.unary(Unary::Neg, a), graph.unary(Unary::Neg, b));
         let ways = [graph.binary(Binary::Max, a, minus_b), graph.binary(Binary::Max, minus_a, b)];
         graph.fold(Binary::Min, &ways)
     };
-    factors.into_iter().reduce(opposite).unwrap_or(margin)
+    factors.into_iter().reduce(opposite)
 }
 
 /// A margin that is below zero where `node` is undefined.
 fn domain(graph: &mut Graph, node: Node) -> Option<NodeId> {
     match node {
-        Node::Unary(Unary::Sqrt | Unary::Ln | Unary::Log10, a) => Some(a),
+        Node::Unary(op, a) => op.domain().map(|domain| {
+            if domain.high.is_infinite() {
+                let low = graph.constant(domain.low);
+                return graph.binary(Binary::Sub, a, low);
+            }
+            let (middle, reach) = (graph.constant(domain.middle()), graph.constant(0.5 * domain.width()));
+            let offset = graph.binary(Binary::Sub, a, middle);
+            let distance = graph.unary(Unary::Abs, offset);
+            graph.binary(Binary::Sub, reach, distance)
+        }),
         Node::Binary(Binary::Pow, a, b) if graph.as_constant(b).is_none_or(|power| power.fract() != 0.0) => {
             Some(a)
-        }
-        Node::Unary(Unary::Asin | Unary::Acos, a) => {
-            let (one, size) = (graph.constant(1.0), graph.unary(Unary::Abs, a));
-            Some(graph.binary(Binary::Sub, one, size))
         }
         _ => None,
     }
@@ -92,20 +101,11 @@ fn domain(graph: &mut Graph, node: Node) -> Option<NodeId> {
 
 impl<'a> Surface<'a> {
     pub fn new(event: &Event<'a>, source: &Graph, constraints: &[NodeId]) -> Self {
-        let mut graph = Graph::default();
-        let constraints = source.copy_into(&mut graph, constraints, Graph::var);
-        let margin = graph.fold(Binary::Max, &constraints);
-        Self {
-            event: Event {
-                graph,
-                margin,
-                joint: event.joint.clone(),
-                variables: event.variables.clone(),
-                ..*event
-            },
-            constraints,
-            whole: false,
-        }
+        let mut all = EventTree::default();
+        let inputs = constraints.iter().map(|&constraint| all.push(Gate::below_zero(constraint))).collect();
+        all.push(Gate::All(inputs));
+        let event = event.with_tree(source, &all);
+        Self { constraints: event.tree.differences(), event, whole: false }
     }
 
     pub fn values(&self, u: &[f64]) -> Vec<f64> {

@@ -1,7 +1,6 @@
 //! The unit to show a quantity in when the sheet does not say: one of the sheet's own, where one suits.
 
-use super::lowering::Lowering;
-use super::value::Value;
+use super::Units;
 use crate::sheet::{self, ExprId, Sheet, WrittenUnit};
 use crate::units::{Dimension, Unit, plain};
 
@@ -15,6 +14,11 @@ const USUAL: [(Dimension, [&str; 2]); 6] = [
     (Dimension::MASS, ["kg", "lbm"]),
 ];
 
+/// Each unit is compared with those already kept, so a huge sheet keeps only its first few.
+const MOST_UNITS: usize = 50;
+/// A unit suits a quantity that it shows as 1 to 99,999, to four digits.
+const READABLE: std::ops::Range<f64> = 0.9995..1e5;
+
 /// The units that a sheet writes.
 pub struct Palette<'a> {
     units: Vec<&'a WrittenUnit>,
@@ -23,10 +27,10 @@ pub struct Palette<'a> {
 
 impl<'a> Palette<'a> {
     pub fn new(sheet: &'a Sheet) -> Self {
-        const ENOUGH: usize = 50;
         let mut units: Vec<&WrittenUnit> = Vec::new();
         for written in sheet.units() {
-            if units.len() < ENOUGH && units.iter().all(|known| known.unit.symbol != written.unit.symbol) {
+            if units.len() < MOST_UNITS && units.iter().all(|known| known.unit.symbol != written.unit.symbol)
+            {
                 units.push(written);
             }
         }
@@ -44,20 +48,19 @@ impl<'a> Palette<'a> {
         self.units.iter().copied().filter(move |written| written.unit.dimension == dimension)
     }
 
-    /// A unit for `value`, whose size in SI units is `size`. `near` is the one that its formula uses.
-    pub fn choose(&self, value: &Value, size: f64, near: Option<&Unit>) -> Unit {
-        let (dimension, is_angular) = (value.dimension, value.marks.angle == 1);
+    /// A unit for a quantity whose size in SI units is `size`. `near` is the one that its formula uses.
+    pub fn choose(&self, units: Units, size: f64, near: Option<&Unit>) -> Unit {
+        let (dimension, is_angular) = (units.dimension, units.hints.angle == 1);
         if dimension.is_none() || dimension == Dimension::FREQUENCY {
             // Degrees, rpm and Hz are right only for what is known to be an angle or a count of cycles.
             let own = self.of(dimension).find(|written| is_angular && written.angle == 1);
             let usual =
                 [["", "rad"], ["1/s", "rad/s"]][usize::from(!dimension.is_none())][usize::from(is_angular)];
-            let own = near.filter(|_| !value.marks.pi).or(own.map(|written| &written.unit));
+            let own = near.filter(|_| !units.hints.has_pi).or(own.map(|written| &written.unit));
             return own.cloned().or_else(|| sheet::unit(usual)).unwrap_or_default();
         }
-        let suits = |unit: &Unit| {
-            size == 0.0 || !size.is_finite() || (0.9995..1e5).contains(&(size / unit.factor).abs())
-        };
+        let suits =
+            |unit: &Unit| size == 0.0 || !size.is_finite() || READABLE.contains(&(size / unit.factor).abs());
         let own = || near.into_iter().chain(self.of(dimension).map(|written| &written.unit));
         if let Some(unit) = own().find(|unit| suits(unit)) {
             return unit.clone();
@@ -121,20 +124,4 @@ pub fn first_unit<'a>(
         .parts(formula)
         .filter_map(|part| sheet[part].unit().map(|written| &written.unit).or_else(|| named(part)));
     units.into_iter().find(|unit| unit.dimension == dimension)
-}
-
-impl Lowering<'_> {
-    /// A unit of this dimension for a fix to offer: the one that `formula` is in, or one from the sheet.
-    pub fn unit_near(&self, formula: ExprId, dimension: Dimension) -> Option<Unit> {
-        if self.is_swamped() {
-            return None;
-        }
-        let named = |part: ExprId| {
-            let statement = self.statement(self.scope.referents[part.0]?);
-            let literal = statement.formulas().first().and_then(|&first| self.sheet.literal(first)?.1);
-            statement.units().into_iter().flatten().chain(literal).next().map(|written| &written.unit)
-        };
-        let value = Value { dimension, ..self.values[formula.0]? };
-        Some(Palette::new(self.sheet).choose(&value, 0.0, first_unit(self.sheet, formula, dimension, &named)))
-    }
 }

@@ -11,42 +11,42 @@ use crate::solve::{
 };
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Firmness {
-    Rough,
+pub enum Accuracy {
+    Pilot,
     /// By the trusted method, on the safe side of its interval.
     Sampled,
     /// By the trusted method, which has no sampling error.
-    Sharp,
+    Deterministic,
 }
 
 #[derive(Clone, Copy)]
-pub struct Verdict {
-    /// NaN where there is no answer.
-    pub beta: f64,
-    pub firmness: Firmness,
+pub struct BetaEstimate {
+    /// `None` where the method has no answer, or the value makes the sheet invalid.
+    pub beta: Option<f64>,
+    pub accuracy: Accuracy,
 }
 
-impl Verdict {
-    pub const NONE: Self = Self { beta: f64::NAN, firmness: Firmness::Sharp };
+impl BetaEstimate {
+    pub const NONE: Self = Self { beta: None, accuracy: Accuracy::Deterministic };
 
     /// `searched` says that a bound comes from `auto`, which looked for any way to fail and found none.
     /// That is all that sampling can say of a safe design.
     fn of(estimate: &Estimate, searched: bool) -> Self {
-        let (beta, firmness) = match estimate.interval {
-            _ if estimate.trust == Trust::Bound && searched => (f64::INFINITY, Firmness::Sampled),
+        let (beta, accuracy) = match estimate.interval {
+            _ if estimate.trust == Trust::Bound && searched => (f64::INFINITY, Accuracy::Sampled),
             Some(Interval { high, .. }) if estimate.trust != Trust::Exact && high > 0.0 => {
-                (normal::isf(high), Firmness::Sampled)
+                (normal::isf(high), Accuracy::Sampled)
             }
-            _ => (estimate.beta, Firmness::Sharp),
+            _ => (estimate.beta, Accuracy::Deterministic),
         };
-        Self { beta, firmness }
+        Self { beta: Some(beta), accuracy }
     }
 }
 
-pub trait Judge {
-    /// One verdict for each mode, then the system's if `with_system`. None need go much past `target` beta.
-    fn rough(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<Verdict>;
-    fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict;
+pub trait BetaEvaluator {
+    /// One estimate for each mode, then the system's if `with_system`. None need go much past `target` beta.
+    fn pilot(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<BetaEstimate>;
+    fn trusted(&mut self, problem: &Problem, subject: Subject) -> BetaEstimate;
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer>;
 
     fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
@@ -54,7 +54,7 @@ pub trait Judge {
     }
 }
 
-fn exact_verdict(problem: &Problem, subject: Subject) -> Option<Estimate> {
+fn exact_estimate(problem: &Problem, subject: Subject) -> Option<Estimate> {
     match subject {
         Subject::System if problem.modes.len() > 1 => exact::system(problem, &exact::modes(problem)),
         Subject::System => Some(exact::mode(problem, problem.modes.first_key()?)?.estimate),
@@ -67,23 +67,23 @@ fn subjects(problem: &Problem, with_system: bool) -> impl Iterator<Item = Subjec
 }
 
 /// Closed forms only, for the page's own thread. Its result counts only if it never `gave_up`.
-pub struct Exactly {
+pub struct ClosedForms {
     pub gave_up: bool,
 }
 
-impl Judge for Exactly {
-    fn rough(&mut self, problem: &Problem, with_system: bool, _: f64) -> Vec<Verdict> {
-        subjects(problem, with_system).map(|subject| self.firm(problem, subject)).collect()
+impl BetaEvaluator for ClosedForms {
+    fn pilot(&mut self, problem: &Problem, with_system: bool, _: f64) -> Vec<BetaEstimate> {
+        subjects(problem, with_system).map(|subject| self.trusted(problem, subject)).collect()
     }
 
-    fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict {
+    fn trusted(&mut self, problem: &Problem, subject: Subject) -> BetaEstimate {
         // A quadrature at every value would take too long.
         let quick = |estimate: &Estimate| {
             !matches!(estimate.working, Working::Interference { .. }) && estimate.evaluations < 20
         };
-        let estimate = if self.gave_up { None } else { exact_verdict(problem, subject).filter(quick) };
+        let estimate = if self.gave_up { None } else { exact_estimate(problem, subject).filter(quick) };
         self.gave_up = estimate.is_none();
-        estimate.map_or(Verdict::NONE, |estimate| Verdict::of(&estimate, false))
+        estimate.map_or(BetaEstimate::NONE, |estimate| BetaEstimate::of(&estimate, false))
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
@@ -99,32 +99,32 @@ pub struct ByMethod<'r, 'p> {
     pub reporter: &'r mut Reporter<'p>,
 }
 
-impl Judge for ByMethod<'_, '_> {
-    fn rough(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<Verdict> {
+impl BetaEvaluator for ByMethod<'_, '_> {
+    fn pilot(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<BetaEstimate> {
         if self.method != Method::Auto && !self.method.is_sampling() {
-            return subjects(problem, with_system).map(|subject| self.firm(problem, subject)).collect();
+            return subjects(problem, with_system).map(|subject| self.trusted(problem, subject)).collect();
         }
-        let mut verdicts: Vec<Verdict> = Vec::new();
+        let mut betas: Vec<BetaEstimate> = Vec::new();
         for subject in subjects(problem, with_system) {
-            let rough = |beta: f64| Verdict { beta, firmness: Firmness::Rough };
-            verdicts.push(match (exact_verdict(problem, subject), subject) {
-                (Some(estimate), _) if self.method == Method::Auto => Verdict::of(&estimate, true),
+            let rough = |beta: f64| BetaEstimate { beta: Some(beta), accuracy: Accuracy::Pilot };
+            betas.push(match (exact_estimate(problem, subject), subject) {
+                (Some(estimate), _) if self.method == Method::Auto => BetaEstimate::of(&estimate, true),
                 (Some(estimate), _) => rough(estimate.beta),
                 (None, Subject::Mode(_)) => {
                     let event = Event::new(problem, subject);
                     self.reporter.report(Activity::DesignScan, &event, None);
-                    rough(glimpse(&event, &self.effort, target))
+                    rough(pilot_beta(&event, &self.effort, target))
                 }
                 // As if the modes were independent.
-                (None, Subject::System) => {
-                    rough(-normal::isf_ln(verdicts.iter().map(|mode| normal::ln_sf(-mode.beta)).sum()))
-                }
+                (None, Subject::System) => rough(-normal::isf_ln(
+                    betas.iter().filter_map(|mode| Some(normal::ln_sf(-mode.beta?))).sum(),
+                )),
             });
         }
-        verdicts
+        betas
     }
 
-    fn firm(&mut self, problem: &Problem, subject: Subject) -> Verdict {
+    fn trusted(&mut self, problem: &Problem, subject: Subject) -> BetaEstimate {
         let estimate = match subject {
             Subject::System => self.results(problem).map(|results| results.system),
             Subject::Mode(mode) => {
@@ -134,7 +134,8 @@ impl Judge for ByMethod<'_, '_> {
                     .map(|mut results| results.modes.remove(0.into()).estimate)
             }
         };
-        estimate.map_or(Verdict::NONE, |estimate| Verdict::of(&estimate, self.method == Method::Auto))
+        estimate
+            .map_or(BetaEstimate::NONE, |estimate| BetaEstimate::of(&estimate, self.method == Method::Auto))
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
@@ -142,12 +143,13 @@ impl Judge for ByMethod<'_, '_> {
     }
 
     fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
-        estimate.beta.max(Verdict::of(estimate, self.method == Method::Auto).beta) >= target - 1e-9
+        let by_bound = BetaEstimate::of(estimate, self.method == Method::Auto).beta;
+        by_bound.into_iter().fold(estimate.beta, f64::max) >= target - 1e-9
     }
 }
 
 /// Beta to about ±0.2, from the more pessimistic of two small runs that explore differently.
-fn glimpse(event: &Event, effort: &Effort, target: f64) -> f64 {
+fn pilot_beta(event: &Event, effort: &Effort, target: f64) -> f64 {
     const SAMPLES: usize = 4000;
     let mut probe = Probe::new(event);
     let points = probe.draw(&mut effort.stream(Purpose::Starts, 2), SAMPLES, 1.0);

@@ -1,0 +1,96 @@
+//! What is valid, but most likely does not say what was meant.
+
+use derive_more::Display;
+
+use super::PercentAsShare;
+use crate::gallery::FIGURES;
+use crate::units::number;
+
+#[derive(Clone, Debug, PartialEq, Display)]
+pub enum Warning {
+    Conversion(Conversion),
+    #[display(
+        "`{formula}` has no unit, so it is an angle of {} radians. For degrees, {}.",
+        number(*size, 4),
+        if *is_random { "put `deg` after its distribution".into() } else { format!("write `{} deg`", number(*size, 4)) }
+    )]
+    BareAngle {
+        formula: String,
+        size: f64,
+        is_random: bool,
+    },
+    #[display(
+        "`{formula}` is already an angle, so `{unit}` converts it a second time. `->` chooses the unit to show."
+    )]
+    SecondAngleUnit {
+        formula: String,
+        unit: String,
+    },
+    #[display(
+        "This mixes the temperature scales {}. Temperatures are read as differences, so 50 degC is 50 K, not \
+         323.15 K. Write them all on one scale, and absolute temperatures in K.",
+        _0.join(" and ")
+    )]
+    MixedTemperatureScales(Vec<&'static str>),
+    #[display("This `%` belongs to the exponent, not to the power of ten.")]
+    PercentInExponent,
+    #[display("`e` is not defined in this sheet, so it is Euler's number, 2.718. Write `exp(1)` to say so.")]
+    EulersNumber,
+    #[display("This defines a constant that nothing uses. The setting is written `{_0}: …`.")]
+    SettingAsConstant(&'static str),
+    #[display(
+        "There is no drawing `{_0}`. The drawings are {}.",
+        FIGURES.iter().map(|figure| figure.0).collect::<Vec<_>>().join(", ")
+    )]
+    UnknownFigure(String),
+    #[display("`{bare}` has no unit, so it takes that of `{name}`, not `{unit}`.")]
+    UnitOfLastValue {
+        bare: String,
+        name: String,
+        unit: String,
+    },
+    #[display(
+        "`{square}` is read as the variance, as in a textbook's N(mean, variance), so the standard deviation is \
+         {base}. If you meant `{square}` as the standard deviation, write `sd={square}`."
+    )]
+    SquareAsVariance {
+        square: String,
+        base: String,
+    },
+    #[display("`{_0}` has no unit, so it is in radians.")]
+    ParameterInRadians(String),
+    #[display("`cov={_0}` is a standard deviation of {_0} times the mean.")]
+    HugeCov(String),
+    #[display(
+        "`{formula}` is a plain number, not in the unit of `{centre}`. To give it one, put the unit after the bracket."
+    )]
+    BareScatter {
+        formula: String,
+        centre: String,
+    },
+    PercentAsShare(PercentAsShare),
+}
+
+/// A change of unit that is missing or is made twice, and that dimensions cannot show.
+#[derive(Clone, Copy, Debug, PartialEq, Display)]
+pub enum Conversion {
+    #[display(
+        "This takes radians for cycles, and is out by 2π: `rpm`, `rev` and `sqrt(k/m)` count radians, but `Hz` and \
+         a life count cycles. Divide by `1 rev` to get cycles, or multiply by it to get radians."
+    )]
+    RadiansForCycles,
+    #[display(
+        "A speed in `rpm` is already an angular speed, with its 2π and its 60: 60 rpm is 6.283 rad/s. Write the \
+         torque as `H/n` and the rim speed as `n*d/2`; `n / 1 rev` counts turns."
+    )]
+    RpmTimesPi,
+    #[display("`180/pi` converts this angle a second time. Leave it out: `-> deg` shows degrees.")]
+    ToDegreesTwice,
+    #[display("This angle has a unit, so it needs no `pi/180`: that converts it a second time.")]
+    ToRadiansTwice,
+    #[display(
+        "Units convert themselves, so a factor that converts them does it a second time. Leave the number out, or \
+         give it a name if it is no conversion."
+    )]
+    FactorFromBook,
+}
