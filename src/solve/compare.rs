@@ -6,6 +6,12 @@ use crate::units::number;
 
 /// Closer than this, an approximation is as good as the data ever are.
 const CLOSE: f64 = 0.02;
+/// A relative difference under this does not show in the three digits of a pf.
+const SAME: f64 = 1e-4;
+/// From this ratio on, "3 times too low" is clearer than "67% too low".
+const SHOWN_AS_FACTOR: f64 = 2.0;
+/// A sampled result under this share of the trusted one is too low to blame on chance.
+const MISSED_REGION: f64 = 0.9;
 
 pub fn why_differs(trusted: &Estimate, other: &Estimate) -> String {
     if other.trust == Trust::Bound {
@@ -29,12 +35,14 @@ pub fn why_differs(trusted: &Estimate, other: &Estimate) -> String {
         }
         .into();
     }
-    if (ratio - 1.0).abs() < 1e-4 {
+    if (ratio - 1.0).abs() < SAME {
         return "It agrees.".into();
     }
     let way = if ratio > 1.0 { "high" } else { "low" };
     let gap = match ratio.max(1.0 / ratio) {
-        factor if factor < 2.0 => format!("{}% too {way}", number(100.0 * (ratio - 1.0).abs(), 2)),
+        factor if factor < SHOWN_AS_FACTOR => {
+            format!("{}% too {way}", number(100.0 * (ratio - 1.0).abs(), 2))
+        }
         factor if factor.is_finite() => format!("{} times too {way}", number(factor, 2)),
         _ => format!("far too {way}"),
     };
@@ -62,7 +70,7 @@ fn cause(other: &Estimate, ratio: f64) -> &'static str {
         Working::Form { .. } => "the limit state curves around the mean, so more fails than beyond a plane",
         Working::Sorm { .. } => "away from the design point the limit state is not a paraboloid",
         Working::Series => "it joins approximations of the modes, and carries their errors",
-        Working::Subset { .. } | Working::Importance { .. } if ratio < 0.9 => {
+        Working::Subset { .. } | Working::Importance { .. } if ratio < MISSED_REGION => {
             "it has probably missed a part of the failure region"
         }
         Working::Crude { .. }

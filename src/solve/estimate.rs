@@ -1,11 +1,8 @@
 //! Making an [`Estimate`] from what a method found.
 
-use super::{Estimate, Method, TracePoint, Trust, Warning, Working};
+use super::{Estimate, Method, TracePoint, Trust, Warning, Working, trust};
 use crate::dist::{binomial, normal};
 use crate::numeric::Interval;
-
-/// With this many failures, crude Monte Carlo's 95% interval is within ±10%.
-const ENOUGH_FAILURES: u64 = 400;
 
 impl Estimate {
     /// One method's unchecked result, with no interval.
@@ -65,11 +62,8 @@ pub fn log_interval(pf: f64, cov: f64, width: f64) -> Interval {
 /// Crude Monte Carlo's result: the Clopper-Pearson interval, or an upper bound if nothing failed.
 pub fn crude_estimate(failures: u64, samples: u64) -> Estimate {
     let point = crude_point(failures, samples);
-    let (pf, trust) = match failures {
-        0 => (point.interval.high, Trust::Bound),
-        1..ENOUGH_FAILURES => (point.pf, Trust::Estimate),
-        _ => (point.pf, Trust::Verified),
-    };
+    let trust = trust::of_count(failures);
+    let pf = if trust == Trust::Bound { point.interval.high } else { point.pf };
     let mut estimate = Estimate::new(Method::Mcs, pf, Working::Crude { samples, failures });
     if trust == Trust::Estimate {
         estimate.warnings.push(Warning::FewFailures(failures));

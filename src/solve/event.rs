@@ -5,6 +5,14 @@ use serde::{Deserialize, Serialize};
 use crate::kernel::{Binary, Counter, EventTree, Graph, Joint, Node, NodeId};
 use crate::model::{ModeId, Problem, VariableId};
 
+/// The kernel does whole and half powers up to this by multiplying.
+const LARGEST_CHEAP_POWER: f64 = 16.0;
+/// Rough costs, in additions. They need only keep the waits for different sheets alike. Any other power, or
+/// an `atan2`, is computed one sample at a time.
+const GENERAL_POWER_COST: usize = 60;
+/// Drawing a standard normal and mapping it to its variable.
+const VARIABLE_COST: usize = 5;
+
 /// What a result is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Subject {
@@ -107,15 +115,16 @@ impl<'a> Event<'a> {
                 if self
                     .graph
                     .as_constant(power)
-                    .is_some_and(|p| p.abs() <= 16.0 && (2.0 * p).fract() == 0.0) =>
+                    .is_some_and(|p| p.abs() <= LARGEST_CHEAP_POWER && (2.0 * p).fract() == 0.0) =>
             {
                 1
             }
-            Node::Binary(Binary::Pow | Binary::Atan2, ..) => 60,
+            Node::Binary(Binary::Pow | Binary::Atan2, ..) => GENERAL_POWER_COST,
             Node::Unary(op, _) => op.cost(),
             _ => 1,
         };
-        (self.graph.nodes().iter().map(cost).sum::<usize>() + 5 * self.dimension() + mixing) as f64
+        (self.graph.nodes().iter().map(cost).sum::<usize>() + VARIABLE_COST * self.dimension() + mixing)
+            as f64
     }
 
     /// The standard normal value of each of the problem's variables at `u`. One that the event does not

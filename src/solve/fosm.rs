@@ -1,4 +1,7 @@
 //! The first-order second-moment method: the margin's tangent at the mean, taken as normal.
+//!
+//! C. A. Cornell, "A probability-based structural code", Journal of the American Concrete Institute 66
+//! (1969), 974–985.
 
 use super::event::Event;
 use super::no_answer::FosmRefusal;

@@ -7,6 +7,10 @@ use crate::model::{Correlation, Problem, VariableId};
 
 /// The largest chance of a sign change that still lets `abs(x)` stand for `x`.
 const CERTAIN_SIGN: f64 = 1e-7;
+/// The rounding error of a sum, relative to the sizes of its terms.
+const CANCELLATION: f64 = 1e-14;
+/// Ratios that differ by less than this share are equal but for rounding.
+const SAME_RATIO: f64 = 1e-12;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
@@ -117,7 +121,7 @@ pub fn tangent(
         (sums.0 + slope * means[i.index()], sums.1 + (slope * means[i.index()]).abs())
     });
     // What is left of a constant that is really zero would be printed in the worked solution.
-    let rounding = if terms.is_empty() { 0.0 } else { 1e-14 * size + f64::MIN_POSITIVE };
+    let rounding = if terms.is_empty() { 0.0 } else { CANCELLATION * size + f64::MIN_POSITIVE };
     let constant = if (mean - sum).abs() <= rounding { 0.0 } else { mean - sum };
     let mut parts = vec![0.0; means.len()];
     terms.iter().for_each(|&(i, slope)| parts[i.index()] = slope * problem.marginal(i).sd());
@@ -136,7 +140,7 @@ pub fn all_normal(problem: &Problem, linear: &Linear) -> bool {
 
 fn proportional(a: &Linear, b: &Linear) -> bool {
     let (Some(first_a), Some(first_b)) = (a.terms.first(), b.terms.first()) else { return false };
-    let same = |a: f64, b: f64| (a / first_a.1 - b / first_b.1).abs() <= 1e-12 * (a / first_a.1).abs();
+    let same = |a: f64, b: f64| (a / first_a.1 - b / first_b.1).abs() <= SAME_RATIO * (a / first_a.1).abs();
     a.terms.len() == b.terms.len()
         && same(a.constant, b.constant)
         && a.terms.iter().zip(&b.terms).all(|(a, b)| a.0 == b.0 && same(a.1, b.1))

@@ -4,7 +4,7 @@ use super::crude::Crude;
 use super::event::{Event, Subject};
 use super::markov::subset;
 use super::results::assemble;
-use super::sampling::{Effort, Reporter};
+use super::sampling::{Budget, ProgressReporter};
 use super::system::{self, Plane};
 use super::{
     Activity, Estimate, Method, NoAnswer, Results, Warning, Working, auto, exact, form, fosm, importance,
@@ -12,21 +12,26 @@ use super::{
 };
 use crate::model::Problem;
 
+/// The work of the crude run that tests whether failure is common, where the origin fails.
+const CRUDE_WORK: f64 = 2e8;
+/// If more than one sample in this many fails, importance sampling has nothing to gain.
+const COMMON_ONE_IN: u64 = 5;
+
 pub fn results(
     problem: &Problem,
     method: Method,
-    effort: &Effort,
-    reporter: &mut Reporter,
+    budget: &Budget,
+    reporter: &mut ProgressReporter,
 ) -> Result<Results, NoAnswer> {
     let count = problem.modes.len();
-    let shared = effort.shared_by(count);
-    let mut run = Run { problem, method, reporter };
+    let shared = budget.shared_by(count);
+    let mut run = Runner { problem, method, reporter };
     match method {
-        Method::Auto => Ok(auto::results(problem, effort, run.reporter)),
+        Method::Auto => Ok(auto::results(problem, budget, run.reporter)),
         Method::Exact => only_exact(problem),
         Method::Mcs => {
-            let mut crude = Crude::new(problem, effort);
-            crude.extend_to(effort.most_samples.max(1), run.reporter);
+            let mut crude = Crude::new(problem, budget);
+            crude.extend_to(budget.most_samples.max(1), run.reporter);
             let modes = problem.modes.keys().map(|mode| crude.estimate(Subject::Mode(mode))).collect();
             Ok(assemble(
                 problem,
@@ -63,16 +68,17 @@ fn only_exact(problem: &Problem) -> Result<Results, NoAnswer> {
 type Outcome = Result<(Estimate, Option<Plane>), NoAnswer>;
 
 /// A method that takes one event at a time.
-type Estimator<'a> = dyn Fn(&Event, &mut Reporter) -> Outcome + 'a;
+type Estimator<'a> = dyn Fn(&Event, &mut ProgressReporter) -> Outcome + 'a;
 
-struct Run<'a, 'p> {
+struct Runner<'a, 'p> {
     problem: &'a Problem,
     method: Method,
-    reporter: &'a mut Reporter<'p>,
+    reporter: &'a mut ProgressReporter<'p>,
 }
 
-impl Run<'_, '_> {
-    /// Then the system: a sampling method takes it as one more event, and the others join the modes' planes.
+impl Runner<'_, '_> {
+    /// Estimates each mode, and then the system. A sampling method takes the system as one more event. The
+    /// others combine the modes' tangent planes.
     fn each_mode(&mut self, estimator: &Estimator) -> Result<Results, NoAnswer> {
         let Self { problem, method, .. } = *self;
         let each = problem.modes.keys().map(|mode| self.one(Subject::Mode(mode), estimator));
@@ -100,32 +106,32 @@ impl Run<'_, '_> {
 /// For a method that starts from the design points.
 fn after_search(
     event: &Event,
-    effort: &Effort,
-    estimate: impl FnOnce(&form::Found) -> Result<Estimate, NoAnswer>,
+    budget: &Budget,
+    estimate: impl FnOnce(&form::SearchResult) -> Result<Estimate, NoAnswer>,
 ) -> Outcome {
-    let found = form::search(event, effort.scale, &[]);
+    let found = form::search(event, budget.scale, &[]);
     Ok((estimate(&found)?, found.plane(event)))
 }
 
 fn around_design_points(
     event: &Event,
-    found: &form::Found,
-    effort: &Effort,
-    reporter: &mut Reporter,
+    found: &form::SearchResult,
+    budget: &Budget,
+    reporter: &mut ProgressReporter,
 ) -> Result<Estimate, NoAnswer> {
     if found.nearest()?.beta < 0.0 {
-        let mut crude = Crude::new(event.problem, effort);
+        let mut crude = Crude::new(event.problem, budget);
         crude.extend_to(
-            (effort.affords(2e8, event.cost()) as u64).clamp(1, effort.most_samples.max(1)),
+            (budget.affords(CRUDE_WORK, event.cost()) as u64).clamp(1, budget.most_samples.max(1)),
             reporter,
         );
-        if 5 * crude.failures(event.subject) > crude.samples() {
+        if COMMON_ONE_IN * crude.failures(event.subject) > crude.samples() {
             let mut estimate = crude.estimate(event.subject);
             estimate.warnings.push(Warning::ImportanceBecameCrude);
             return Ok(estimate);
         }
     }
-    let sampled = importance::sample(event, found, &[], effort, reporter);
+    let sampled = importance::sample(event, found, &[], budget, reporter);
     let mut estimate = sampled.ok_or(NoAnswer::ImportanceSawNoFailure)?.estimate;
     estimate.warnings.insert(0, Warning::ImportanceUnchecked);
     Ok(estimate)

@@ -12,6 +12,8 @@ mod design;
 mod estimate;
 mod event;
 mod exact;
+#[cfg(test)]
+mod fixtures;
 mod form;
 mod fosm;
 mod importance;
@@ -32,6 +34,7 @@ mod sorm;
 mod system;
 #[cfg(test)]
 mod tests;
+mod trust;
 mod undefined;
 mod warning;
 

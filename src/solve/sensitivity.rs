@@ -1,4 +1,7 @@
 //! What matters: how beta at the nearest design point moves with each mean, sd and constant.
+//!
+//! M. Hohenbichler and R. Rackwitz, "Sensitivity and importance measures in structural reliability", Civil
+//! Engineering Systems 3 (1986), 203–209.
 
 use typed_index_collections::TiVec;
 
@@ -9,9 +12,18 @@ use crate::dist::Distribution;
 use crate::model::{Correlation, ModeId, Model, Problem, VariableId, nataf};
 use crate::numeric::{dot, norm};
 
+/// The relative step of a central difference. Near the cube root of a double's precision, the errors of
+/// truncation and of rounding balance.
 const STEP: f64 = 1e-5;
 /// The most nodes to rebuild in all, over every constant and parameter.
 const MOST_WORK: usize = 4_000_000;
+/// The whole margin's tangent is used only if it passes this near the point, in standard deviations. If not,
+/// the point lies on a jump or on the edge of an undefined region.
+const ON_SURFACE: f64 = 1e-4;
+/// That tangent's normal must also point back at the origin: the cosine allows about 2.6°.
+const OPPOSITE: f64 = -0.999;
+/// After a small change, a design point this near the old one is the same point, moved.
+const SAME_POINT: f64 = 0.05;
 
 fn random_event(problem: &Problem, mode: ModeId) -> Result<Event<'_>, NoAnswer> {
     let event = problem.modes.get(mode).map(|_| Event::new(problem, Subject::Mode(mode)));
@@ -80,8 +92,8 @@ fn with_marginal(problem: &Problem, variable: VariableId, marginal: Distribution
 struct Base<'b> {
     event: &'b Event<'b>,
     point: &'b Point,
-    /// How fast the margin falls through the point, where it is smooth there.
-    fall: Option<f64>,
+    /// |∇g| at the point, if the margin is smooth there. A small change in g then moves beta by Δg / |∇g|.
+    gradient_length: Option<f64>,
 }
 
 impl<'b> Base<'b> {
@@ -91,10 +103,10 @@ impl<'b> Base<'b> {
             .and_then(|mut all| all.pop());
         let smooth = tangent.filter(|tangent| {
             !point.on_kink()
-                && tangent.distance.abs() < 1e-4
-                && dot(&tangent.normal, &point.direction) < -0.999
+                && tangent.distance.abs() < ON_SURFACE
+                && dot(&tangent.normal, &point.direction) < OPPOSITE
         });
-        Self { event, point, fall: smooth.map(|tangent| tangent.slope) }
+        Self { event, point, gradient_length: smooth.map(|tangent| tangent.slope) }
     }
 
     /// Beta in a slightly changed problem.
@@ -103,11 +115,12 @@ impl<'b> Base<'b> {
         if event.variables != self.event.variables {
             return None;
         }
-        let Some(fall) = self.fall else {
+        let Some(gradient_length) = self.gradient_length else {
             let found = form::search(&event, 0.0, std::slice::from_ref(&self.point.u));
-            let moved = |point: &&Point| norm(&crate::numeric::moved(&point.u, -1.0, &self.point.u)) < 0.05;
+            let moved =
+                |point: &&Point| norm(&crate::numeric::moved(&point.u, -1.0, &self.point.u)) < SAME_POINT;
             return found.points.iter().find(moved).map(|point| point.beta);
         };
-        Some(self.point.beta + event.margin_at(&event.joint.physical(&self.point.u)) / fall)
+        Some(self.point.beta + event.margin_at(&event.joint.physical(&self.point.u)) / gradient_length)
     }
 }

@@ -8,6 +8,16 @@ use crate::units::number;
 
 /// The smallest pf that keeps its full precision.
 const SMALLEST: f64 = 1e-300;
+/// From here on, three digits would show a pf as 1.
+const ROUNDS_TO_ONE: f64 = 0.9995;
+/// From here on, the odds would read "100 in 100".
+const ROUNDS_TO_100_PERCENT: f64 = 0.995;
+/// Under this, the odds pass a thousand trillion, and have no familiar word.
+const LONGEST_ODDS: f64 = 1e-15;
+/// A listed or stepped size is rounded to this many digits, to remove the error of converting its unit.
+const CANDIDATE_DIGITS: usize = 12;
+/// A value within this share of a step from a round number is that number, with rounding error.
+const ROUNDING_SLACK: f64 = 1e-7;
 
 /// Such as "8.91×10⁻⁵", "7.7×10⁻⁴" for a sampled one, or "< 3.0×10⁻⁷" for a bound.
 pub fn pf(estimate: &Estimate) -> String {
@@ -18,7 +28,7 @@ pub fn pf(estimate: &Estimate) -> String {
     if pf < SMALLEST {
         return if estimate.beta.is_infinite() { "0".into() } else { format!("< {}", number(SMALLEST, 1)) };
     }
-    if pf >= 0.9995 {
+    if pf >= ROUNDS_TO_ONE {
         return if estimate.beta.is_infinite() && estimate.trust == Trust::Exact { "1" } else { "> 0.999" }
             .into();
     }
@@ -52,9 +62,9 @@ pub fn odds(pf: f64) -> String {
     match pf {
         0.0 => "never".into(),
         1.0 => "always".into(),
-        _ if pf >= 0.995 => "nearly always".into(),
+        _ if pf >= ROUNDS_TO_100_PERCENT => "nearly always".into(),
         _ if pf > 0.1 => format!("about {} in 100", (100.0 * pf).round()),
-        _ if pf < 1e-15 => "practically never".into(),
+        _ if pf < LONGEST_ODDS => "practically never".into(),
         _ => {
             let count = rounded(1.0 / pf, if pf > 0.01 { 2 } else { 3 }, f64::round);
             let (scale, word) = [(1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (1.0, "")]
@@ -85,7 +95,9 @@ pub fn design_number(problem: &Problem, design: &Design) -> f64 {
     let Some(goal) = &problem.goal else { return design.value };
     match goal.candidates {
         Candidates::Continuous => safe_limit(problem, goal, design, design.value).1,
-        _ => rounded(design.value / problem.constants[goal.constant].unit.factor, 12, f64::round),
+        _ => {
+            rounded(design.value / problem.constants[goal.constant].unit.factor, CANDIDATE_DIGITS, f64::round)
+        }
     }
 }
 
@@ -97,7 +109,7 @@ pub fn design_value(problem: &Problem, design: &Design) -> String {
     let digits = if goal.candidates == Candidates::Continuous {
         design.digits
     } else {
-        (1..12).find(exact_in).unwrap_or(6)
+        (1..CANDIDATE_DIGITS).find(exact_in).unwrap_or(6)
     };
     unit.show(shown * unit.factor, digits)
 }
@@ -116,6 +128,6 @@ pub fn rounded(value: f64, digits: usize, round: fn(f64) -> f64) -> f64 {
         return value;
     }
     let steps = if small { value * scale } else { value / scale };
-    let whole = if (steps - steps.round()).abs() < 1e-7 { steps.round() } else { round(steps) };
+    let whole = if (steps - steps.round()).abs() < ROUNDING_SLACK { steps.round() } else { round(steps) };
     if small { whole / scale } else { whole * scale }
 }

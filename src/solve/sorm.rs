@@ -1,13 +1,25 @@
 //! The second-order reliability method: a paraboloid through the nearest design point.
+//!
+//! K. Breitung, "Asymptotic approximations for multinormal integrals", Journal of Engineering Mechanics 110
+//! (1984), 357–366.
+//!
+//! M. Hohenbichler and R. Rackwitz, "Improvement of second-order reliability estimates by importance
+//! sampling", Journal of Engineering Mechanics 114 (1988), 2195–2199.
+//!
+//! L. Tvedt, "Two second-order approximations to the failure probability", report RDIV/20-004-83, Det norske
+//! Veritas, 1983.
 
 use super::event::Event;
-use super::form::{Found, principal_curvatures};
+use super::form::{SearchResult, principal_curvatures};
 use super::no_answer::{CurvatureFactor, SormRefusal};
 use super::{Estimate, Formula, Method, NoAnswer, Warning, Working};
 use crate::dist::normal;
 
+/// The formulas have a pole where 1 + βκ is zero. The curvatures are numerical, so this near counts as on it.
+const SINGULAR: f64 = 1e-4;
+
 /// Tvedt's result, with Breitung's and Hohenbichler's in its working.
-pub fn estimate(event: &Event, found: &Found) -> Result<Estimate, NoAnswer> {
+pub fn estimate(event: &Event, found: &SearchResult) -> Result<Estimate, NoAnswer> {
     let point = found.nearest()?;
 
     if point.on_kink() {
@@ -43,7 +55,7 @@ fn correction(factor: CurvatureFactor, beta: f64, curvatures: &[f64]) -> Formula
         CurvatureFactor::BetaPlusOne => beta + 1.0,
         CurvatureFactor::Psi => normal::pdf(beta) / normal::sf(beta),
     };
-    match curvatures.iter().find(|&&kappa| 1.0 + scale * kappa <= 1e-4) {
+    match curvatures.iter().find(|&&kappa| 1.0 + scale * kappa <= SINGULAR) {
         Some(&curvature) => Err(SormRefusal::TooCurved { curvature, factor }),
         None => Ok(curvatures.iter().map(|kappa| 1.0 / (1.0 + scale * kappa).sqrt()).product()),
     }

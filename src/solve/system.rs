@@ -1,4 +1,9 @@
 //! Series systems: bounds on the union of events from each one's pf and their correlations.
+//!
+//! O. Ditlevsen, "Narrow reliability bounds for structural systems", Journal of Structural Mechanics 7
+//! (1979), 453–472.
+//!
+//! R. L. Plackett, "A reduction formula for normal multivariate integrals", Biometrika 41 (1954), 351–360.
 
 use std::f64::consts::TAU;
 
@@ -9,6 +14,12 @@ use crate::numeric::{Interval, dot, integrate, norm, scaled};
 
 /// Only the likeliest parts are paired with each other: the work grows with the square.
 const MOST_PAIRED: usize = 40;
+/// A part with less than this share of the lower bound changes no digit of it, so it is not paired.
+const NEGLIGIBLE: f64 = 1e-12;
+/// Beyond this, a correlation is ±1 but for rounding, and the integrand would divide by a cosine near zero.
+const FULLY_CORRELATED: f64 = 1.0 - 1e-14;
+/// The relative error of a joint probability: far under that of an exact result, even summed over all pairs.
+const QUADRATURE_TOLERANCE: f64 = 1e-8;
 
 /// The direction in which a limit state fails: a unit vector in the problem's standard normal space.
 #[derive(Clone, Debug)]
@@ -58,20 +69,21 @@ pub fn ditlevsen(problem: &Problem, parts: &[Part]) -> Interval {
     let (mut low, mut high) = (0.0, 0.0);
     for (rank, part) in sorted.iter().enumerate() {
         let pf = part.pf();
-        if rank >= MOST_PAIRED || pf <= 1e-12 * low {
+        if rank >= MOST_PAIRED || pf <= NEGLIGIBLE * low {
             high += pf;
             continue;
         }
         let pairs: Vec<Interval> =
-            sorted[..rank].iter().map(|likelier| both(problem, likelier, part)).collect();
+            sorted[..rank].iter().map(|likelier| joint_probability(problem, likelier, part)).collect();
         low += (pf - pairs.iter().map(|pair| pair.high).sum::<f64>()).max(0.0);
         high += pf - pairs.iter().map(|pair| pair.low).fold(0.0, f64::max);
     }
     Interval::new(low.min(1.0), high.max(low).min(1.0))
 }
 
-/// The least and the greatest that the probability of both can be.
-fn both(problem: &Problem, a: &Part, b: &Part) -> Interval {
+/// Bounds on the probability that both parts fail: exact for planes or independent parts, otherwise
+/// Fréchet's.
+fn joint_probability(problem: &Problem, a: &Part, b: &Part) -> Interval {
     match (&a.plane, &b.plane) {
         (Some(p), Some(q)) if a.beta.is_finite() && b.beta.is_finite() => {
             Interval::point(joint_tail(a.beta, b.beta, p.correlation(q)))
@@ -85,7 +97,7 @@ fn both(problem: &Problem, a: &Part, b: &Part) -> Interval {
 pub fn joint_tail(a: f64, b: f64, rho: f64) -> f64 {
     let (p, q) = (normal::sf(a), normal::sf(b));
     let (least, most) = ((p + q - 1.0).max(0.0), p.min(q));
-    if rho.abs() > 1.0 - 1e-14 {
+    if rho.abs() > FULLY_CORRELATED {
         return if rho > 0.0 { most } else { least };
     }
     let mut density = |angle: f64| {
@@ -94,7 +106,7 @@ pub fn joint_tail(a: f64, b: f64, rho: f64) -> f64 {
         libm::exp(-0.5 * (b * b + across * across)) / TAU
     };
     let breaks = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| share * libm::asin(rho));
-    (p * q + integrate(&breaks, 1e-8, &mut density).0).max(least).min(most)
+    (p * q + integrate(&breaks, QUADRATURE_TOLERANCE, &mut density).0).max(least).min(most)
 }
 
 /// The bounds that hold whatever the dependence: the likeliest mode, and the sum.

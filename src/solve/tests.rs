@@ -1,20 +1,18 @@
 //! What the sheets under tests/cases cannot show: results that are not in the JSON, and invariants.
 
+use proptest::prelude::*;
+use proptest::sample::select;
+
 use super::system::joint_tail;
 use super::*;
 use crate::dist::normal;
 use crate::gallery::EXAMPLES;
-use crate::kernel::Dice;
 use crate::model::{ModeId, VariableId};
 use crate::numeric::integrate;
+use crate::testing::{assert_close, seeded};
 
 const TWO_NORMALS: &str = "R ~ Normal(80, 6)\nS ~ Normal(50, 8)\nk = 1\nfail when k * S > R";
 const CURVED: &str = "a ~ Normal(0, 1)\nb ~ Gumbel(mean=0, sd=1)\nc ~ Weibull(shape=2, scale=1)\n";
-
-#[track_caller]
-fn assert_close(found: f64, wanted: f64, tolerance: f64) {
-    assert!((found / wanted - 1.0).abs() <= tolerance, "{found} is not {wanted}");
-}
 
 fn solved(text: &str, method: Method, threads: usize) -> Report {
     let model = Model::of(text);
@@ -46,14 +44,14 @@ fn sensitivities_match_the_closed_form() {
     // β = (80 − 50k) / √(6² + (8k)²) = 3.
     let found = sensitivity(&Model::of(TWO_NORMALS), 0.into()).unwrap();
     let [strength, stress] = &found.variables.raw[..] else { panic!() };
-    assert_close(strength.importance, 0.36, 1e-6);
-    assert_close(found.point.x[0], 80.0 - 3.0 * 0.6 * 6.0, 1e-6);
-    assert_close(strength.partial_factor.unwrap(), 80.0 / 69.2, 1e-6);
-    assert_close(stress.partial_factor.unwrap(), 69.2 / 50.0, 1e-6);
-    assert_close(strength.beta_by_mean.unwrap(), 0.1, 1e-6);
-    assert_close(stress.beta_by_mean.unwrap(), -0.1, 1e-6);
-    assert_close(stress.beta_by_sd.unwrap(), -3.0 * 8.0 / 100.0, 1e-6);
-    assert_close(found.constants[0].1, -5.0 - 3.0 * 64.0 / 100.0, 1e-6);
+    assert_close(strength.importance, 0.36, 1e-6, "importance");
+    assert_close(found.point.x[0], 80.0 - 3.0 * 0.6 * 6.0, 1e-6, "design point");
+    assert_close(strength.partial_factor.unwrap(), 80.0 / 69.2, 1e-6, "strength's factor");
+    assert_close(stress.partial_factor.unwrap(), 69.2 / 50.0, 1e-6, "stress's factor");
+    assert_close(strength.beta_by_mean.unwrap(), 0.1, 1e-6, "by strength's mean");
+    assert_close(stress.beta_by_mean.unwrap(), -0.1, 1e-6, "by stress's mean");
+    assert_close(stress.beta_by_sd.unwrap(), -3.0 * 8.0 / 100.0, 1e-6, "by stress's sd");
+    assert_close(found.constants[0].1, -5.0 - 3.0 * 64.0 / 100.0, 1e-6, "by k");
 }
 
 #[test]
@@ -65,8 +63,8 @@ fn sensitivities_hold_on_a_kink() {
     )
     .unwrap();
     assert!(found.point.on_kink);
-    assert_close(found.constants[0].1, 3.2, 1e-4);
-    assert_close(found.variables[VariableId::from(0)].beta_by_mean.unwrap(), -0.6, 1e-4);
+    assert_close(found.constants[0].1, 3.2, 1e-4, "by c");
+    assert_close(found.variables[VariableId::from(0)].beta_by_mean.unwrap(), -0.6, 1e-4, "by a's mean");
 }
 
 #[test]
@@ -76,8 +74,8 @@ fn importance_with_correlation_does_not_depend_on_the_order() {
         let strength = model.problem.variables.position(|variable| variable.name == "R").unwrap();
         sensitivity(&model, 0.into()).unwrap().variables[strength].importance
     };
-    assert_close(shares("R ~ Normal(80, 6)\nS ~ Normal(50, 8)"), 0.36, 1e-6);
-    assert_close(shares("S ~ Normal(50, 8)\nR ~ Normal(80, 6)"), 0.36, 1e-6);
+    assert_close(shares("R ~ Normal(80, 6)\nS ~ Normal(50, 8)"), 0.36, 1e-6, "strength first");
+    assert_close(shares("S ~ Normal(50, 8)\nR ~ Normal(80, 6)"), 0.36, 1e-6, "stress first");
 }
 
 #[test]
@@ -85,7 +83,7 @@ fn form_lists_every_design_point() {
     let model = Model::of("a ~ Normal(0, 1)\nb ~ Normal(0, 1)\nfail when abs(a * b) > 8");
     let points = design_points(&model.problem, 0.into()).unwrap();
     assert_eq!(points.len(), 4);
-    points.iter().for_each(|point| assert_close(point.beta, 4.0, 1e-6));
+    points.iter().for_each(|point| assert_close(point.beta, 4.0, 1e-6, "beta"));
 }
 
 #[test]
@@ -98,10 +96,11 @@ fn the_joint_tail_matches_its_conditional_integral() {
             joint_tail(a, b, rho),
             integrate(&[a, a + 1.0, a + 3.0, a + 12.0], 1e-10, &mut given).0,
             1e-7,
+            "joint tail",
         );
     }
     // Sheppard's formula.
-    assert_close(joint_tail(0.0, 0.0, 0.5), 1.0 / 3.0, 1e-10);
+    assert_close(joint_tail(0.0, 0.0, 0.5), 1.0 / 3.0, 1e-10, "Sheppard");
 }
 
 #[test]
@@ -111,12 +110,13 @@ fn a_resultant_of_one_force_is_linear_only_while_its_sign_is_certain() {
     };
     let steady = solved(&text(0.2), Method::Exact, 1).results.system;
     assert!(matches!(steady.working, Working::Normal { .. }));
-    assert_close(steady.beta, 10.0 / 5.0_f64.sqrt(), 1e-12);
+    assert_close(steady.beta, 10.0 / 5.0_f64.sqrt(), 1e-12, "beta");
     let sd = 104.0_f64.sqrt();
     assert_close(
         solved(&text(2.0), Method::Exact, 1).results.system.pf,
         normal::sf(10.0 / sd) + normal::sf(30.0 / sd),
         1e-6,
+        "pf",
     );
 }
 
@@ -131,23 +131,30 @@ fn a_density_integrates_to_its_own_quantiles() {
             bare_density(&model.problem, model.problem.modes[ModeId::from(0)].sides.as_ref().unwrap().stress)
                 .unwrap();
         let area = integrate(&[density.quantile(0.1), density.isf(0.3)], 1e-10, &mut |x| density.pdf(x)).0;
-        assert_close(area, 0.6, 1e-8);
+        assert_close(area, 0.6, 1e-8, "area");
     }
 }
 
-#[test]
-fn a_design_meets_its_target_and_the_next_size_does_not() {
-    let mut dice = Dice::new(7);
-    let families = ["Normal", "Lognormal", "Gumbel", "Weibull", "Gamma"];
-    for round in 0..24 {
-        let mut family = || families[dice.below(families.len())];
-        let (load, strength) = (family(), family());
-        let (mean, target) = (dice.between(5.0, 500.0), libm::exp10(-dice.between(1.0, 7.0)));
-        let diameter = if round % 4 == 0 { "D ~ Normal(d, 0.02 * d)" } else { "D = d" };
+const FAMILIES: &[&str] = &["Normal", "Lognormal", "Gumbel", "Weibull", "Gamma"];
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_design_meets_its_target_and_the_next_size_does_not(
+        load in select(FAMILIES),
+        strength in select(FAMILIES),
+        mean in 5.0..500.0_f64,
+        decades in 1.0..7.0_f64,
+        toleranced in prop::bool::weighted(0.25),
+        stepped in prop::bool::weighted(0.33),
+    ) {
+        let target = libm::exp10(-decades);
+        let diameter = if toleranced { "D ~ Normal(d, 0.02 * d)" } else { "D = d" };
         let text = format!(
             "F ~ {load}(mean={mean}, cov=15%) kN\nSy ~ {strength}(mean=400, cov=6%) MPa\nd = 20 mm\n{diameter}\n\
              fail when F / (pi * D^2 / 4) > Sy\nfind min d {} for pf <= {target:e}",
-            if round % 3 == 0 { "step 1 mm" } else { "" }
+            if stepped { "step 1 mm" } else { "" }
         );
         let design = solved(&text, Method::Auto, 1).design.unwrap().unwrap();
         // Another seed makes it another experiment, where it is sampled.

@@ -6,11 +6,15 @@ use crate::kernel::{Node, Stream};
 use crate::model::Quotation;
 
 /// A smaller share of pf changes no digit that is shown.
-const WORTH_A_WORD: f64 = 1e-6;
+const NEGLIGIBLE_SHARE: f64 = 1e-6;
+/// The work of looking for an undefined point. If none turns up, the warning only lacks its formula.
+const SEARCH_WORK: f64 = 2e7;
+/// Every other try is widened, by up to this many more standard deviations, to reach a rare region.
+const EXTRA_SPREAD: f64 = 3.0;
 
 /// `share` is the probability that the event's margin is undefined, and `at` a point `u` where it is.
 pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option<Warning> {
-    if share <= WORTH_A_WORD * pf {
+    if share <= NEGLIGIBLE_SHARE * pf {
         return None;
     }
     Some(Warning::Undefined { formula: at.and_then(|u| culprit(event, u)), share })
@@ -20,12 +24,12 @@ pub fn warning(event: &Event, share: f64, pf: f64, at: Option<&[f64]>) -> Option
 pub fn example(event: &Event) -> Option<Vec<f64>> {
     let mut stream = Stream::new(0, super::sampling::Purpose::Undefined as u64, 0);
     let mut u = vec![0.0; event.dimension()];
-    let tries = (2e7 / event.cost()) as usize;
+    let tries = (SEARCH_WORK / event.cost()) as usize;
     (0..tries).find_map(|attempt| {
         stream.fill_normal(&mut u);
         let wider = crate::numeric::scaled(
             &u,
-            if attempt % 2 == 0 { 1.0 } else { 1.0 + 3.0 * attempt as f64 / tries as f64 },
+            if attempt % 2 == 0 { 1.0 } else { 1.0 + EXTRA_SPREAD * attempt as f64 / tries as f64 },
         );
         event.margin_at(&event.joint.physical(&wider)).is_nan().then_some(wider)
     })

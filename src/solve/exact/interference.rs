@@ -3,6 +3,9 @@
 //! Interval arithmetic first cuts the outer variable's range into stretches on which the margin is
 //! monotonic in both variables. Then the inner probability is one tail of a distribution, and it has no
 //! peak for the quadrature to miss.
+//!
+//! A. M. Freudenthal, J. M. Garrelts and M. Shinozuka, "The analysis of structural safety", Journal of the
+//! Structural Division, ASCE 92 (1966), 267–325.
 
 use super::TOLERANCE;
 use super::threshold::{FARTHEST, out_of_reach};
@@ -12,10 +15,33 @@ use crate::numeric::{Bracket, Interval, integrate, narrow};
 use crate::solve::event::Event;
 use crate::solve::{Estimate, Working};
 
+/// The proof gives up after this many cells, and the event is sampled. Isolating one turning point takes
+/// about 80.
 const MOST_CELLS: usize = 600;
+/// A cell about a turning point is never proved monotonic. At this width it is left, and counted as error.
 const NARROWEST_CELL: f64 = 1e-11;
-/// The error that each of the range's ends, the undecided cells and the quadrature may add.
-const SHARE: f64 = 1e-7;
+/// The relative error that each of the range's ends, the undecided cells and the quadrature may add. Their
+/// sum is well under [`TOLERANCE`].
+const ERROR_SHARE: f64 = 1e-7;
+/// The first range, in standard deviations each way. It is enough for a large pf, and sizes the range for a
+/// small one.
+const FIRST_REACH: f64 = 6.0;
+/// An integral under this is at the end of a double's range, and counts as zero.
+const UNDERFLOW: f64 = 1e-300;
+/// What each of the four cut-off tails may hold when the range is widened: a little under a quarter of their
+/// share of the error, so that the next pass is the last.
+const TAIL_SHARE: f64 = 0.2 * ERROR_SHARE;
+/// Above this, the wrong one of failure and survival was integrated, and its complement has lost its
+/// precision.
+const NEARLY_CERTAIN: f64 = 0.999;
+/// Within an undecided cell, the conditional probability is taken to reach at least this many times the
+/// integral.
+const UNDECIDED_PEAK: f64 = 1e3;
+/// In standard deviations. The quadrature starts on panels no wider, so that its nodes cannot straddle the
+/// density's peak.
+const WIDEST_PANEL: f64 = 1.5;
+/// The relative error of the inner root: near a double's precision, since a far tail magnifies it.
+const ROOT_TOLERANCE: f64 = 1e-14;
 
 struct Integral<'a> {
     event: &'a Event<'a>,
@@ -39,23 +65,23 @@ impl Integral<'_> {
     /// Integrates the rarer of failure and survival, so that it keeps its relative precision.
     fn solve(mut self, survival: bool) -> Option<Estimate> {
         let (outer, inner) = (self.event.variables[self.outer], self.event.variables[1 - self.outer]);
-        let mut reach = 6.0;
+        let mut reach = FIRST_REACH;
         loop {
             let (value, error) = self.over(reach, survival)?;
             let outside = 4.0 * normal::sf(reach);
-            if outside > SHARE * value || value == 0.0 {
+            if outside > ERROR_SHARE * value || value == 0.0 {
                 if reach >= FARTHEST {
                     let working = Working::Interference { outer, inner, relative_error: 0.0 };
-                    return (value < 1e-300).then(|| self.one_sided(working, survival))?;
+                    return (value < UNDERFLOW).then(|| self.one_sided(working, survival))?;
                 }
-                let needed = if value > 0.0 { normal::isf(0.2 * SHARE * value) } else { 2.0 * reach };
+                let needed = if value > 0.0 { normal::isf(TAIL_SHARE * value) } else { 2.0 * reach };
                 reach = needed.min(2.0 * reach).min(FARTHEST);
                 continue;
             }
             let relative_error = (error + outside) / value;
             let beta = if survival { normal::quantile(value) } else { normal::isf(value) };
             let estimate = Estimate::exact(beta, Working::Interference { outer, inner, relative_error });
-            return (relative_error < TOLERANCE && value < 0.999)
+            return (relative_error < TOLERANCE && value < NEARLY_CERTAIN)
                 .then_some(Estimate { evaluations: self.evaluations, ..estimate });
         }
     }
@@ -86,12 +112,14 @@ impl Integral<'_> {
         let ends = [inner.at_normal(-reach), inner.at_normal(reach)];
         let (breaks, undecided) = self.monotonic_stretches(reach, ends)?;
         let (value, error) =
-            integrate(&breaks, SHARE, &mut |z| normal::pdf(z) * self.given(z, ends, survival));
+            integrate(&breaks, ERROR_SHARE, &mut |z| normal::pdf(z) * self.conditional(z, ends, survival));
         // An undecided cell is far too narrow to matter, unless the integral is tiny beside its density.
         let doubt: f64 = undecided
             .iter()
             .map(|&z| {
-                NARROWEST_CELL * normal::pdf(z) * self.given(z, ends, survival).max(1e3 * value).min(1.0)
+                NARROWEST_CELL
+                    * normal::pdf(z)
+                    * self.conditional(z, ends, survival).max(UNDECIDED_PEAK * value).min(1.0)
             })
             .sum();
         value.is_finite().then_some((value, error + doubt))
@@ -113,7 +141,7 @@ impl Integral<'_> {
                 enclosure.undefined == Undefined::Nowhere && (settled || enclosure.slope.keeps_sign())
             });
             if proved {
-                let panels = ((high - low) / 1.5).ceil();
+                let panels = ((high - low) / WIDEST_PANEL).ceil();
                 breaks.extend((1..=panels as usize).map(|panel| low + (high - low) * panel as f64 / panels));
             } else if high - low < NARROWEST_CELL {
                 undecided.push(low);
@@ -126,7 +154,7 @@ impl Integral<'_> {
     }
 
     /// The probability of failure (or survival) with the outer variable at `z`.
-    fn given(&mut self, z: f64, ends: [f64; 2], survival: bool) -> f64 {
+    fn conditional(&mut self, z: f64, ends: [f64; 2], survival: bool) -> f64 {
         let marginals = &self.event.joint.marginals;
         let mut x = [marginals[self.outer].at_normal(z); 2];
         let mut margin = |inner: f64| {
@@ -137,7 +165,7 @@ impl Integral<'_> {
         let [low, high] = ends.map(|x| (x, margin(x)));
         let counts_below = (low.1 < 0.0) != survival;
         let Some(bracket) = Bracket::of(low, high) else { return f64::from(u8::from(counts_below)) };
-        let root = narrow(bracket, 1e-14, 0.0, &mut margin).other.0;
+        let root = narrow(bracket, ROOT_TOLERANCE, 0.0, &mut margin).other.0;
         let inner = &marginals[1 - self.outer];
         if counts_below { inner.cdf(root) } else { inner.sf(root) }
     }

@@ -16,6 +16,10 @@ use crate::model::{ModeId, Problem, VariableId};
 
 /// The relative error that a result may carry and be called exact: it is shown to four digits at most.
 const TOLERANCE: f64 = 2e-5;
+/// The share of pf by which taking `abs(x)` for `x` may err: a small part of the tolerance.
+const NEGLECTED_SHARE: f64 = 0.01 * TOLERANCE;
+/// Above this, 1 − pf is mostly rounding error.
+const NEARLY_ONE: f64 = 1.0 - 1e-14;
 
 /// An exact result, and the event as a union of parts for a system to build on.
 pub struct Solution {
@@ -75,8 +79,7 @@ fn closed_form(problem: &Problem, subject: Subject, graph: &Graph, margin: NodeI
     if let Some(affine) = linear::affine_form(problem, graph, margin)
         && linear::all_normal(problem, &affine.linear)
         && let Some(solution) = gaussian(problem, affine.linear, affine.moments, false)
-        && affine.neglected
-            <= 0.01 * TOLERANCE * solution.estimate.pf.min(normal::cdf(solution.estimate.beta))
+        && affine.neglected <= NEGLECTED_SHARE * solution.estimate.pf.min(normal::cdf(solution.estimate.beta))
     {
         return Some(solution);
     }
@@ -167,7 +170,7 @@ fn union(problem: &Problem, parts: &[Part]) -> Option<Estimate> {
     }
     let pf = bounds.middle();
     // Where pf rounds to 0 or 1 it gives no beta. The likeliest part's is an upper bound, and a close one at 0.
-    let beta = if pf > 0.0 && pf < 1.0 - 1e-14 { normal::isf(pf) } else { least_beta };
+    let beta = if pf > 0.0 && pf < NEARLY_ONE { normal::isf(pf) } else { least_beta };
     let estimate = Estimate::from_beta(super::Method::Exact, beta, Working::Bounds);
     Some(Estimate { pf, trust: Trust::Exact, interval: Some(bounds), ..estimate })
 }

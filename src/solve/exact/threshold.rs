@@ -1,4 +1,6 @@
 //! Any function of one variable: the stretches where it fails, proved by interval arithmetic.
+//!
+//! R. E. Moore, R. B. Kearfott and M. J. Cloud, Introduction to Interval Analysis, SIAM, 2009.
 
 use crate::dist::normal;
 use crate::kernel::Undefined;
@@ -10,8 +12,14 @@ use crate::solve::{Estimate, Warning, Working, undefined};
 
 /// Beyond this, a normal tail is too small for a double.
 pub const FARTHEST: f64 = 38.0;
+/// The proof gives up after this many cells, and the event is sampled. More would prove formulas with more
+/// roots, and delay those that cannot be proved.
 const MOST_CELLS: usize = 3000;
+/// Cells may stay undecided once they hold less than this share of pf and of 1 − pf, which changes no digit
+/// shown.
 const UNDECIDED_SHARE: f64 = 1e-10;
+/// The relative error of a root: a few units in the last place.
+const ROOT_TOLERANCE: f64 = 1e-15;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
@@ -109,7 +117,7 @@ fn decide(event: &Event, cell: Cell) -> Vec<(Cell, Outcome)> {
     match Bracket::of(low, high) {
         None => vec![(cell, outcome(low.1))],
         Some(bracket) => {
-            let root = narrow(bracket, 1e-15, 0.0, &mut margin).other.0;
+            let root = narrow(bracket, ROOT_TOLERANCE, 0.0, &mut margin).other.0;
             vec![(Cell::new(low.0, root), outcome(low.1)), (Cell::new(root, high.0), outcome(high.1))]
         }
     }
@@ -128,7 +136,7 @@ pub fn out_of_reach(event: &Event, working: Working, rest: &[Vec<Interval>]) -> 
     Estimate { pf: 0.0, interval: Some(Interval::point(0.0)), warnings, ..Estimate::exact(FARTHEST, working) }
 }
 
-/// Joins the failing cells that no safe one parts.
+/// Merges each run of failing cells into one stretch.
 fn failing_stretches(sorted: &[(Cell, Outcome)]) -> Vec<Cell> {
     let runs = sorted.split(|cell| cell.1 == Outcome::Safe);
     runs.filter_map(|run| Some(Cell::new(run.first()?.0.low, run.last()?.0.high))).collect()

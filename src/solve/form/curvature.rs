@@ -11,13 +11,26 @@ use crate::solve::linear;
 
 /// The work grows with the cube of the dimension.
 const MOST_VARIABLES: usize = 250;
+/// The step for central differences of the gradient, in standard deviations. Truncation errs by about its
+/// square, and rounding by less.
 const STEP: f64 = 1e-4;
+/// An eigenvalue of the Lagrangian's Hessian within this of zero counts as zero, given the error of the point
+/// and of the differences.
+const FLAT: f64 = 1e-4;
+/// Far finer than the differences that fill the matrix.
+const EIGEN_TOLERANCE: f64 = 1e-13;
+/// Iterations for each variable. A few are usual: the limit only ends a run on a matrix that is not finite.
+const EIGEN_SWEEPS: usize = 100;
+/// A unit vector with less than this left after orthogonalisation lies in the span of those before it.
+const DEPENDENT: f64 = 1e-6;
 
 /// Positive where the failure region curves away from the origin. `None` at a kink or a rough spot.
 pub fn principal_curvatures(surface: &Surface, point: &Point) -> Option<Vec<f64>> {
     let [(constraint, _)] = point.active[..] else { return None };
-    let mut curvatures: Vec<f64> =
-        bending(surface, &point.u, &[(constraint, 1.0)])?.into_iter().map(|axis| axis.0).collect();
+    let mut curvatures: Vec<f64> = reduced_hessian_eigenpairs(surface, &point.u, &[(constraint, 1.0)])?
+        .into_iter()
+        .map(|axis| axis.0)
+        .collect();
     curvatures.sort_by(f64::total_cmp);
     Some(curvatures)
 }
@@ -36,10 +49,10 @@ pub fn shape(surface: &Surface, point: &Stationary, spent: &Cell<u64>) -> Shape 
         return Shape::Minimum;
     }
     spent.set(spent.get() + 2 * point.u.len() as u64);
-    let axes = bending(surface, &point.u, &point.active).unwrap_or_default();
+    let axes = reduced_hessian_eigenpairs(surface, &point.u, &point.active).unwrap_or_default();
     match axes.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((bend, way)) if 1.0 + bend < -1e-4 => Shape::Saddle(way),
-        Some((bend, _)) if 1.0 + bend < 1e-4 => Shape::Flat,
+        Some((eigenvalue, direction)) if 1.0 + eigenvalue < -FLAT => Shape::Saddle(direction),
+        Some((eigenvalue, _)) if 1.0 + eigenvalue < FLAT => Shape::Flat,
         _ => Shape::Minimum,
     }
 }
@@ -52,7 +65,11 @@ fn is_plane(surface: &Surface) -> bool {
 }
 
 /// Eigenvalues and eigenvectors of the weighted sum of the constraints' Hessians, along the surface.
-fn bending(surface: &Surface, u: &[f64], weights: &[(usize, f64)]) -> Option<Vec<(f64, Vec<f64>)>> {
+fn reduced_hessian_eigenpairs(
+    surface: &Surface,
+    u: &[f64],
+    weights: &[(usize, f64)],
+) -> Option<Vec<(f64, Vec<f64>)>> {
     if u.len() > MOST_VARIABLES {
         return None;
     }
@@ -60,7 +77,7 @@ fn bending(surface: &Surface, u: &[f64], weights: &[(usize, f64)]) -> Option<Vec
     let normals: Vec<Vec<f64>> = weights.iter().map(|&(j, _)| here[j].normal.clone()).collect();
     let basis = complement(normals, u.len());
     // Central differences of the exact gradient. Along the surface, a unit normal turns at the curvature.
-    let turning = |axis: &Vec<f64>| -> Option<Vec<f64>> {
+    let normal_rate = |axis: &Vec<f64>| -> Option<Vec<f64>> {
         let mut rate = vec![0.0; u.len()];
         for side in [-1.0, 1.0] {
             let there = surface.tangents(&moved(u, side * STEP, axis))?;
@@ -70,14 +87,14 @@ fn bending(surface: &Surface, u: &[f64], weights: &[(usize, f64)]) -> Option<Vec
         }
         Some(rate)
     };
-    let rates: Vec<Vec<f64>> = basis.iter().map(turning).collect::<Option<_>>()?;
+    let rates: Vec<Vec<f64>> = basis.iter().map(normal_rate).collect::<Option<_>>()?;
     if basis.is_empty() {
         return Some(Vec::new());
     }
     let matrix = DMatrix::from_fn(basis.len(), basis.len(), |i, j| {
         0.5 * (dot(&basis[i], &rates[j]) + dot(&basis[j], &rates[i]))
     });
-    let eigen = matrix.try_symmetric_eigen(1e-13, 100 * basis.len())?;
+    let eigen = matrix.try_symmetric_eigen(EIGEN_TOLERANCE, EIGEN_SWEEPS * basis.len())?;
     let in_space = |column: usize| {
         let mut vector = vec![0.0; u.len()];
         basis
@@ -93,12 +110,13 @@ fn bending(surface: &Surface, u: &[f64], weights: &[(usize, f64)]) -> Option<Vec
 fn complement(normals: Vec<Vec<f64>>, dimension: usize) -> Vec<Vec<f64>> {
     let mut basis: Vec<Vec<f64>> = Vec::new();
     let add = |basis: &mut Vec<Vec<f64>>, mut vector: Vec<f64>| {
+        // Twice over, since one pass loses orthogonality to rounding.
         for axis in basis.iter().chain(basis.iter()) {
             let along = dot(&vector, axis);
             add_scaled(&mut vector, -along, axis);
         }
         let length = norm(&vector);
-        if length > 1e-6 {
+        if length > DEPENDENT {
             basis.push(scaled(&vector, 1.0 / length));
         }
     };

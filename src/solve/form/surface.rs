@@ -5,6 +5,13 @@ use crate::numeric::{dot, norm, scaled};
 use crate::solve::branches;
 use crate::solve::event::Event;
 
+/// The cosine between normals that are opposite but for rounding.
+const OPPOSITE: f64 = -1.0 + 1e-9;
+/// Each edge of a region where the formula is undefined costs searches of its own.
+const MOST_DOMAIN_EDGES: usize = 32;
+/// A product is split no further once this many factors wait, since each one doubles the branches.
+const FACTOR_LIMIT: usize = 5;
+
 /// The branch fails where every constraint is below zero.
 pub struct Surface<'a> {
     /// The branch as an event of its own.
@@ -25,7 +32,7 @@ pub struct Tangent {
 impl Tangent {
     /// Whether the two are opposite sides of a slab.
     pub fn faces(&self, other: &Self) -> bool {
-        dot(&self.normal, &other.normal) < -1.0 + 1e-9
+        dot(&self.normal, &other.normal) < OPPOSITE
     }
 }
 
@@ -46,7 +53,7 @@ pub fn all<'a>(event: &Event<'a>, with_undefined: bool) -> Vec<Surface<'a>> {
     }
     if with_undefined {
         let edges = event.graph.nodes().iter().filter_map(|&node| domain(&mut graph, node));
-        branches.extend(edges.take(32).map(|edge| vec![edge]));
+        branches.extend(edges.take(MOST_DOMAIN_EDGES).map(|edge| vec![edge]));
     }
     let surface = |constraints: &Vec<NodeId>| Surface {
         whole: *constraints == [event.margin],
@@ -61,7 +68,7 @@ fn by_signs(graph: &mut Graph, difference: NodeId) -> Option<NodeId> {
     let mut open = vec![difference];
     while let Some(id) = open.pop() {
         match graph.node(id) {
-            Node::Binary(Binary::Mul | Binary::Div, a, b) if factors.len() + open.len() < 5 => {
+            Node::Binary(Binary::Mul | Binary::Div, a, b) if factors.len() + open.len() < FACTOR_LIMIT => {
                 open.extend([a, b])
             }
             _ => factors.push(id),

@@ -4,6 +4,9 @@ use super::mixture::Draws;
 use crate::solve::TracePoint;
 use crate::solve::estimate::log_interval;
 
+/// Φ⁻¹(0.975), for a two-sided 95% interval.
+const Z_95: f64 = 1.959_964;
+
 /// Every sum is relative to the heaviest weight, so that none underflows however small pf is.
 #[derive(Default)]
 pub struct Tally {
@@ -59,6 +62,6 @@ impl Tally {
 
     pub fn point(&self) -> TracePoint {
         let pf = libm::exp(self.ln_pf()).min(1.0);
-        TracePoint { evaluations: self.samples, pf, interval: log_interval(pf, self.cov(), 1.959_964) }
+        TracePoint { evaluations: self.samples, pf, interval: log_interval(pf, self.cov(), Z_95) }
     }
 }

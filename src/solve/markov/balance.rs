@@ -11,6 +11,8 @@ use crate::solve::sampling::Purpose;
 const SAMPLES: usize = 400;
 /// Dividing by less than this could overflow.
 const LEAST_SCATTER: f64 = 1e-200;
+/// The scatter is measured down to the 2.5% point, since failure lies in the lower tail.
+const TAIL_ONE_IN: usize = 40;
 
 pub fn balanced<'a>(event: &Event<'a>) -> Event<'a> {
     let tree = event.tree.with_extremes_as_gates(&event.graph);
@@ -38,7 +40,7 @@ fn scatters(event: &Event, nodes: &[NodeId]) -> Vec<f64> {
             values.iter().skip(node).step_by(nodes.len()).copied().filter(|v| v.is_finite()).collect();
         column.sort_by(f64::total_cmp);
         let median = *column.get(column.len() / 2)?;
-        [median - column[column.len() / 40], median.abs()]
+        [median - column[column.len() / TAIL_ONE_IN], median.abs()]
             .into_iter()
             .find(|scatter| *scatter > LEAST_SCATTER)
     };

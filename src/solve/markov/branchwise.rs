@@ -1,23 +1,28 @@
 //! Subset simulation on each branch of a union, where no other branch's slope can lead it astray.
 
-use super::{Precision, Replicated, subset};
+use super::{Replicated, StoppingRule, subset};
 use crate::solve::estimate::log_interval;
 use crate::solve::event::Event;
-use crate::solve::form::{Found, Surface};
-use crate::solve::sampling::{Effort, Reporter, resample};
+use crate::solve::form::{SearchResult, Surface};
+use crate::solve::sampling::{Budget, ProgressReporter, resample};
 
+/// The branches share one budget, and with more each would get too little to confirm anything.
 const MOST_BRANCHES: usize = 12;
-/// The failures of each branch that are tested against the others.
+/// The failures of each branch that are tested against the others. They give its overlap to about 2%.
 const TESTED: usize = 500;
+/// The branches together get this many times the evaluations of one simulation of the whole event.
+const BUDGET_FACTOR: u64 = 2;
+/// The half-width of an interval of about 95%.
+const STANDARD_ERRORS: f64 = 2.0;
 
 /// The sum over the branches, with a failure that several of them hold shared out between them.
 /// `None` if the limit state has too few branches or too many.
 pub fn simulate(
     event: &Event,
-    found: &Found,
-    effort: &Effort,
-    precision: Precision,
-    reporter: &mut Reporter,
+    found: &SearchResult,
+    budget: &Budget,
+    stopping: StoppingRule,
+    reporter: &mut ProgressReporter,
 ) -> Option<Replicated> {
     let matters = |surface: &&Surface| {
         !surface.whole && found.points.iter().any(|point| surface.holds_at(&point.just_inside()))
@@ -26,12 +31,15 @@ pub fn simulate(
     if !(2..=MOST_BRANCHES).contains(&branches.len()) {
         return None;
     }
-    let precision =
-        Precision { most_evaluations: 2 * precision.most_evaluations / branches.len() as u64, ..precision };
+    let stopping = StoppingRule {
+        most_evaluations: BUDGET_FACTOR * stopping.most_evaluations / branches.len() as u64,
+        ..stopping
+    };
     let (mut sum, mut error) = (Replicated::default(), 0.0);
     for (index, branch) in branches.iter().enumerate() {
-        let effort = Effort { attempt: 2 * (index as u64 + 1) + effort.attempt, ..*effort };
-        let result = subset::simulate(&branch.event, &effort, precision, reporter);
+        // Each branch of each of the two attempts has its own random numbers.
+        let budget = Budget { attempt: 2 * (index as u64 + 1) + budget.attempt, ..*budget };
+        let result = subset::simulate(&branch.event, &budget, stopping, reporter);
         sum.evaluations += result.evaluations;
         if result.failures.is_empty() {
             continue;
@@ -44,5 +52,5 @@ pub fn simulate(
         error = libm::hypot(error, pf * result.cov);
     }
     let cov = error / sum.pf;
-    (sum.pf > 0.0).then(|| Replicated { cov, interval: log_interval(sum.pf, cov, 2.0), ..sum })
+    (sum.pf > 0.0).then(|| Replicated { cov, interval: log_interval(sum.pf, cov, STANDARD_ERRORS), ..sum })
 }

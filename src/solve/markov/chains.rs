@@ -1,11 +1,21 @@
 //! Markov chains that sample a normal distribution within a region.
+//!
+//! S. L. Cotter, G. O. Roberts, A. M. Stuart and D. White, "MCMC methods for functions: modifying old
+//! algorithms to make them faster", Statistical Science 28 (2013), 424–446.
+//!
+//! I. Papaioannou, W. Betz, K. Zwirglmaier and D. Straub, "MCMC algorithms for subset simulation",
+//! Probabilistic Engineering Mechanics 41 (2015), 89–103.
 
 use crate::kernel::Stream;
-use crate::solve::sampling::Probe;
+use crate::solve::sampling::MarginEvaluator;
 
-/// States in a chain, its seed included.
+/// States in a chain, its seed included. So a tenth of each level seeds the next, as Au and Beck advise.
 pub const LENGTH: usize = 10;
-const BEST_ACCEPTANCE: f64 = 0.4;
+/// The step is tuned to this rate of acceptance. Longer steps are mostly refused, and shorter ones barely
+/// move.
+const TARGET_ACCEPTANCE: f64 = 0.4;
+/// √(1 − ρ²) before any tuning: the starting value of Papaioannou and others.
+const FIRST_STEP: f64 = 0.6;
 
 /// Points one after another, and the margin at each. An undefined margin is −∞.
 #[derive(Clone, Default)]
@@ -15,8 +25,8 @@ pub struct Population {
 }
 
 impl Population {
-    pub fn evaluate(probe: &mut Probe, points: Vec<f64>) -> Self {
-        let mut margins = probe.margins(&points);
+    pub fn evaluate(evaluator: &mut MarginEvaluator, points: Vec<f64>) -> Self {
+        let mut margins = evaluator.margins(&points);
         margins.iter_mut().filter(|margin| margin.is_nan()).for_each(|margin| *margin = f64::NEG_INFINITY);
         Self { points, margins }
     }
@@ -43,34 +53,34 @@ impl Population {
 
 /// The preconditioned Crank-Nicolson move u' = ρu + √(1 − ρ²)·ξ. It leaves the normal distribution as it
 /// is in any dimension, so a move is refused only if it leaves the region.
-pub struct Walker {
+pub struct PcnSampler {
     step: f64,
 }
 
-impl Default for Walker {
+impl Default for PcnSampler {
     fn default() -> Self {
-        Self { step: 0.6 }
+        Self { step: FIRST_STEP }
     }
 }
 
-impl Walker {
+impl PcnSampler {
     /// Grows a chain from each seed, under a normal of this `spread` with the margin below `threshold`.
     pub fn grow(
         &mut self,
-        probe: &mut Probe,
+        evaluator: &mut MarginEvaluator,
         stream: &mut Stream,
         seeds: Population,
         spread: f64,
         threshold: f64,
     ) -> Population {
-        let (count, dimension) = (seeds.margins.len(), probe.dimension);
+        let (count, dimension) = (seeds.margins.len(), evaluator.dimension);
         let mut all = seeds.clone();
         let mut current = seeds;
         for _ in 1..LENGTH {
             let rho = (1.0 - self.step * self.step).sqrt();
-            let mut points = probe.draw(stream, count, self.step * spread);
+            let mut points = evaluator.draw(stream, count, self.step * spread);
             points.iter_mut().zip(&current.points).for_each(|(new, old)| *new += rho * old);
-            let proposed = Population::evaluate(probe, points);
+            let proposed = Population::evaluate(evaluator, points);
             let mut accepted = 0.0;
             for chain in (0..count).filter(|&chain| proposed.margins[chain] < threshold) {
                 let place = chain * dimension..(chain + 1) * dimension;
@@ -78,7 +88,7 @@ impl Walker {
                 current.margins[chain] = proposed.margins[chain];
                 accepted += 1.0;
             }
-            self.step = (self.step * libm::exp(accepted / count as f64 - BEST_ACCEPTANCE)).min(1.0);
+            self.step = (self.step * libm::exp(accepted / count as f64 - TARGET_ACCEPTANCE)).min(1.0);
             all.append(&current);
         }
         all

@@ -7,20 +7,35 @@ mod balance;
 pub mod branchwise;
 mod chains;
 pub mod subset;
+#[cfg(test)]
+mod tests;
 
-use chains::{Population, Walker};
+use chains::{PcnSampler, Population};
 
 use super::estimate::log_interval;
 use super::event::Event;
-use super::sampling::{Effort, Failures, Probe, Purpose, Reporter};
+use super::sampling::{Budget, Failures, MarginEvaluator, ProgressReporter, Purpose};
 use super::{Level, TracePoint};
 use crate::dist::binomial;
 use crate::numeric::{Interval, parallel_map};
 use crate::solve::Activity;
 
+/// The variance comes from the runs' scatter. With fewer runs, a low one by chance would often stop them
+/// early.
 const FEWEST_RUNS: usize = 8;
-/// The most coordinates of failing points to keep.
+/// The most coordinates of failing points to keep: 12 MB.
 const MOST_KEPT: usize = 1_500_000;
+/// The chains that explore a region from one point. They give a thousand points to fit.
+const CHAINS: usize = 100;
+/// The most failing points to keep, which is more than a fit to them uses.
+const MOST_KEPT_POINTS: usize = 6000;
+/// Neighbours in a chain are strongly correlated, so one in this many is kept.
+const THINNING: usize = 3;
+/// Runs are added this many at a time, or by a quarter if that is more, whatever the number of threads.
+const BATCH: u64 = 4;
+/// How often those chains are regrown from their ends. The step needs that long to shrink to a small region's
+/// size.
+const BURN_IN_ROUNDS: usize = 8;
 
 /// One independent run. Its pf is zero if it never reached failure.
 #[derive(Default)]
@@ -32,7 +47,7 @@ pub struct Run {
 
 /// When to stop adding runs.
 #[derive(Clone, Copy)]
-pub struct Precision {
+pub struct StoppingRule {
     pub cov: f64,
     pub most_evaluations: u64,
 }
@@ -52,14 +67,13 @@ pub struct Replicated {
 }
 
 /// Failing points all over the region that holds `seed`, however small it is.
-pub fn fill(event: &Event, seed: &[f64], effort: &Effort) -> Failures {
-    const CHAINS: usize = 100;
-    let (mut probe, mut walker) = (Probe::new(event), Walker::default());
-    let mut stream = effort.stream(Purpose::Starts, 3);
-    let mut population = Population::evaluate(&mut probe, seed.repeat(CHAINS));
-    for _ in 0..8 {
+pub fn sample_region(event: &Event, seed: &[f64], budget: &Budget) -> Failures {
+    let (mut evaluator, mut sampler) = (MarginEvaluator::new(event), PcnSampler::default());
+    let mut stream = budget.stream(Purpose::Starts, 3);
+    let mut population = Population::evaluate(&mut evaluator, seed.repeat(CHAINS));
+    for _ in 0..BURN_IN_ROUNDS {
         let ends = population.select(population.margins.len() - CHAINS..population.margins.len());
-        population = walker.grow(&mut probe, &mut stream, ends, 1.0, 0.0);
+        population = sampler.grow(&mut evaluator, &mut stream, ends, 1.0, 0.0);
     }
     Failures::even(population.points, event.dimension())
 }
@@ -67,22 +81,24 @@ pub fn fill(event: &Event, seed: &[f64], effort: &Effort) -> Failures {
 fn replicate(
     activity: Activity,
     event: &Event,
-    effort: &Effort,
-    precision: Precision,
-    reporter: &mut Reporter,
-    run: &(dyn Fn(&mut Probe, u64) -> Run + Sync),
+    budget: &Budget,
+    stopping: StoppingRule,
+    reporter: &mut ProgressReporter,
+    run: &(dyn Fn(&mut MarginEvaluator, u64) -> Run + Sync),
 ) -> Replicated {
-    let mut probes = effort.probes(event);
+    let mut evaluators = budget.evaluators(event);
     let mut result = Replicated::default();
     let mut estimates: Vec<f64> = Vec::new();
     loop {
         let first = estimates.len() as u64;
-        for done in parallel_map(&mut probes, first..first + (first / 4).max(4), run) {
+        for done in parallel_map(&mut evaluators, first..first + (first / 4).max(BATCH), run) {
             estimates.push(done.pf);
-            // Neighbours in a chain say much the same, so every third is enough.
-            let kept = done.failing.chunks(event.dimension()).step_by(3);
+            let kept = done.failing.chunks(event.dimension()).step_by(THINNING);
             let ln_weight = libm::log(done.pf / kept.len() as f64);
-            if done.pf > 0.0 && result.failures.points.len() < MOST_KEPT && result.failures.len() < 6000 {
+            if done.pf > 0.0
+                && result.failures.points.len() < MOST_KEPT
+                && result.failures.len() < MOST_KEPT_POINTS
+            {
                 kept.for_each(|point| result.failures.push(point, ln_weight));
             }
             if result.levels.is_empty() && done.pf > 0.0 {
@@ -91,7 +107,7 @@ fn replicate(
         }
         let runs = estimates.len() as f64;
         result.runs = estimates.len();
-        result.evaluations = probes.iter().map(|probe| probe.evaluations).sum();
+        result.evaluations = evaluators.iter().map(|evaluator| evaluator.evaluations).sum();
         result.pf = estimates.iter().sum::<f64>() / runs;
         if result.pf == 0.0 {
             return result;
@@ -106,15 +122,17 @@ fn replicate(
         let point = TracePoint { evaluations: result.evaluations, pf: result.pf, interval: result.interval };
         result.trace.push(point);
         reporter.report(activity, event, Some(point));
-        if result.runs >= FEWEST_RUNS && result.cov <= precision.cov
-            || result.evaluations >= precision.most_evaluations
+        if result.runs >= FEWEST_RUNS && result.cov <= stopping.cov
+            || result.evaluations >= stopping.most_evaluations
         {
             return result;
         }
     }
 }
 
-/// Student's t at 97.5%, by its Cornish-Fisher series: within 1% from 3 degrees of freedom.
+/// Student's t at 97.5%, by its series in 1/ν (Abramowitz and Stegun, Handbook of Mathematical Functions,
+/// 26.7.5). It is within 1% from 3 degrees of freedom, far inside the error of the variance that it
+/// multiplies. An exact quantile would move every stored interval by up to that much, for no gain.
 fn student(freedom: f64) -> f64 {
     1.959_964 + (2.372_3 + (2.822_5 + 2.555_8 / freedom) / freedom) / freedom
 }

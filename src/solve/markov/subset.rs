@@ -1,58 +1,100 @@
-//! Subset simulation (Au and Beck): pf as a product of conditional probabilities of about a tenth.
+//! Subset simulation: pf as a product of conditional probabilities of about a tenth.
+//!
+//! S.-K. Au and J. L. Beck, "Estimation of small failure probabilities in high dimensions by subset
+//! simulation", Probabilistic Engineering Mechanics 16 (2001), 263–277.
 
 use super::balance::balanced;
-use super::chains::{LENGTH, Population, Walker};
-use super::{Precision, Replicated, Run, replicate};
+use super::chains::{LENGTH, PcnSampler, Population};
+use super::{Replicated, Run, StoppingRule, replicate};
 use crate::kernel::Stream;
 use crate::solve::event::Event;
-use crate::solve::sampling::{Effort, Probe, Purpose, Reporter, resample};
+use crate::solve::sampling::{Budget, MarginEvaluator, ProgressReporter, Purpose, resample};
 use crate::solve::{Activity, Estimate, Level, Method, NoAnswer, Warning, Working, undefined};
 
-/// Where a run gives up.
+/// The pf at which a run gives up, after a hundred levels. A margin can fall for ever and never reach zero.
 const DEEPEST: f64 = 1e-100;
-/// Levels in a row on which no sample gets off a flat margin.
+/// A run also gives up after this many levels in a row whose lowest margins all tie, since nothing leads it
+/// on.
 const MOST_FLAT_LEVELS: usize = 5;
+/// The work of one level, within the next three limits.
+const LEVEL_WORK: f64 = 4e6;
+/// In samples. Further work goes into more runs, which also measure the variance.
+const LARGEST_LEVEL: f64 = 2500.0;
+/// A reduced budget shrinks that limit no further than this, to a hundred chains.
+const LEAST_LEVEL_SCALE: f64 = 0.4;
+/// In samples. The method's bias goes as one over this number.
+const SMALLEST_LEVEL: usize = 500;
+/// The most samples in a pilot run's level. It needs only pf's order of magnitude.
+const PILOT_LEVEL: usize = 1000;
+/// On its own the method gives the answer and not a check, so it gets this many times the budget.
+const STANDALONE_SCALE: f64 = 4.0;
+/// The work of all its runs, before that scaling.
+const STANDALONE_WORK: f64 = 1e8;
+/// The coefficient of variation that it samples to, about that of `auto`.
+const STANDALONE_COV: f64 = 0.01;
+/// The work of a chain's move, besides the margin.
+const MOVE_COST: f64 = 40.0;
 
-fn samples_per_level(event: &Event, effort: &Effort) -> usize {
-    effort.affords(4e6, event.cost()).min((2500.0 * effort.scale.max(0.4)) as usize).max(500) / LENGTH
+fn samples_per_level(event: &Event, budget: &Budget) -> usize {
+    budget
+        .affords(LEVEL_WORK, event.cost())
+        .min((LARGEST_LEVEL * budget.scale.max(LEAST_LEVEL_SCALE)) as usize)
+        .max(SMALLEST_LEVEL)
+        / LENGTH
         * LENGTH
 }
 
-pub fn simulate(event: &Event, effort: &Effort, precision: Precision, reporter: &mut Reporter) -> Replicated {
-    let samples = samples_per_level(event, effort);
-    let one =
-        |probe: &mut Probe, number| run(probe, &mut effort.stream(Purpose::Subset, number), samples, DEEPEST);
-    replicate(Activity::Method(Method::Subset), &balanced(event), effort, precision, reporter, &one)
+pub fn simulate(
+    event: &Event,
+    budget: &Budget,
+    stopping: StoppingRule,
+    reporter: &mut ProgressReporter,
+) -> Replicated {
+    let samples = samples_per_level(event, budget);
+    let one = |evaluator: &mut MarginEvaluator, number| {
+        run(evaluator, &mut budget.stream(Purpose::Subset, number), samples, DEEPEST)
+    };
+    replicate(Activity::Method(Method::Subset), &balanced(event), budget, stopping, reporter, &one)
 }
 
 /// One small run, down to a pf of `deepest`: enough to say roughly where and how often the event fails.
-pub fn scout(event: &Event, effort: &Effort, deepest: f64) -> Run {
-    let samples = samples_per_level(event, effort).min(1000);
-    run(&mut Probe::new(&balanced(event)), &mut effort.stream(Purpose::Subset, u64::MAX), samples, deepest)
+pub fn pilot_subset(event: &Event, budget: &Budget, deepest: f64) -> Run {
+    let samples = samples_per_level(event, budget).min(PILOT_LEVEL);
+    run(
+        &mut MarginEvaluator::new(&balanced(event)),
+        &mut budget.stream(Purpose::Subset, u64::MAX),
+        samples,
+        deepest,
+    )
 }
 
 /// The method on its own.
-pub fn estimate(event: &Event, effort: &Effort, reporter: &mut Reporter) -> Result<Estimate, NoAnswer> {
-    let effort = Effort { scale: 4.0 * effort.scale, ..*effort };
-    let most_evaluations = (effort.affords(1e8, event.cost() + 40.0) as u64).min(effort.most_samples);
-    let result = simulate(event, &effort, Precision { cov: 0.01, most_evaluations }, reporter);
+pub fn estimate(
+    event: &Event,
+    budget: &Budget,
+    reporter: &mut ProgressReporter,
+) -> Result<Estimate, NoAnswer> {
+    let budget = Budget { scale: STANDALONE_SCALE * budget.scale, ..*budget };
+    let most_evaluations =
+        (budget.affords(STANDALONE_WORK, event.cost() + MOVE_COST) as u64).min(budget.most_samples);
+    let result = simulate(event, &budget, StoppingRule { cov: STANDALONE_COV, most_evaluations }, reporter);
     if result.pf == 0.0 {
         return Err(NoAnswer::SubsetStoppedShort);
     }
-    let mut estimate = describe(event, &effort, &result);
+    let mut estimate = describe(event, &budget, &result);
     estimate.warnings.insert(0, Warning::SubsetUnchecked);
     Ok(estimate)
 }
 
-pub fn describe(event: &Event, effort: &Effort, result: &Replicated) -> Estimate {
+pub fn describe(event: &Event, budget: &Budget, result: &Replicated) -> Estimate {
     let Replicated { pf, cov, runs, evaluations, failures, .. } = result;
     let working = Working::Subset {
         runs: *runs,
-        samples_per_level: samples_per_level(event, effort),
+        samples_per_level: samples_per_level(event, budget),
         levels: result.levels.clone(),
         cov: *cov,
     };
-    let margins = Probe::new(event).margins(&failures.points);
+    let margins = MarginEvaluator::new(event).margins(&failures.points);
     let share: f64 =
         failures.weights().iter().zip(&margins).filter(|point| point.1.is_nan()).map(|point| point.0).sum();
     let example = margins.iter().position(|margin| margin.is_nan()).map(|index| failures.point(index));
@@ -65,11 +107,11 @@ pub fn describe(event: &Event, effort: &Effort, result: &Replicated) -> Estimate
     }
 }
 
-fn run(probe: &mut Probe, stream: &mut Stream, samples: usize, deepest: f64) -> Run {
+fn run(evaluator: &mut MarginEvaluator, stream: &mut Stream, samples: usize, deepest: f64) -> Run {
     let chains = samples / LENGTH;
-    let points = probe.draw(stream, samples, 1.0);
-    let mut population = Population::evaluate(probe, points);
-    let mut walker = Walker::default();
+    let points = evaluator.draw(stream, samples, 1.0);
+    let mut population = Population::evaluate(evaluator, points);
+    let mut sampler = PcnSampler::default();
     let (mut pf, mut levels, mut flat_levels) = (1.0, Vec::new(), 0);
     while pf > deepest && flat_levels < MOST_FLAT_LEVELS {
         let mut order = population.margins.clone();
@@ -93,7 +135,9 @@ fn run(probe: &mut Probe, stream: &mut Stream, samples: usize, deepest: f64) -> 
         let mut offset = [0.0];
         stream.fill_uniform(&mut offset);
         let seeds = inside.select(resample(&vec![1.0; inside.margins.len()], chains, offset[0]).into_iter());
-        population = walker.grow(probe, stream, seeds, 1.0, threshold);
+        population = sampler.grow(evaluator, stream, seeds, 1.0, threshold);
     }
     Run::default()
 }
+
+pub use pilot_subset as scout; // TRANSITION
