@@ -21,9 +21,9 @@ mod numeric;
 
 mod units;
 
-mod sheet;
-
 mod dist;
+
+mod sheet;
 
 mod kernel;
 

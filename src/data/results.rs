@@ -41,7 +41,7 @@ pub fn results_csv(model: &Model, report: &Report) -> String {
 }
 
 fn cells(estimate: &Estimate) -> [String; 6] {
-    let [low, high] = [0, 1].map(|end| number(estimate.interval.map(|interval| interval[end])));
+    let [low, high] = [0, 1].map(|end| number(estimate.interval.map(|interval| interval.ends()[end])));
     let (method, trust) = (estimate.method.key().into(), estimate.trust.key().into());
     [number(Some(estimate.pf)), number(Some(estimate.beta)), low, high, method, trust]
 }

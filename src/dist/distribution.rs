@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use libm::{exp, log, sqrt};
 
-use super::error::{ParameterError, WordedError};
+use super::error::ParameterError;
 use super::family::{Family, MomentFit};
 use super::given::Given;
 use super::normal;
@@ -49,12 +49,7 @@ pub struct Distribution {
 }
 
 impl Distribution {
-    // TRANSITION: `checked` becomes `new` when `WordedError` goes.
-    pub fn new(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, WordedError> {
-        Ok(Self::checked(family, parameters)?)
-    }
-
-    pub fn checked(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, ParameterError> {
+    pub fn new(family: Family, parameters: &[(Parameter, f64)]) -> Result<Self, ParameterError> {
         let given = Given::new(family, parameters)?;
         let StandardForm { shape, location, scale } = (family.definition().standard_form)(&given)?;
         if !(1.0 / LARGEST..LARGEST).contains(&scale) || !(-LARGEST..LARGEST).contains(&location) {
@@ -237,7 +232,7 @@ impl Distribution {
                 parameters.extend([(Parameter::Min, self.lower), (Parameter::Max, self.upper)]);
             }
         }
-        Self::checked(self.family, &parameters).ok().or_else(|| self.shifted_and_scaled(mean, sd))
+        Self::new(self.family, &parameters).ok().or_else(|| self.shifted_and_scaled(mean, sd))
     }
 
     /// Points `(z, x)` with `z` a multiple of `step`, as far out as adds to the variance. With weights

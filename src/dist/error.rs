@@ -150,18 +150,3 @@ impl fmt::Display for ParameterError {
 }
 
 impl std::error::Error for ParameterError {}
-
-// TRANSITION: for callers that read these fields. Once they call `parameter()` and `to_string()`, delete this,
-// and let `Distribution::new` return the `ParameterError` itself.
-#[derive(Clone, Debug, PartialEq)]
-pub struct WordedError {
-    pub cause: ParameterError,
-    pub parameter: Option<Parameter>,
-    pub message: String,
-}
-
-impl From<ParameterError> for WordedError {
-    fn from(cause: ParameterError) -> Self {
-        Self { cause, parameter: cause.parameter(), message: cause.to_string() }
-    }
-}

@@ -80,6 +80,11 @@ impl Family {
         self.definition().name
     }
 
+    /// Every name that may follow `~`.
+    pub fn all_names() -> impl Iterator<Item = &'static str> {
+        Self::ALL.into_iter().flat_map(Self::names)
+    }
+
     /// The name, then any aliases.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name()).chain(self.definition().aliases.iter().copied())

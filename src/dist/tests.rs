@@ -18,7 +18,7 @@ fn read(case: &str) -> Result<Distribution, ParameterError> {
     let pairs = words.map(|pair| pair.split_once('=').unwrap());
     let parameters: Vec<_> =
         pairs.map(|(name, value)| (Parameter::from_name(name).unwrap(), value.parse().unwrap())).collect();
-    Distribution::checked(family, &parameters)
+    Distribution::new(family, &parameters)
 }
 
 impl Distribution {
@@ -164,7 +164,7 @@ fn any_parameters() -> impl Strategy<Value = (Family, Vec<(Parameter, f64)>)> {
 fn any_parameters_give_an_error_or_a_sane_distribution() {
     let valid = Cell::new(0);
     proptest!(seeded(20_000), |((family, parameters) in any_parameters())| {
-        if let Ok(distribution) = Distribution::checked(family, &parameters) {
+        if let Ok(distribution) = Distribution::new(family, &parameters) {
             let case = format!("{family:?} {parameters:?}");
             assert_sane(&distribution, 1.9, &case);
             assert!(!distribution.mean().is_nan() && distribution.sd() >= 0.0, "{case}: moments");

@@ -32,11 +32,8 @@ mod units;
 mod tests;
 
 pub use cause::Diagnostic;
-pub use labels::Plot;
 pub use problem::{
-    Candidates, Constant, ConstantId, Correlation, Goal, Mode, ModeId, Problem, Quotation, Sense, Settings,
-    Sides, Variable, VariableId,
+    Candidates, ConstantId, Correlation, Goal, Mode, ModeId, Problem, Quotation, Sense, Settings, VariableId,
 };
 pub use quantity::{Quantity, Role};
 pub use read::{Model, Reading};
-pub use scope::DefinitionId;

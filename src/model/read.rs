@@ -39,7 +39,6 @@ pub struct Model {
     pub warnings: Vec<Diagnostic>,
     pub title: Option<String>,
     pub notes: Vec<String>,
-    pub figure: Option<String>,
     pub plots: Vec<Plot>,
     pub quantities: TiVec<DefinitionId, Quantity>,
     compiled: Arc<Compiled>,
@@ -86,10 +85,10 @@ impl Model {
         let diagnostics = log.into_list();
         let model = sound.zip(problem).map(|((quantities, distributions), problem)| {
             let constants = quantities.keys().filter(|&name| quantities[name].constant.is_some()).collect();
-            let Labels { title, notes, figure, plots, .. } = labels.clone();
+            let Labels { title, notes, plots, .. } = labels.clone();
             let compiled = Arc::new(Compiled { scope, template, labels, distributions, constants });
             let (text, sheet, warnings) = (text.into(), sheet.clone(), diagnostics.clone());
-            Self { text, sheet, problem, warnings, title, notes, figure, plots, quantities, compiled }
+            Self { text, sheet, problem, warnings, title, notes, plots, quantities, compiled }
         });
         Reading { model, diagnostics, lines, sheet }
     }

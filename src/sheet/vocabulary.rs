@@ -1,26 +1,8 @@
-//! The names of the families and the built-in constants, and suggestions for a misspelt word.
+//! The built-in constants, and suggestions for a misspelt word.
 
 use std::f64::consts::{E, PI};
 
 use crate::units;
-
-/// The names that may follow `~`.
-pub const FAMILIES: [&str; 14] = [
-    "Normal",
-    "N",
-    "Lognormal",
-    "Gumbel",
-    "GumbelMin",
-    "Weibull",
-    "Frechet",
-    "Gamma",
-    "Exponential",
-    "Rayleigh",
-    "Uniform",
-    "Triangular",
-    "Beta",
-    "Tolerance",
-];
 
 /// The value of a constant that needs no definition.
 pub fn built_in(name: &str) -> Option<f64> {

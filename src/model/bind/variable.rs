@@ -38,7 +38,7 @@ impl Binding<'_> {
         let distribution =
             match self.earlier.get(place).filter(|earlier| earlier.is_given_by(definition, &parameters)) {
                 Some(earlier) => earlier.distribution.clone(),
-                None => Distribution::checked(family, &parameters).map_err(|error| {
+                None => Distribution::new(family, &parameters).map_err(|error| {
                     let at_fault =
                         terms.parameters.iter().rfind(|term| Some(term.parameter) == error.parameter());
                     cause::at(

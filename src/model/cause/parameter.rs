@@ -12,7 +12,7 @@ pub enum ParameterError {
         name: String,
         meant: &'static str,
     },
-    #[display("There is no distribution `{_0}`. The families are {}.", crate::sheet::FAMILIES.join(", "))]
+    #[display("There is no distribution `{_0}`. The families are {}.", Family::all_names().collect::<Vec<_>>().join(", "))]
     UnknownFamily(String),
     #[display("{} has no parameter `{name}`. It takes {}.", family.name(), family.usage())]
     UnknownParameter {

@@ -3,7 +3,7 @@
 use crate::dist::{Family, Parameter};
 use crate::model::cause::{self, Cause, Diagnostic, Log, ParameterError};
 use crate::model::source::Source;
-use crate::sheet::{Edit, FAMILIES, Random, Span, Word, comma_in_number, excerpt, nearest};
+use crate::sheet::{Edit, Random, Span, Word, comma_in_number, excerpt, nearest};
 
 pub fn is_variance(name: &Word) -> bool {
     ["variance", "var"].iter().any(|word| word.eq_ignore_ascii_case(&name.text))
@@ -24,7 +24,7 @@ pub fn family(name: &Word) -> Result<Family, Diagnostic> {
             "u" | "unif" => Some("Uniform"),
             "exp" => Some("Exponential"),
             "gumbelmax" => Some("Gumbel"),
-            _ => nearest(&name.text, &mut FAMILIES.into_iter()),
+            _ => nearest(&name.text, &mut Family::all_names()),
         };
         let (span, name) = (name.span, excerpt(&name.text));
         match meant {

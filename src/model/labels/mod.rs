@@ -27,7 +27,6 @@ pub type Quantities = TiVec<DefinitionId, Option<Quantity>>;
 pub struct Labels {
     pub title: Option<String>,
     pub notes: Vec<String>,
-    pub figure: Option<String>,
     pub plots: Vec<Plot>,
     pub modes: TiVec<ModeId, ModeLabels>,
     pub goal: Option<Goal>,
@@ -100,10 +99,7 @@ impl<'r> Reader<'r, '_> {
                 labels.title = Some(title.text.clone()).filter(|title| !title.is_empty());
                 return Some("title");
             }
-            Statement::Figure(figure) => {
-                labels.figure = Some(figure.text.clone());
-                return Some("figure");
-            }
+            Statement::Figure(_) => return Some("figure"),
             Statement::Samples(samples, _) => {
                 labels.settings.samples = *samples;
                 return Some("samples");

@@ -3,9 +3,8 @@
 use std::f64::consts::{E, PI, TAU};
 
 use super::{assert_close, errors, quantity};
-use crate::dist::Family;
 use crate::model::{Candidates, ConstantId, Goal, ModeId, Model, Sense, VariableId};
-use crate::sheet::{self, FAMILIES};
+use crate::sheet;
 use crate::units::{Dimension, GROUPS};
 
 const INCH: f64 = 0.0254;
@@ -138,7 +137,12 @@ fn prose_comments_and_settings() {
     let text = "\u{feff}Title: Bolt #3 \"A\r\nnote: One # two\rNOTE:\tThree\u{2028}samples: 2e5 # c\nseed: 18446744073709551615\n\
                 figure: bell-crank\n\tP ~ N(0, 1)\t#  the load \n# alone\nfail when P > 1";
     let model = Model::of(text);
-    assert_eq!((model.title.as_deref(), model.figure.as_deref()), (Some("Bolt #3 \"A"), Some("bell-crank")));
+    assert_eq!(model.title.as_deref(), Some("Bolt #3 \"A"));
+    assert!(
+        model.sheet.lines.iter().any(
+            |line| matches!(&line.statement, sheet::Statement::Figure(name) if name.text == "bell-crank")
+        )
+    );
     assert_eq!(model.notes, ["One # two", "Three"]);
     assert_eq!((model.problem.settings.samples, model.problem.settings.seed), (200_000, u64::MAX));
     assert_eq!(model.problem.variables[VariableId::from(0)].description, "the load");
@@ -180,7 +184,6 @@ fn every_way_to_give_a_distribution() {
         assert_close(model.problem.joint.marginals[0].mean(), mean, 1e-9, line);
         assert_close(model.problem.joint.marginals[0].sd(), sd, 1e-9, line);
     }
-    assert!(FAMILIES.iter().filter(|name| **name != "N").eq(Family::ALL.map(Family::name).iter()));
 }
 
 #[test]

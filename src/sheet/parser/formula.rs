@@ -2,11 +2,12 @@
 //! Helpers are marked `#[inline(never)]`, so that their locals do not enlarge each recursive stack frame.
 
 use super::{Diagnostic, Parsed, Parser};
+use crate::dist::Family;
 use crate::sheet::commas::{comma_in_number, tight_comma};
 use crate::sheet::diagnostic::{Expected, FunctionHint, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
 use crate::sheet::{
-    Class, Edit, ExprId, ExprKind, FAMILIES, Function, Operator, Span, Word, built_in, excerpt, nearest,
+    Class, Edit, ExprId, ExprKind, Function, Operator, Span, Word, built_in, excerpt, nearest,
 };
 
 /// Far deeper than a person writes, and shallow enough for a browser's stack.
@@ -229,7 +230,7 @@ fn unknown_function(name: &Word) -> Diagnostic {
         let cause = SyntaxError::AmbiguousLog;
         return Diagnostic::new(span, cause).offering(span, "ln").offering(span, "log10");
     }
-    if FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(&lower)) {
+    if Family::from_name(&lower).is_some() {
         let cause = SyntaxError::DistributionInFormula { family: name.text.clone() };
         return Diagnostic::new(span, cause);
     }

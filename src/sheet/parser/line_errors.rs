@@ -2,9 +2,10 @@
 
 use super::formula_errors::is_number;
 use super::{Diagnostic, Parser};
+use crate::dist::Family;
 use crate::sheet::diagnostic::{Expected, Keyword, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
-use crate::sheet::{FAMILIES, Span, excerpt, nearest};
+use crate::sheet::{Span, excerpt, nearest};
 use crate::units::plain;
 
 /// `20 +0.05/-0.02` is taken for a size with limits only if the size is this many times each deviation.
@@ -213,7 +214,7 @@ impl Parser<'_> {
             && (second.kind == Kind::Colon || is_number(second) || self.peek(2).kind == Kind::Open)
         {
             let value = self.peek(1 + usize::from(second.kind == Kind::Colon));
-            let is_family = FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(self.source(value)));
+            let is_family = Family::from_name(self.source(value)).is_some();
             if is_family || is_number(value) {
                 let sign = if is_family { " ~ " } else { " = " };
                 let cause = SyntaxError::MissingDefinitionSign { is_random: is_family };

@@ -2,12 +2,13 @@
 
 use super::quantity::UnitContext;
 use super::{Diagnostic, Parsed, Parser};
+use crate::dist::Family;
 use crate::sheet::commas::{comma_in_number, tight_comma};
 use crate::sheet::diagnostic::{Expected, Keyword, Setting, SyntaxError};
 use crate::sheet::lexer::{Kind, Token, is_space};
 use crate::sheet::{
-    Argument, Class, Correlation, Equation, ExprId, ExprKind, FAMILIES, Fail, Find, Formula, Measure,
-    Operator, Plot, Random, Span, Statement, Unknown, Word, WrittenUnit, excerpt,
+    Argument, Class, Correlation, Equation, ExprId, ExprKind, Fail, Find, Formula, Measure, Operator, Plot,
+    Random, Span, Statement, Unknown, Word, WrittenUnit, excerpt,
 };
 
 /// More would keep a computer busy for hours, so it is taken for a typing error.
@@ -70,7 +71,7 @@ impl Parser<'_> {
             return Err(error);
         }
         let next = self.peek(0);
-        let is_family = FAMILIES.iter().any(|family| self.is_keyword(0, family));
+        let is_family = Family::from_name(self.source(next)).is_some();
         if sign.kind == Kind::Equals && is_family && !self.is_defined(next) && self.peek(1).kind == Kind::Open
         {
             let cause = SyntaxError::DistributionAfterEquals { name: excerpt(&name.text) };
