@@ -4,10 +4,10 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 
-const LIMIT = 500_000;
+const LIMIT = 1_000_000;
 
 const read = (name) => readFileSync(path.join(process.argv[2], name));
-const named = read("index.html").toString().matchAll(/(?:href|src)=["']?\.?\/?([^"'\s>]+\.(?:wasm|js|css))\b/g);
+const named = read("index.html").toString().matchAll(/(?:href|src|content)=["']?\.?\/?([^"'\s>]+\.(?:wasm|js|css))\b/g);
 const files = new Set(["index.html", ...Array.from(named, (match) => match[1])]);
 if (![...files].some((name) => name.endsWith(".wasm"))) throw new Error("index.html names no wasm file");
 

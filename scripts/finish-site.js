@@ -1,4 +1,4 @@
-// Trunk's last step: joins the styles, ties the workers to the page, and adds the security policy and the service worker.
+// Trunk's last step: joins the styles, names the programs in the page, and adds the security policy and the service worker.
 // Usage: node scripts/finish-site.js [FOLDER]   (default: Trunk's staging folder)
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -39,33 +39,32 @@ function joinStyles(html) {
 }
 
 /** A policy in the page cannot restrict who frames it, which suits the Embed view. */
-function securityPolicy(html) {
-  const inline = Array.from(html.matchAll(/<script\b[^>]*>([^]*?)<\/script>/g), (match) => match[1]).filter(Boolean);
-  return [
-    "default-src 'none'",
-    `script-src 'self' 'wasm-unsafe-eval' ${inline.map((script) => `'${sha256(script)}'`).join(" ")}`,
-    "style-src 'self'",
-    "style-src-attr 'unsafe-inline'",
-    "img-src 'self' blob: data:",
-    ...["connect-src", "font-src", "manifest-src", "worker-src"].map((kind) => `${kind} 'self'`),
-    "base-uri 'none'",
-    "form-action 'none'",
-  ].join("; ");
-}
+const SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self'",
+  "style-src-attr 'unsafe-inline'",
+  "img-src 'self' blob: data:",
+  ...["connect-src", "font-src", "manifest-src", "worker-src"].map((kind) => `${kind} 'self'`),
+  "base-uri 'none'",
+  "form-action 'none'",
+].join("; ");
 
 const workers = moveWorkers();
 const html = joinStyles(readFileSync(inSite("index.html"), "utf8"));
 const names = readdirSync(site, { recursive: true }).filter((name) => statSync(inSite(name)).isFile());
 const files = integrityOf(names.map((name) => name.replaceAll(path.sep, "/")).filter((name) => name !== "index.html"));
 const serviceWorker = readFileSync(new URL("../static/service-worker.js", import.meta.url), "utf8");
-const policy = securityPolicy(html);
-const id = shortId([html, policy, files, serviceWorker]);
+const program = names.find((name) => name.startsWith("page-") && name.endsWith(".wasm"));
+const id = shortId([html, SECURITY_POLICY, files, serviceWorker]);
 
 const charset = html.match(/<meta charset[^>]*>/)?.[0];
 if (!charset) throw new Error("index.html has no <meta charset> to put the security policy after");
 const tags = [
-  `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
+  `<meta http-equiv="Content-Security-Policy" content="${SECURITY_POLICY}">`,
   `<meta name="workers" content="${workers}">`,
+  `<meta name="program" content="${program}">`,
+  `<meta name="program-size" content="${statSync(inSite(program)).size}">`,
   `<meta name="release" content="${id}">`,
 ];
 writeFileSync(inSite("index.html"), html.replace(charset, charset + tags.join("")));

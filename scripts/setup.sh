@@ -6,7 +6,6 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 WASM=wasm32-unknown-unknown
 TRUNK_VERSION=0.21.14
-SPLIT_VERSION=0.2.4
 RUFF_VERSION=0.17.8
 export PATH="$PWD/.tools/bin:$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -53,19 +52,20 @@ need_rust() {
   export RUSTUP_TOOLCHAIN=debian-wasm
 }
 
-# Usage: cargo_tool program crate version minutes [flag of cargo install]...
+# Usage: cargo_tool program crate version [flag of cargo install]...
 cargo_tool() {
-  local program=$1 crate=$2 version=$3 minutes=$4
-  shift 4
+  local program=$1 crate=$2 version=$3
+  shift 3
   [[ $("$program" --version 2>/dev/null) == *" $version" ]] && return
-  # Not every program tells its version.
-  have "$program" && [[ $(cargo install --list; cargo install --list --root .tools) == *"$crate v$version:"* ]] && return
   if have cargo-binstall; then
     say "Fetching $crate $version"
     cargo binstall --no-confirm --disable-strategies compile --root .tools "$crate@$version" && return
   fi
-  say "Compiling $crate $version, once only (up to $minutes minutes on two cores)"
-  CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --force --root .tools "$@" "$crate@$version"
+  say "Compiling $crate $version, once only"
+  # The tools run for seconds and compile for minutes, so these are the settings that compile soonest.
+  CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_PROFILE_DEV_OVERFLOW_CHECKS=false \
+    CARGO_PROFILE_DEV_PANIC=abort CARGO_PROFILE_DEV_CODEGEN_UNITS=4 CARGO_PROFILE_DEV_INCREMENTAL=false \
+    cargo install --debug --force --no-default-features --root .tools "$@" "$crate@$version"
   hash -r
 }
 
@@ -85,9 +85,8 @@ need_site_tools() {
   need_node_modules
   local bindgen
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-  cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen" 3
-  cargo_tool wasm-split-cli wasm_split_cli_support $SPLIT_VERSION 3 --locked --features build-binary
-  cargo_tool trunk trunk $TRUNK_VERSION 10 --locked --no-default-features
+  cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen" --bin wasm-bindgen --bin wasm-bindgen-test-runner
+  cargo_tool trunk trunk $TRUNK_VERSION --locked
 }
 
 need_browsers() {
@@ -110,7 +109,17 @@ need_linters() {
 }
 
 build_site() {
-  need_site_tools
-  say "Building the site into dist/ (the first build takes about 10 minutes on two cores)"
+  need_rust
+  say "Building the site into dist/ (the first build takes about 12 minutes on two cores)"
+  # Much of the page's build can use only one core, so the tools are installed beside it. The settings are those
+  # of index.html, so Trunk finds this work done. A pipe runs both sides at once and, unlike `&`, obeys Ctrl+C.
+  CARGO_TERM_PROGRESS_WHEN=never need_site_tools >&2 |
+    cargo build --locked --target $WASM --profile page --no-default-features --features page,files --bin page --bin files
   trunk build --release --locked
+}
+
+build_site_quickly() {
+  need_site_tools
+  say "Building the site into dist/, for development only"
+  trunk build --locked
 }

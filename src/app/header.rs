@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::address;
 use super::files::{Export, Open};
 use super::help::Help;
-use super::later::{Later, Part};
 use super::recent::Recent;
 use super::share::Share;
 use super::state::State;
@@ -24,34 +23,17 @@ pub fn Header() -> impl IntoView {
             <nav aria-label="Problems">
                 <Menu label="Examples">{examples(state)}</Menu>
                 <button class="quiet" on:click=move |_| state.open(NEW)>"New"</button>
-                <Later part=Part::Files quiet=true />
+                <Open />
+                <Recent />
             </nav>
             <nav aria-label="This problem" class="end">
-                <Later part=Part::Tools quiet=true />
+                <Share />
+                <Export />
+                <button class="quiet" on:click=move |_| address::go_to(state, View::Present)>"Present"</button>
+                <Help />
                 <ThemeButton />
             </nav>
         </header>
-    }
-}
-
-/// The menus that open other problems.
-#[component]
-pub fn Files() -> impl IntoView {
-    view! {
-        <Open />
-        <Recent />
-    }
-}
-
-/// The menus that act on this problem.
-#[component]
-pub fn Tools() -> impl IntoView {
-    let state = State::get();
-    view! {
-        <Share />
-        <Export />
-        <button class="quiet" on:click=move |_| address::go_to(state, View::Present)>"Present"</button>
-        <Help />
     }
 }
 

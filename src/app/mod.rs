@@ -12,7 +12,6 @@ mod form;
 mod header;
 mod help;
 mod knob;
-mod later;
 mod notices;
 mod offline;
 mod picker;

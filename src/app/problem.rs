@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
+use super::editor::Editor;
 use super::form::Form;
-use super::later::{Later, Part};
 use super::state::State;
 use super::undo::UndoButtons;
 use super::widgets::TabStrip;
@@ -24,7 +24,7 @@ pub fn Problem() -> impl IntoView {
             </div>
             <div class="problem-body" role="tabpanel" aria-label=move || format!("{} view", VIEWS[chosen.get()])>
                 {move || match as_text.get() {
-                    true => view! { <Later part=Part::Editor /> }.into_any(),
+                    true => view! { <Editor /> }.into_any(),
                     false => view! { <ProblemStatement /> <Form /> }.into_any(),
                 }}
             </div>

@@ -3,26 +3,28 @@
 use leptos::prelude::*;
 
 use super::answer::{Answer, AnswerStrip};
-use super::classroom::Present;
+use super::charts::{Diagrams, MainCharts};
+use super::classroom::{Exercise, Present};
+use super::files::PrintedReport;
 use super::header::Header;
-use super::later::{Later, Loader, Part};
 use super::notices::Notices;
 use super::problem::Problem;
 use super::state::State;
+use super::tabs::Tabs;
 use super::{address, offline, recent, theme, undo};
 use crate::gallery::{EXAMPLES, NEW};
 use crate::link::{LinkError, View};
 
-/// Replaces the page's loading message with the app.
+/// Replaces the loading screen of `index.html` with the app.
 pub fn start() {
-    document().get_element_by_id("splash").inspect(|splash| splash.remove());
     mount_to_body(App);
+    // Removed last, so that the loader still has somewhere to report a crash during the mount.
+    document().get_element_by_id("splash").inspect(|splash| splash.remove());
 }
 
 #[component]
 fn App() -> impl IntoView {
     let state = State::provide();
-    let loader = Loader::provide();
     theme::follow(state);
     address::follow(state);
     recent::follow(state);
@@ -37,14 +39,14 @@ fn App() -> impl IntoView {
         Ok(View::Embed) => "app present embed",
         _ => "app",
     };
-    let busy = move || (state.solving.get() && !state.broken.get() || loader.is_loading()).to_string();
+    let busy = move || (state.solving.get() && !state.broken.get()).to_string();
     view! {
         <div class=class data-busy=busy>
             {move || match shown.get() {
-                Ok(View::Full) => view! { <Header /> <Workbench /> <Later part=Part::Report quiet=true /> }.into_any(),
+                Ok(View::Full) => view! { <Header /> <Workbench /> <PrintedReport /> }.into_any(),
                 Ok(View::Present) => view! { <Present embedded=false /> }.into_any(),
                 Ok(View::Embed) => view! { <Present embedded=true /> }.into_any(),
-                Ok(View::Exercise(exercise)) => view! { <Later part=Part::Exercise(exercise) /> }.into_any(),
+                Ok(View::Exercise(exercise)) => view! { <Exercise exercise /> }.into_any(),
                 Err(error) => view! { <BadLink error /> }.into_any(),
             }}
             <Notices />
@@ -59,8 +61,9 @@ fn Workbench() -> impl IntoView {
             <Problem />
             <div class="results">
                 <Answer />
-                <Later part=Part::Charts />
-                <Later part=Part::Tabs quiet=true />
+                <MainCharts />
+                <Diagrams />
+                <Tabs />
             </div>
             <AnswerStrip />
         </main>

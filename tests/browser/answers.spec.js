@@ -91,30 +91,3 @@ test("nothing is wider than a phone", async ({ freshApp }) => {
     }
   }
 });
-
-test("a browser without SIMD is told why the page cannot start", async ({ app, page, watch }) => {
-  watch.allow(/no SIMD/);
-  await page.addInitScript(() => {
-    WebAssembly.validate = () => false;
-    WebAssembly.instantiate = WebAssembly.instantiateStreaming = () => Promise.reject(new WebAssembly.CompileError("no SIMD"));
-  });
-  await page.goto(app.site);
-  await expect(page.getByRole("status")).toContainText("needs WebAssembly with SIMD");
-});
-
-test("the first answer needs only the files that the download limit counts", async ({ app, page, watch }) => {
-  const index = await (await page.request.get(app.site)).text();
-  const isCounted = (url) => url.href === app.site || index.includes(url.href.slice(app.site.length));
-  const isHeldBack = (url) => !isCounted(url);
-  watch.allow(/Failed to (load|fetch)/);
-  await page.route(isHeldBack, (route) => route.abort());
-  await app.open();
-  await expect(app.headline).toContainText("d ≥ 1.659 in");
-  await app.field("Value of d").fill("1.8");
-  await expect(app.answer.locator(".figures")).toContainText("1.8 in");
-
-  await expect(page.getByRole("alert")).toContainText("could not be loaded");
-  await page.unroute(isHeldBack);
-  await page.getByRole("alert").getByRole("button", { name: "Try again" }).click();
-  await expect(page.getByRole("tab", { name: "Worked solution" })).toBeVisible();
-});

@@ -36,7 +36,7 @@ function publish(folder, name) {
   for (const file of readdirSync(inSite(workers))) renameSync(inSite(workers, file), inSite(file));
   for (const old of [workers, "service-worker.js"]) rmSync(inSite(old), { recursive: true });
   appendFileSync(inSite("worker.js"), `\nself.releaseName = "${name}";`);
-  const added = /<meta (http-equiv="Content-Security-Policy"|name="workers"|name="release")[^>]*>/g;
+  const added = /<meta (http-equiv="Content-Security-Policy"|name="(workers|program|program-size|release)")[^>]*>/g;
   writeFileSync(inSite("index.html"), readFileSync(inSite("index.html"), "utf8").replace(added, ""));
   execFileSync("node", ["scripts/finish-site.js", folder]);
 }

@@ -5,9 +5,9 @@ use leptos::prelude::*;
 
 use crate::app::address::{go_to, link_to};
 use crate::app::answer::{Answer, AnswerStrip};
+use crate::app::charts::{Diagrams, MainCharts};
 use crate::app::header::Brand;
 use crate::app::knob::knob;
-use crate::app::later::{Later, Part};
 use crate::app::picker::mode_picker;
 use crate::app::slider::Slider;
 use crate::app::state::State;
@@ -56,7 +56,8 @@ pub fn Present(embedded: bool) -> impl IntoView {
             <Answer brief=true />
             <Sliders />
             <div class="results">
-                <Later part=Part::Charts />
+                <MainCharts />
+                <Diagrams />
             </div>
             <AnswerStrip />
         </main>
