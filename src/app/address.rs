@@ -7,19 +7,20 @@ use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
+use super::effects::debounce;
 use super::state::State;
 use crate::gallery::EXAMPLES;
 use crate::link::{self, View};
 
-/// The address waits this long for the sheet to rest. Packing it would delay the answer to a slider, and Safari
-/// throws after 100 changes of the address in 30 seconds.
-const REST: Duration = Duration::from_millis(350);
+/// The address is written this long after the last edit. Compressing the sheet at every step would slow a drag, and
+/// Safari throws after 100 changes of the address in 30 seconds.
+const WRITE_DELAY: Duration = Duration::from_millis(350);
 
 thread_local! {
-    /// What the current entry of the history stands for. Its address may be in another form, or bare.
+    /// The sheet and view of the current history entry. Its address may encode them differently, or have no fragment.
     static WRITTEN: RefCell<(String, View)> = RefCell::default();
     /// The next write starts a new entry.
-    static LEFT: Cell<bool> = const { Cell::new(false) };
+    static NEEDS_NEW_ENTRY: Cell<bool> = const { Cell::new(false) };
 }
 
 /// The whole address of the sheet in this view.
@@ -29,10 +30,11 @@ pub fn link_to(state: State, view: View) -> String {
     format!("{page}#{}{}", link::encode(&state.text.read_untracked()), view.suffix())
 }
 
-/// Opens what the address holds, and keeps the two in step from then on.
-pub fn follow(state: State) {
-    arrive(state);
-    window_event_listener(ev::popstate, move |_| arrive(state));
+/// Opens what the address holds, and keeps the two in step from then on. An address with no fragment opens
+/// the sheet that `last_edited` gives, or else the first example.
+pub fn follow(state: State, last_edited: fn() -> Option<String>) {
+    read(state, last_edited);
+    window_event_listener(ev::popstate, move |_| read(state, last_edited));
     // A reload by key or button must find the last keystrokes in the address.
     window_event_listener(ev::keydown, move |event| {
         if event.key() == "F5" || event.key() == "r" && (event.ctrl_key() || event.meta_key()) {
@@ -40,25 +42,30 @@ pub fn follow(state: State) {
         }
     });
     window_event_listener(ev::blur, move |_| write(state));
-    Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
+    Effect::new(move || {
         state.text.track();
         state.view.track();
-        waiting.flatten().inspect(TimeoutHandle::clear);
-        if LEFT.get() {
+        if NEEDS_NEW_ENTRY.get() {
             write(state);
         }
-        set_timeout_with_handle(move || write(state), REST).ok()
+        debounce(WRITE_DELAY, move || write(state));
     });
 }
 
-/// Keeps the present sheet and view for Back.
-pub fn leave(state: State) {
-    // A bare address opens whatever was edited last, which may soon be another problem.
+/// Opens another problem, as a new entry of the history.
+pub fn open(state: State, text: &str) {
+    leave(state);
+    state.load(text);
+}
+
+/// Saves the current sheet and view in the history, so that Back returns to them.
+fn leave(state: State) {
+    // An address with no fragment opens whatever was edited last, which may soon be another problem.
     if window().location().hash().is_ok_and(|fragment| fragment.is_empty()) {
         WRITTEN.take();
     }
     write(state);
-    LEFT.set(true);
+    NEEDS_NEW_ENTRY.set(true);
 }
 
 /// Changes to another view, as a new entry of the history.
@@ -67,15 +74,13 @@ pub fn go_to(state: State, view: View) {
     state.view.set(view);
 }
 
-/// What a bare address opens.
-fn first_sheet() -> String {
-    super::recent::last_edited().unwrap_or_else(|| EXAMPLES[0].text.into())
-}
-
-fn arrive(state: State) {
+fn read(state: State, last_edited: fn() -> Option<String>) {
     let fragment = window().location().hash().unwrap_or_default();
     let link = match fragment.as_str() {
-        "" => Ok(link::Link { text: first_sheet(), view: View::Full }),
+        "" => Ok(link::Link {
+            text: last_edited().unwrap_or_else(|| EXAMPLES[0].text.into()),
+            view: View::Full,
+        }),
         _ => link::decode(&fragment),
     };
     let (text, view) = link.as_ref().map_or(("", View::Full), |link| (&link.text, link.view));
@@ -85,18 +90,18 @@ fn arrive(state: State) {
     state.view.set(view);
     state.link_error.set(link.err());
     WRITTEN.set((state.text.get_untracked(), view));
-    LEFT.set(false);
+    NEEDS_NEW_ENTRY.set(false);
 }
 
-fn is_behind(state: State) -> bool {
+fn is_out_of_date(state: State) -> bool {
     WRITTEN.with_borrow(|(text, view)| {
         *state.text.read_untracked() != *text || state.view.get_untracked() != *view
     })
 }
 
 fn write(state: State) {
-    let new_entry = LEFT.replace(false);
-    let Some(history) = window().history().ok().filter(|_| is_behind(state)) else { return };
+    let new_entry = NEEDS_NEW_ENTRY.replace(false);
+    let Some(history) = window().history().ok().filter(|_| is_out_of_date(state)) else { return };
     let view = state.view.get_untracked();
     let address = link_to(state, view);
     let written = if new_entry {

@@ -6,7 +6,8 @@ use super::state::State;
 use super::widgets::Message;
 use crate::model::Diagnostic;
 
-const MOST: usize = 30;
+/// The rest are only counted: a long list is slow to draw, and often follows from its first error.
+const MAX_SHOWN: usize = 30;
 
 /// All of them, or those of one `line`. `reveal` is given the offset of one whose place is clicked.
 #[component]
@@ -22,7 +23,7 @@ pub fn Diagnostics(
         });
         let placed =
             |diagnostic: &Diagnostic| (diagnostic.clone(), diagnostic.position(&state.text.read_untracked()));
-        (found.by_ref().take(MOST).map(placed).collect::<Vec<_>>(), found.count())
+        (found.by_ref().take(MAX_SHOWN).map(placed).collect::<Vec<_>>(), found.count())
     });
     let item = move |(diagnostic, (number, column)): (Diagnostic, (usize, usize))| {
         let (class, offset) =

@@ -22,7 +22,7 @@ pub fn Header() -> impl IntoView {
             <Brand />
             <nav aria-label="Problems">
                 <Menu label="Examples">{examples(state)}</Menu>
-                <button class="quiet" on:click=move |_| state.open(NEW)>"New"</button>
+                <button class="quiet" on:click=move |_| address::open(state, NEW)>"New"</button>
                 <Open />
                 <Recent />
             </nav>
@@ -45,7 +45,7 @@ pub fn Brand() -> impl IntoView {
 fn examples(state: State) -> impl IntoView {
     let groups = EXAMPLES.chunk_by(|a, b| a.group == b.group).map(|group| {
         let items = group.iter().map(|example| {
-            view! { <button on:click=move |_| state.open(example.text)>{example.title()}</button> }
+            view! { <button on:click=move |_| address::open(state, example.text)>{example.title()}</button> }
         });
         view! {
             <div class="menu-heading">{group[0].group}</div>

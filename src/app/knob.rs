@@ -5,6 +5,17 @@ use crate::sheet::edit::Literal;
 use crate::sheet::{ExprId, Random, Sheet, Span, Statement};
 use crate::units::number;
 
+/// A slider has at least this many steps, so that a drag looks continuous.
+const MIN_STEPS: f64 = 50.0;
+/// A whole number with no unit is taken for a count from here up. A smaller one is as likely to be a factor.
+const MIN_COUNT: f64 = 4.0;
+/// A count's slider reaches at least this far each way, so that it has several stops.
+const MIN_COUNT_TRAVEL: f64 = 3.0;
+/// A mean's slider reaches at least this many sd each way, so that pf changes by orders of magnitude.
+const MIN_MEAN_TRAVEL: f64 = 3.0;
+/// It reaches at most this many sd each way, so that one step stays below half an sd.
+const MAX_MEAN_TRAVEL: f64 = 12.0;
+
 /// A number of the sheet that a slider can move.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Knob {
@@ -68,15 +79,14 @@ pub fn knob(text: &str, sheet: &Sheet, line: usize, index: usize) -> Option<(Kno
             let name = formula.name.text.clone();
             let found_whole = (sheet.lines.iter().rev())
                 .any(|line| matches!(&line.statement, Statement::Find(find) if find.integer && find.name.text == name));
-            // A small whole number is as likely to be a factor as a count.
-            let count =
-                found_whole || unit.is_none() && value >= 4.0 && !span.of(text).contains(['.', 'e', '/']);
+            let count = found_whole
+                || unit.is_none() && value >= MIN_COUNT && !span.of(text).contains(['.', 'e', '/']);
             let half = if value == 0.0 { 10.0 } else { value.abs() / 2.0 };
             let mut range = Range::around(value, half, half);
             if count && range.step < 1.0 {
                 range = Range {
-                    min: (value - half.max(3.0)).floor().max(value.min(1.0)),
-                    max: (value + half.max(3.0)).ceil(),
+                    min: (value - half.max(MIN_COUNT_TRAVEL)).floor().max(value.min(1.0)),
+                    max: (value + half.max(MIN_COUNT_TRAVEL)).ceil(),
                     step: 1.0,
                 };
             }
@@ -108,9 +118,9 @@ pub fn knob(text: &str, sheet: &Sheet, line: usize, index: usize) -> Option<(Kno
 }
 
 impl Range {
-    /// Round ends and steps, with `value` on a step where it is round itself.
+    /// A range with round ends and a round step. If `value` is itself round, it falls on a step.
     fn around(value: f64, below: f64, above: f64) -> Self {
-        let coarsest = (below + above) / 50.0;
+        let coarsest = (below + above) / MIN_STEPS;
         let decade = libm::exp10(libm::log10(coarsest).floor());
         let fives = value / (5.0 * decade);
         let step = if 5.0 * decade <= coarsest && (fives - fives.round()).abs() < 1e-6 {
@@ -125,7 +135,7 @@ impl Range {
         }
     }
 
-    /// `other` is the distribution's other main parameter, which says what a large change is.
+    /// `other` is the distribution's other main parameter, which sets the scale of the range.
     fn of_parameter(parameter: Parameter, value: f64, other: Option<(Parameter, f64)>) -> Self {
         let size =
             |fallback: f64| [value.abs(), fallback, 1.0].into_iter().find(|size| *size > 0.0).unwrap_or(1.0);
@@ -139,7 +149,7 @@ impl Range {
                 Self::around(value, value.abs(), 2.0 * size)
             }
             (_, Some((Parameter::Sd | Parameter::PlusMinus | Parameter::LogSd, sd))) if sd > 0.0 => {
-                let half = (value.abs() / 2.0).max(3.0 * sd).min(12.0 * sd);
+                let half = (value.abs() / 2.0).max(MIN_MEAN_TRAVEL * sd).min(MAX_MEAN_TRAVEL * sd);
                 Self::around(value, half, half)
             }
             _ => Self::around(value, size(0.0) / 2.0, size(0.0) / 2.0),

@@ -7,6 +7,7 @@ mod classroom;
 mod diagnostics;
 mod diff;
 mod editor;
+mod effects;
 mod files;
 mod form;
 mod header;
@@ -25,6 +26,7 @@ mod state;
 mod tabs;
 mod theme;
 mod undo;
+mod undo_stack;
 mod value;
 mod widgets;
 

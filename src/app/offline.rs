@@ -11,11 +11,11 @@ use web_sys::ServiceWorkerContainer;
 use super::state::State;
 use crate::link::View;
 
-/// The first answer has the network to itself.
-const DELAY: Duration = Duration::from_secs(1);
+/// The service worker downloads the whole site, so it waits to let the solver's worker load first.
+const REGISTER_DELAY: Duration = Duration::from_secs(1);
 
 pub fn start(state: State) {
-    // There is none over plain http, and asking for it throws in a sandboxed frame.
+    // There is no service worker over plain http, and asking for it throws in a sandboxed frame.
     let container =
         Reflect::get(&window().navigator(), &"serviceWorker".into()).ok().filter(JsValue::is_object);
     let Some(container) = container.filter(|_| state.view.get_untracked() != View::Embed) else { return };
@@ -32,5 +32,5 @@ pub fn start(state: State) {
     container.set_oncontrollerchange(Some(on_change.into_js_value().unchecked_ref()));
     // Without a service worker the page only lacks its offline copy, so a refusal is not reported.
     let register = async move { drop(JsFuture::from(container.register("service-worker.js")).await) };
-    set_timeout(|| spawn_local(register), DELAY);
+    set_timeout(|| spawn_local(register), REGISTER_DELAY);
 }

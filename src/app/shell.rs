@@ -26,7 +26,7 @@ pub fn start() {
 fn App() -> impl IntoView {
     let state = State::provide();
     theme::follow(state);
-    address::follow(state);
+    address::follow(state, recent::last_edited);
     recent::follow(state);
     offline::start(state);
     undo::listen(state);
@@ -79,8 +79,8 @@ fn BadLink(error: LinkError) -> impl IntoView {
             <h1>"This link cannot be opened"</h1>
             <p role="alert">{error.to_string()}</p>
             <div class="row">
-                <button class="primary" on:click=move |_| state.open(EXAMPLES[0].text)>"Open an example"</button>
-                <button on:click=move |_| state.open(NEW)>"Start a new problem"</button>
+                <button class="primary" on:click=move |_| address::open(state, EXAMPLES[0].text)>"Open an example"</button>
+                <button on:click=move |_| address::open(state, NEW)>"Start a new problem"</button>
             </div>
         </main>
     }

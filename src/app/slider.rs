@@ -15,7 +15,7 @@ pub fn Slider(line: Signal<usize>, index: usize) -> impl IntoView {
     let find = move || knob(&state.text.read_untracked(), &state.reading.read().sheet, line.get(), index);
     let knob = Memo::new(move |_| find().map(|(knob, _)| Knob { span: Span::default(), ..knob }));
     let input = NodeRef::<html::Input>::new();
-    // The value that this slider wrote last. Its range stays put for its own changes.
+    // The value that this slider wrote last. The range is not recentred while the slider itself changes the value.
     let written = StoredValue::new(f64::NAN);
 
     let place = move |moved_here: bool| {
@@ -55,7 +55,7 @@ pub fn Slider(line: Signal<usize>, index: usize) -> impl IntoView {
             });
         }
     };
-    // Let go at an end, it makes room to go further.
+    // When the slider is released at an end, its range is centred on the new value.
     let on_change = move |event| {
         let input = event_target::<web_sys::HtmlInputElement>(&event);
         let at = |end: String| end.parse() == Ok(input.value_as_number());

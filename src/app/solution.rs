@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use super::effects::debounce;
 use super::state::{Answer, State};
 use crate::explain;
 
-const REST: Duration = Duration::from_millis(150);
+/// Typesetting takes several frames, so it waits until edits have paused for this long.
+const TYPESET_DELAY: Duration = Duration::from_millis(150);
 
 #[component]
 pub fn Solution() -> impl IntoView {
@@ -21,13 +23,14 @@ pub fn SteppedSolution() -> impl IntoView {
     steps(RwSignal::new(1))
 }
 
-/// The answer to set out. Typesetting takes several frames, so it waits for the sheet to rest.
+/// The answer to typeset, which lags behind `state.answer` during a drag.
 fn answer_to_show(state: State) -> RwSignal<Option<Arc<Answer>>> {
     let shown = RwSignal::new(state.answer.get_untracked());
     let follow = move || drop(shown.try_set(state.answer.get_untracked()));
-    Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
-        waiting.flatten().inspect(TimeoutHandle::clear);
-        is_behind(shown, state).then(|| set_timeout_with_handle(follow, REST).ok())?
+    Effect::new(move || {
+        if is_behind(shown, state) {
+            debounce(TYPESET_DELAY, follow);
+        }
     });
     shown
 }
@@ -41,7 +44,7 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
     let is_stepped = revealed.get_untracked() < usize::MAX;
     let answer = answer_to_show(state);
     let is_behind = Memo::new(move |_| is_behind(answer, state));
-    // Each step's title and markup. After an edit, only the steps that differ are set again.
+    // Each step's title and markup. After an edit, only the steps that differ are rendered again.
     let all = Memo::new(move |_| {
         let answer = answer.get();
         let solution = answer

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use typed_index_collections::TiVec;
 
-use super::undo::Undo;
+use super::undo_stack::UndoStack;
 use crate::link::{LinkError, View};
 use crate::model::{ModeId, Model, Reading};
 use crate::sheet::{self, Edit, Statement};
@@ -27,15 +27,15 @@ struct Work {
 
 #[derive(Clone, Copy)]
 pub struct State {
-    /// Changed only by [`Self::edit`], [`Self::open`], undo and redo.
+    /// Changed only by [`Self::edit`], [`Self::load`], undo and redo.
     pub text: RwSignal<String>,
-    /// Always of `text`. Its model has been moved to `model`.
+    /// The parse and diagnostics of `text`. Its model has been moved to `model`.
     pub reading: RwSignal<Arc<Reading>>,
     /// The last sheet of this problem that had no error. It may have no modes.
     pub model: RwSignal<Option<Arc<Model>>>,
     /// The sheet has an error, so `model` and all that follows from it are out of date.
     pub broken: RwSignal<bool>,
-    /// The latest answer, which is to an earlier model while `solving`.
+    /// The latest answer. While `solving`, it belongs to an earlier model.
     pub answer: RwSignal<Option<Arc<Answer>>>,
     /// A worker is finding the answer to `model`.
     pub solving: RwSignal<bool>,
@@ -57,7 +57,7 @@ pub struct State {
     /// Why the address holds no problem to show.
     pub link_error: RwSignal<Option<LinkError>>,
     pub notices: RwSignal<Vec<String>>,
-    pub undo: RwSignal<Undo>,
+    pub undo: RwSignal<UndoStack>,
     pool: StoredValue<Pool, LocalStorage>,
     work: StoredValue<Work, LocalStorage>,
 }
@@ -120,16 +120,10 @@ impl State {
         });
     }
 
-    /// Opens another problem, as a new entry of the browser's history.
-    pub fn open(self, text: &str) {
-        super::address::leave(self);
-        self.load(text);
-    }
-
-    /// Shows another problem. Nothing of the last one stays.
+    /// Replaces the problem, its undo history and its results. `address::open` also adds an entry for Back.
     pub(super) fn load(self, text: &str) {
         self.link_error.set(None);
-        self.undo.set(Undo::default());
+        self.undo.set(UndoStack::default());
         self.chosen_mode.set(None);
         self.method.set(Method::Auto);
         self.model.set(None);
@@ -186,7 +180,7 @@ impl State {
         let model = reading.model.take();
         self.text.set(text);
         self.reading.set(Arc::new(reading));
-        change(self.broken, model.is_none());
+        set_if_changed(self.broken, model.is_none());
         match model {
             Some(model) => {
                 self.model.set(Some(Arc::new(model)));
@@ -204,7 +198,7 @@ impl State {
             self.answer.set(None);
             self.modes.set(TiVec::new());
             self.run.set(None);
-            change(self.solving, false);
+            set_if_changed(self.solving, false);
             return;
         };
         let (pool, method) = (self.pool(), self.method.get_untracked());
@@ -220,8 +214,8 @@ impl State {
                 None
             }
             None => {
-                change(self.solving, true);
-                Some(pool.run(&model.text, &Job::Solve(method), move |event| self.heard(event)))
+                set_if_changed(self.solving, true);
+                Some(pool.run(&model.text, &Job::Solve(method), move |event| self.on_solver_event(event)))
             }
         };
         let simulation = Simulation::start(&pool, &model, move |run| self.run.set(Some(run)));
@@ -229,13 +223,13 @@ impl State {
         self.work.set_value(Work { solver, simulation: Some(simulation) });
     }
 
-    /// Starts again because the user asks, so with no limit on the time.
+    /// Solves again at the user's request, with no time limit.
     pub fn solve_again(self) {
         self.solve();
         self.work.read_value().solver.iter().for_each(Handle::allow_any_time);
     }
 
-    fn heard(self, event: Event) {
+    fn on_solver_event(self, event: Event) {
         match event {
             Event::Progress(progress) => self.progress.set(Some(progress)),
             Event::Done(Outcome::Solve(report), _) => self.finish(report.map_err(Failure::NoAnswer)),
@@ -255,12 +249,12 @@ impl State {
         }
         self.answer.set(Some(Arc::new(Answer { model, report })));
         self.progress.set(None);
-        change(self.solving, false);
+        set_if_changed(self.solving, false);
     }
 }
 
-/// Setting a signal wakes all that reads it, even if its value is the same.
-fn change(signal: RwSignal<bool>, value: bool) {
+/// Setting a signal reruns everything that reads it, even if the value is the same.
+fn set_if_changed(signal: RwSignal<bool>, value: bool) {
     if signal.get_untracked() != value {
         signal.set(value);
     }
@@ -274,7 +268,7 @@ pub fn title_of(sheet: &sheet::Sheet) -> String {
     title.unwrap_or_else(|| "Untitled problem".into())
 }
 
-/// While some results are awaited the mode shown stays, so that the charts do not jump during a drag.
+/// While some results are pending, the same mode stays on show, so that the charts do not jump during a drag.
 fn mode_to_show(
     modes: &TiVec<ModeId, Option<ModeResult>>,
     chosen: Option<ModeId>,

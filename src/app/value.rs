@@ -1,4 +1,4 @@
-//! What a line of the sheet comes to.
+//! The computed value of a line of the sheet, as text.
 
 use crate::dist::Distribution;
 use crate::model::{Quantity, Reading};

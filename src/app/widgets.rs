@@ -5,6 +5,8 @@ use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
+use super::effects::on_window_event;
+
 /// Line drawings on a grid of 24 by 24.
 pub mod icon {
     pub const CLOSE: &str = "M6 6l12 12M18 6L6 18";
@@ -61,11 +63,8 @@ pub fn Menu(label: &'static str, children: ChildrenFn) -> impl IntoView {
             open.set(false);
         }
     };
-    let listeners = [
-        window_event_listener(ev::pointerdown, move |event| close_if_outside(event.target())),
-        window_event_listener(ev::focusin, move |event| close_if_outside(event.target())),
-    ];
-    on_cleanup(move || listeners.into_iter().for_each(|listener| listener.remove()));
+    on_window_event(ev::pointerdown, move |event| close_if_outside(event.target()));
+    on_window_event(ev::focusin, move |event| close_if_outside(event.target()));
     let on_key = move |event: KeyboardEvent| match event.key().as_str() {
         "Escape" if open.get_untracked() => close(),
         "ArrowDown" | "ArrowUp" if open.get_untracked() => {

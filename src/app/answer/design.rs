@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Badge, Pf};
+use super::labels::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
 use crate::model::{Candidates, Goal, Problem};
@@ -10,6 +10,9 @@ use crate::sheet::edit::{Literal, unit_text};
 use crate::sheet::{Edit, Statement};
 use crate::solve::{Design, Estimate, Results, show};
 use crate::units::plain;
+
+/// The sheet holds the design value if they differ only by rounding, such as that of a unit conversion.
+const IN_USE_TOLERANCE: f64 = 1e-9;
 
 pub struct DesignHeadline<'a> {
     problem: &'a Problem,
@@ -38,11 +41,11 @@ impl<'a> DesignHeadline<'a> {
         let constant = &problem.constants[goal.constant];
         let (state, name, value) =
             (State::get(), constant.name.clone(), show::design_number(problem, design));
-        let in_use = (constant.value / constant.unit.factor - value).abs() <= 1e-9 * value.abs();
+        let in_use = (constant.value / constant.unit.factor - value).abs() <= IN_USE_TOLERANCE * value.abs();
         let symbol = constant.unit.symbol.clone();
 
         let at = |value: String, results: &Results| {
-            view! { {format!("At {value}, ")} <Pf /> {show::relation(&show::pf(binding(goal, results)))} ". " }
+            view! { {format!("At {value}, ")} <Pf /> {show::relation(&show::pf(constrained_estimate(goal, results)))} ". " }
         };
         let other_way =
             design.other_way.as_ref().map(|(value, results)| at(constant.unit.show(*value, 6), results));
@@ -58,7 +61,7 @@ impl<'a> DesignHeadline<'a> {
             <div class="design">
                 <p class="headline">
                     {self.value()}
-                    <Badge trust=binding(goal, &design.results).trust />
+                    <Badge trust=constrained_estimate(goal, &design.results).trust />
                     <button
                         class="primary"
                         title="Write this value into the sheet"
@@ -76,8 +79,8 @@ impl<'a> DesignHeadline<'a> {
     }
 }
 
-/// The pf that the target is about.
-fn binding<'a>(goal: &Goal, results: &'a Results) -> &'a Estimate {
+/// The estimate that the goal constrains: the system's, or the most likely mode's.
+fn constrained_estimate<'a>(goal: &Goal, results: &'a Results) -> &'a Estimate {
     if goal.system { &results.system } else { &results.modes[results.most_likely()].estimate }
 }
 

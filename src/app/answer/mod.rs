@@ -1,11 +1,13 @@
 //! The answer: its headline, its sentence, the figures behind it, and its warnings.
 
 mod design;
+mod labels;
 mod modes;
 
 use leptos::prelude::*;
 
 use self::design::DesignHeadline;
+use self::labels::{Badge, Pf};
 use self::modes::Modes;
 use super::diagnostics::Diagnostics;
 use super::state::State;
@@ -44,7 +46,7 @@ pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
         }
         .into_any(),
     };
-    // With no result to keep, the errors take its place.
+    // The errors show here only when there is no earlier answer to show.
     let errors =
         move || (state.broken.get() && state.answer.read().is_none()).then(|| view! { <Diagnostics /> });
     view! {
@@ -148,16 +150,20 @@ fn figures(problem: &Problem, report: &Report) -> impl IntoView + use<> {
     view! { <dl class="figures">{figures}</dl> }
 }
 
-/// Cut short, never rounded up, two digits after its last leading nine: "99.9954%".
+/// Rounded down, to two digits after the leading nines: "99.9954%".
 fn reliability(estimate: &Estimate) -> String {
-    const MOST_DIGITS: usize = 10;
+    /// A longer run of nines is unreadable, and pf says the same.
+    const MAX_DIGITS: usize = 10;
+    /// The smallest pf that shows in that many digits.
+    const MIN_SHOWN_PF: f64 = 1e-10;
     if estimate.trust == Trust::Exact && estimate.beta == f64::INFINITY {
         return "100%".into();
     }
     let wanted = (-libm::log10(estimate.pf)).min(99.0) as usize + 2;
-    let digits = wanted.min(MOST_DIGITS);
-    let share = if estimate.pf > 0.5 { normal::cdf(estimate.beta) } else { 1.0 - estimate.pf.max(1e-10) };
-    let sign = if estimate.pf < 1e-10 || estimate.trust == Trust::Bound { "> " } else { "" };
+    let digits = wanted.min(MAX_DIGITS);
+    let share =
+        if estimate.pf > 0.5 { normal::cdf(estimate.beta) } else { 1.0 - estimate.pf.max(MIN_SHOWN_PF) };
+    let sign = if estimate.pf < MIN_SHOWN_PF || estimate.trust == Trust::Bound { "> " } else { "" };
     format!("{sign}{}%", number(show::rounded(100.0 * share, digits, f64::floor), digits))
 }
 
@@ -169,31 +175,16 @@ fn interval(estimate: &Estimate) -> Option<String> {
 }
 
 #[component]
-fn Pf() -> impl IntoView {
-    view! { <var>"p" <sub>"f"</sub></var> }
-}
-
-#[component]
-fn Badge(trust: Trust) -> impl IntoView {
-    let meaning = match trust {
-        Trust::Exact => "From a closed form or a checked integral",
-        Trust::Verified => "From enough sampled failures, or two methods that agree",
-        Trust::Estimate => "From one method, or methods that disagree",
-        Trust::Bound => "No failure was found: this is a 95% upper bound",
-    };
-    view! { <span class=format!("badge {}", trust.key()) title=meaning>{trust.key()}</span> }
-}
-
-#[component]
 fn Warnings() -> impl IntoView {
-    const MOST: usize = 8;
+    /// More would push the charts off the screen.
+    const MAX_WARNINGS: usize = 8;
     let state = State::get();
     let warnings = Memo::new(move |_| {
         let Some(answer) = state.answer.get() else { return Vec::new() };
         let warnings = answer.report.as_ref().map(|report| solve::warnings(&answer.model, report));
         let mut warnings = warnings.unwrap_or_default();
-        if warnings.len() > MOST {
-            let more = warnings.drain(MOST - 1..).count();
+        if warnings.len() > MAX_WARNINGS {
+            let more = warnings.drain(MAX_WARNINGS - 1..).count();
             warnings.push(format!("There are {more} more warnings. The JSON download has them all."));
         }
         warnings

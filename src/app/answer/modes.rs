@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Badge, Pf};
+use super::labels::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
 use crate::model::{ModeId, Problem};
@@ -10,38 +10,40 @@ use crate::solve::{Estimate, ModeResult, Moments, Report, Trust, show};
 use crate::units::{Unit, number};
 
 /// With more modes than this, the table keeps the most likely ones.
-const MOST_ROWS: usize = 12;
+const MAX_ROWS: usize = 12;
 const COLUMNS: usize = 7;
 /// The columns from here on repeat the answer's figures unless there are several modes.
 const SAFETY_FACTOR: usize = 3;
 const QUANTITIES: [&str; SAFETY_FACTOR] = ["Stress", "Strength", "Margin"];
+const BETA: usize = 4;
 const PF: usize = 5;
 const LIMIT: usize = 6;
 
-/// All of the table but its numbers. Building a table again sets every attribute again, which a drag cannot afford.
+/// The table's structure, without its numbers. Rebuilding the table is too slow for a drag, so that happens only
+/// when this changes.
 #[derive(Clone, PartialEq)]
-struct Outline {
+struct TableLayout {
     columns: Vec<usize>,
-    rows: Vec<Row>,
+    rows: Vec<ModeRow>,
     /// The constant of the design, if there is one.
-    sought: Option<String>,
+    design_variable: Option<String>,
 }
 
 #[derive(Clone, Default, PartialEq)]
-struct Row {
+struct ModeRow {
     /// None for the system.
     mode: Option<ModeId>,
     name: String,
     most_likely: bool,
     governs: bool,
-    /// Where it is not the system's.
+    /// Set only if it differs from the system's.
     trust: Option<Trust>,
     /// For each of [`QUANTITIES`].
     has_moments: [bool; SAFETY_FACTOR],
 }
 
 type Cells = [String; COLUMNS];
-type Contents = Memo<Option<(Outline, Vec<Cells>)>>;
+type Contents = Memo<Option<(TableLayout, Vec<Cells>)>>;
 
 #[component]
 pub fn Modes() -> impl IntoView {
@@ -50,20 +52,20 @@ pub fn Modes() -> impl IntoView {
         let answer = state.answer.get()?;
         contents(&answer.model.problem, answer.report.as_ref().ok()?)
     });
-    let outline = Memo::new(move |_| Some(contents.read().as_ref()?.0.clone()));
-    let table = move || Some(table(state, outline.get()?, contents));
+    let layout = Memo::new(move |_| Some(contents.read().as_ref()?.0.clone()));
+    let table = move || Some(table(state, layout.get()?, contents));
     view! { <div class="mode-table" class:stale=move || !state.current()>{table}</div> }
 }
 
-fn contents(problem: &Problem, report: &Report) -> Option<(Outline, Vec<Cells>)> {
+fn contents(problem: &Problem, report: &Report) -> Option<(TableLayout, Vec<Cells>)> {
     let results = &report.results;
     let count = results.modes.len();
     let design = problem.goal.as_ref().zip(report.design.as_ref().and_then(|design| design.as_ref().ok()));
 
     let mut listed: Vec<ModeId> = results.modes.keys().collect();
-    if count > MOST_ROWS {
+    if count > MAX_ROWS {
         listed.sort_by(|&a, &b| results.modes[a].estimate.beta.total_cmp(&results.modes[b].estimate.beta));
-        listed.truncate(MOST_ROWS);
+        listed.truncate(MAX_ROWS);
     }
     let (mut rows, mut numbers, most_likely) = (Vec::new(), Vec::new(), results.most_likely());
     for index in listed {
@@ -74,7 +76,7 @@ fn contents(problem: &Problem, report: &Report) -> Option<(Outline, Vec<Cells>)>
             cells[LIMIT] =
                 design.limits[index].map_or("none".into(), |value| show::limit(problem, goal, design, value));
         }
-        rows.push(Row {
+        rows.push(ModeRow {
             mode: Some(index),
             name: mode.name.clone(),
             most_likely: index == most_likely,
@@ -88,17 +90,21 @@ fn contents(problem: &Problem, report: &Report) -> Option<(Outline, Vec<Cells>)>
         .collect();
     if count > 1 {
         let name = match count {
-            ..=MOST_ROWS => "System (any mode)".into(),
+            ..=MAX_ROWS => "System (any mode)".into(),
             _ => format!("System of {count} modes, the likeliest above"),
         };
-        rows.push(Row { name, ..Row::default() });
+        rows.push(ModeRow { name, ..ModeRow::default() });
         numbers.push(probability_cells(&results.system));
     }
-    let sought = design.map(|(goal, _)| problem.constants[goal.constant].name.clone());
-    (!columns.is_empty()).then_some((Outline { columns, rows, sought }, numbers))
+    let design_variable = design.map(|(goal, _)| problem.constants[goal.constant].name.clone());
+    (!columns.is_empty()).then_some((TableLayout { columns, rows, design_variable }, numbers))
 }
 
-fn table(state: State, Outline { columns, rows, sought }: Outline, contents: Contents) -> impl IntoView {
+fn table(
+    state: State,
+    TableLayout { columns, rows, design_variable }: TableLayout,
+    contents: Contents,
+) -> impl IntoView {
     let several = rows.len() > 1;
     let number = move |row: usize, column: usize| Some(contents.read().as_ref()?.1.get(row)?[column].clone());
     let heads = columns.iter().map(|&column| {
@@ -106,7 +112,9 @@ fn table(state: State, Outline { columns, rows, sought }: Outline, contents: Con
             0..SAFETY_FACTOR => view! { {QUANTITIES[column]} <small>"mean ± sd"</small> }.into_any(),
             SAFETY_FACTOR => "Safety factor".into_any(),
             PF => view! { <Pf /> }.into_any(),
-            LIMIT => view! { "Limit on " <Name name=sought.clone().unwrap_or_default() /> }.into_any(),
+            LIMIT => {
+                view! { "Limit on " <Name name=design_variable.clone().unwrap_or_default() /> }.into_any()
+            }
             _ => view! { <var>"β"</var> }.into_any(),
         };
         view! { <th scope="col" class=format!("number c{column}")>{head}</th> }
@@ -135,7 +143,7 @@ fn table(state: State, Outline { columns, rows, sought }: Outline, contents: Con
     };
     view! {
         <div class="scrolls" role="group" aria-label="Failure modes" tabindex="0">
-            <table class="modes" class:several=several class:designed=sought.is_some()>
+            <table class="modes" class:several=several class:designed=design_variable.is_some()>
                 <thead><tr><th scope="col">"Mode"</th> {heads}</tr></thead>
                 <tbody>{body}</tbody>
             </table>
@@ -174,6 +182,6 @@ fn cells(mode: &ModeResult, unit: &Unit) -> Cells {
 
 fn probability_cells(estimate: &Estimate) -> Cells {
     let mut cells = Cells::default();
-    (cells[PF - 1], cells[PF]) = (show::beta(estimate), show::pf(estimate));
+    (cells[BETA], cells[PF]) = (show::beta(estimate), show::pf(estimate));
     cells
 }

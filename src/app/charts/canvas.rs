@@ -49,7 +49,7 @@ pub fn register(chart: Memo<Option<Chart>>, scene: Memo<Option<Scene>>, pending:
     on_cleanup(move || MOUNTED.with_borrow_mut(|mounted| mounted.retain(|entry| entry.0 != chart)));
 }
 
-/// The charts on the page, in the order that they appeared. One of an earlier sheet is left out.
+/// The charts on the page, in the order that they appeared. Out-of-date charts are left out.
 pub fn visible() -> Vec<Shown> {
     let shown = |(chart, scene, pending): Entry| {
         let chart = (!pending.get()).then(|| chart.get_untracked())??;

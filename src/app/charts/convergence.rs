@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::{ChartView, heading};
+use super::heading::heading;
+use super::view::ChartView;
 use crate::app::state::State;
 use crate::app::widgets::Toggle;
 use crate::model::ModeId;
@@ -43,17 +44,17 @@ fn is_starting(state: State) -> bool {
     state.run.read().as_ref().is_some_and(Run::is_starting)
 }
 
-/// What `of` gives, except that its last value stays until a new run of the problem has its first samples.
+/// A memo of `compute` that keeps its last value until a restarted run has its first samples.
 /// During a drag it would otherwise go blank at every step.
-fn held<T: Clone + PartialEq + Send + Sync + 'static>(
+fn hold_while_starting<T: Clone + PartialEq + Send + Sync + 'static>(
     state: State,
-    of: impl Fn() -> T + Send + Sync + 'static,
+    compute: impl Fn() -> T + Send + Sync + 'static,
 ) -> Memo<T> {
     let opened = StoredValue::new(None);
     Memo::new(move |before: Option<&T>| {
         let problem = Some(state.opened.get());
         let is_same_problem = std::mem::replace(&mut *opened.write_value(), problem) == problem;
-        before.filter(|_| is_same_problem && is_starting(state)).cloned().unwrap_or_else(&of)
+        before.filter(|_| is_same_problem && is_starting(state)).cloned().unwrap_or_else(&compute)
     })
 }
 
@@ -63,8 +64,8 @@ pub fn ConvergenceCard() -> impl IntoView {
     let system = RwSignal::new(false);
     let several = Memo::new(move |_| state.modes.read().len() > 1);
     let mode = move || (!(system.get() && several.get())).then(|| state.mode.get());
-    let chart = held(state, move || crude_chart(state, mode()));
-    let found = held(state, move || {
+    let chart = hold_while_starting(state, move || crude_chart(state, mode()));
+    let found = hold_while_starting(state, move || {
         let run = state.run.read();
         let (failures, estimate) = (run.as_ref()?.failures(mode())?, run.as_ref()?.estimate(mode())?);
         Some(format!("{} failed: {}", number(failures as f64, 7), show::pf_equals(&estimate)))
@@ -95,7 +96,7 @@ pub fn Sampling() -> impl IntoView {
         // During a drag, the count would go back to zero at every step.
         let going = before.filter(|before| before.2 && run.is_starting()).cloned();
         going.unwrap_or_else(|| {
-            (run.tally.samples * 1000 / run.target.max(1), words(run), run.status == Status::Running)
+            (run.tally.samples * 1000 / run.target.max(1), progress_text(run), run.status == Status::Running)
         })
     });
     let action = move || match status.get() {
@@ -119,7 +120,7 @@ pub fn Sampling() -> impl IntoView {
     }
 }
 
-fn words(run: &Run) -> String {
+fn progress_text(run: &Run) -> String {
     let [done, target] = [run.tally.samples, run.target].map(count);
     match &run.status {
         Status::Running => format!("{done} of {target} samples"),

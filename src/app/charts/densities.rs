@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::{ChartView, Follow, heading};
+use super::heading::heading;
+use super::live_job::LiveJob;
+use super::view::ChartView;
 use crate::app::state::State;
 use crate::app::widgets::Toggle;
 use crate::plot::density::Densities;
@@ -15,7 +17,7 @@ pub fn DensityCard() -> impl IntoView {
     let log = RwSignal::new(false);
     let by_formula =
         Memo::new(move |_| Densities::of_formulas(&state.model.get()?.problem, state.mode.get()));
-    let sampled = Follow::new(Box::new(move || {
+    let sampled = LiveJob::new(Box::new(move || {
         let job = Job::Chart(Request::Densities { mode: state.mode.get() });
         Some((state.model.get().filter(|_| by_formula.read().is_none())?, job))
     }));
@@ -26,7 +28,7 @@ pub fn DensityCard() -> impl IntoView {
             return Some(densities.chart(estimate, log.get()));
         }
         match sampled.reply.read().as_ref()?.data()? {
-            // The curves of one sheet never carry the pf of another.
+            // While the curves are of an earlier sheet, leave out the new pf.
             Data::Densities(densities) => {
                 Some(densities.chart(estimate.filter(|_| !sampled.pending.get()), log.get()))
             }

@@ -90,7 +90,7 @@ pub fn ChartView(chart: Memo<Option<Chart>>, pending: Signal<bool>, class: &'sta
                 aria-label=description
                 on:pointerdown=point
                 on:pointermove=point
-                // A finger leaves when it lifts, and its read-out should stay.
+                // Lifting a finger also fires this event, but the read-out should stay.
                 on:pointerleave=move |event| {
                     if event.pointer_type() != "touch" {
                         place.set(None);
@@ -125,7 +125,7 @@ fn tip(Readout { cursor, lines }: Readout, width: f64) -> impl IntoView {
     }
 }
 
-/// The room that the page gives a canvas.
+/// A canvas's size and font size in CSS pixels, and the device's pixel ratio.
 #[derive(Clone, Copy, PartialEq)]
 struct Frame {
     size: [f64; 2],
@@ -147,7 +147,7 @@ fn watch_frame(element: NodeRef<html::Canvas>) -> Memo<Option<Frame>> {
     let measured = RwSignal::new(None);
     let frame = Memo::new(move |_| measured.get());
     let ratio = Memo::new(move |_| frame.get().map_or(1.0, |frame: Frame| frame.ratio));
-    Effect::new(move |_: Option<Option<Watch>>| {
+    Effect::new(move |_: Option<Option<SizeObserver>>| {
         let element = element.get()?;
         let target = element.clone();
         let changed = Closure::<dyn Fn()>::new(move || {
@@ -158,19 +158,19 @@ fn watch_frame(element: NodeRef<html::Canvas>) -> Memo<Option<Frame>> {
         screen.set_onchange(Some(changed.as_ref().unchecked_ref()));
         let observer = ResizeObserver::new(changed.as_ref().unchecked_ref()).ok()?;
         observer.observe(&element);
-        Some(Watch { observer, screen, _changed: changed })
+        Some(SizeObserver { observer, screen, _changed: changed })
     });
     frame
 }
 
-/// The browser's calls end when this is dropped.
-struct Watch {
+/// Dropping this disconnects the observers.
+struct SizeObserver {
     observer: ResizeObserver,
     screen: web_sys::MediaQueryList,
     _changed: Closure<dyn Fn()>,
 }
 
-impl Drop for Watch {
+impl Drop for SizeObserver {
     fn drop(&mut self) {
         self.observer.disconnect();
         self.screen.set_onchange(None);

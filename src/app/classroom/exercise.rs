@@ -19,7 +19,8 @@ use crate::numeric::Interval;
 use crate::sheet::Statement;
 use crate::units::number;
 
-const MOST_LINES: usize = 200;
+/// Keeps the table of given data quick to draw, even for a sheet of 1,000 variables.
+const MAX_GIVEN_LINES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
@@ -35,7 +36,7 @@ pub fn Exercise(exercise: link::Exercise) -> impl IntoView {
     let ready = Memo::new(move |_| state.solving.get() || has_answer());
     let body = move || match state.model.get().filter(|_| ready.get()) {
         Some(model) => Some(question(state, &model, exercise)).into_iter().collect_view().into_any(),
-        // Whatever keeps the sheet from an answer is said there.
+        // The answer card explains why the sheet has no answer.
         None => view! { <Answer brief=true /> }.into_any(),
     };
     view! {
@@ -79,7 +80,7 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
         marked.get().map(|marked| match marked {
             Mark::Right => view! { <p class="right">{"Correct.".to_string()}</p> },
             Mark::Wrong(hint) => view! { <p class="error">{format!("That is not it. {hint}")}</p> },
-            Mark::Unread(why) => view! { <p class="warning">{why}</p> },
+            Mark::Unreadable(why) => view! { <p class="warning">{why}</p> },
         })
     };
     let whole = model.problem.goal.as_ref().is_some_and(|goal| goal.candidates != Candidates::Continuous);
@@ -175,7 +176,7 @@ fn givens(state: State, model: &Model, asked: Question) -> impl IntoView + use<>
         model.problem.constants.iter().any(|constant| constant.given && constant.name == *name)
     };
     let (mut rows, mut formulas) = (Vec::new(), String::new());
-    for (index, line) in sheet.lines.iter().enumerate().take(MOST_LINES) {
+    for (index, line) in sheet.lines.iter().enumerate().take(MAX_GIVEN_LINES) {
         let name = line.statement.names().first().map(|name| &name.text);
         let (name, value) = match (&line.statement, name) {
             (_, Some(name)) if sheet.is_plotted_over(name) => continue,

@@ -6,31 +6,38 @@ use crate::numeric::Interval;
 use crate::solve::{Design, Estimate, Report, Trust};
 use crate::units::{Dimension, Unit};
 
+/// Even a tolerance of 0 must allow for floating-point rounding.
+const MIN_TOLERANCE: f64 = 1e-9;
+/// The relative tolerance on a standard size. It allows for rounding after a conversion to another unit.
+const SIZE_TOLERANCE: f64 = 0.002;
+/// With fine steps, the tolerance is at most this part of a step, so that the next size is never accepted.
+const STEP_FRACTION: f64 = 0.1;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Mark {
     Right,
     /// With a hint that does not give the answer away.
     Wrong(&'static str),
     /// It could not be compared, and does not count as a try.
-    Unread(String),
+    Unreadable(String),
 }
 
 /// `tolerance` is a fraction of the true value.
 pub fn mark(entry: &str, question: Question, tolerance: f64, problem: &Problem, report: &Report) -> Mark {
     let Some((value, unit)) = quantity(entry) else {
-        return Mark::Unread(
+        return Mark::Unreadable(
             "That could not be read as a number. Write it like 2.5e-4, 0.025% or 12.5 mm.".into(),
         );
     };
-    // No tolerance can ask for more than the rounding of a double.
-    let near = |truth: f64, tolerance: f64| (value - truth).abs() <= tolerance.max(1e-9) * truth.abs();
+    let near =
+        |truth: f64, tolerance: f64| (value - truth).abs() <= tolerance.max(MIN_TOLERANCE) * truth.abs();
     match (question, &problem.goal, &report.design) {
         (Question::Design, Some(goal), Some(Ok(design))) => {
             let wanted = &problem.constants[goal.constant].unit;
             if unit.symbol.is_empty() && !wanted.symbol.is_empty() {
-                Mark::Unread(format!("Give the unit too, such as {}.", wanted.symbol))
+                Mark::Unreadable(format!("Give the unit too, such as {}.", wanted.symbol))
             } else if unit.dimension != wanted.dimension {
-                Mark::Unread(format!(
+                Mark::Unreadable(format!(
                     "That is {}, but the answer is {}.",
                     unit.dimension.words(),
                     wanted.dimension.words()
@@ -40,9 +47,14 @@ pub fn mark(entry: &str, question: Question, tolerance: f64, problem: &Problem, 
             }
         }
         _ if unit.dimension != Dimension::NONE => {
-            Mark::Unread("This answer is a plain number, with no unit.".into())
+            Mark::Unreadable("This answer is a plain number, with no unit.".into())
         }
-        _ => mark_probability(value, question == Question::Beta, tolerance.max(1e-9), &report.results.system),
+        _ => mark_probability(
+            value,
+            question == Question::Beta,
+            tolerance.max(MIN_TOLERANCE),
+            &report.results.system,
+        ),
     }
 }
 
@@ -55,8 +67,10 @@ fn mark_design(
     // The next size up or down is wrong however close it is, so only a conversion's rounding is allowed for.
     let allowed = match candidates {
         Candidates::Continuous => tolerance,
-        Candidates::Step(step) => tolerance.min(0.002).min(0.1 * step / design.value.abs()),
-        Candidates::Among(_) => tolerance.min(0.002),
+        Candidates::Step(step) => {
+            tolerance.min(SIZE_TOLERANCE).min(STEP_FRACTION * step / design.value.abs())
+        }
+        Candidates::Among(_) => tolerance.min(SIZE_TOLERANCE),
     };
     if near(design.value, allowed) {
         Mark::Right
@@ -72,7 +86,7 @@ fn mark_design(
 }
 
 fn mark_probability(value: f64, as_beta: bool, tolerance: f64, truth: &Estimate) -> Mark {
-    // A sampled answer is itself uncertain, and the student is not to blame for that.
+    // A sampled answer is itself uncertain, so any value in its interval is accepted.
     let pf = match (truth.trust, truth.interval) {
         (Trust::Bound, _) => Interval::new(0.0, truth.pf),
         (_, interval) => interval.unwrap_or(Interval::point(truth.pf)),
@@ -114,7 +128,7 @@ mod tests {
         let mark = |entry: &str| mark(entry, question, 0.02, &model.problem, &report);
         right.iter().for_each(|entry| assert_eq!(mark(entry), Mark::Right, "{entry}"));
         wrong.iter().for_each(|entry| assert!(matches!(mark(entry), Mark::Wrong(_)), "{entry}"));
-        unread.iter().for_each(|entry| assert!(matches!(mark(entry), Mark::Unread(_)), "{entry}"));
+        unread.iter().for_each(|entry| assert!(matches!(mark(entry), Mark::Unreadable(_)), "{entry}"));
     }
 
     #[test]

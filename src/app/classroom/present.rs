@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use crate::app::address::{go_to, link_to};
 use crate::app::answer::{Answer, AnswerStrip};
 use crate::app::charts::{Diagrams, MainCharts};
+use crate::app::effects::on_window_event;
 use crate::app::header::Brand;
 use crate::app::knob::knob;
 use crate::app::picker::mode_picker;
@@ -17,25 +18,24 @@ use crate::app::widgets::{Name, is_dialog_open};
 use crate::link::View;
 use crate::sheet::Statement;
 
-/// More would not be read from the back of a hall.
-const MOST_SLIDERS: usize = 40;
+/// More would be too small to read in a lecture hall.
+const MAX_SLIDERS: usize = 40;
 
 #[component]
 pub fn Present(embedded: bool) -> impl IntoView {
     let state = State::get();
-    let escape = window_event_listener(ev::keydown, move |event| {
+    on_window_event(ev::keydown, move |event| {
         if event.key() == "Escape" && !embedded && !is_dialog_open() {
             go_to(state, View::Full);
         }
     });
-    on_cleanup(move || escape.remove());
-    let way_out = match embedded {
+    let exit = match embedded {
         true => {
-            // Packed only when it is about to be followed.
+            // Encoding the link is too slow for every step of a drag, so it is refreshed just before use.
             let link = RwSignal::new(link_to(state, View::Full));
-            let pack = move || link.set(link_to(state, View::Full));
+            let refresh = move || link.set(link_to(state, View::Full));
             view! {
-                <a href=link target="_blank" rel="noopener" on:pointerdown=move |_| pack() on:focus=move |_| pack()>
+                <a href=link target="_blank" rel="noopener" on:pointerdown=move |_| refresh() on:focus=move |_| refresh()>
                     "Open in Pfail"
                 </a>
             }
@@ -50,7 +50,7 @@ pub fn Present(embedded: bool) -> impl IntoView {
     view! {
         <header class="header">
             <Brand />
-            <nav class="end" aria-label="This problem">{mode_picker(state)} <UndoButtons /> {way_out}</nav>
+            <nav class="end" aria-label="This problem">{mode_picker(state)} <UndoButtons /> {exit}</nav>
         </header>
         <main class="stage">
             <Answer brief=true />
@@ -80,8 +80,8 @@ fn Sliders() -> impl IntoView {
             (!knobs.is_empty() && !sheet.is_plotted_over(name))
                 .then(|| (index, name.clone(), line.description(&text).to_string(), knobs))
         });
-        let mut lines: Vec<_> = lines.take(MOST_SLIDERS).collect();
-        // What the problem asks for comes first.
+        let mut lines: Vec<_> = lines.take(MAX_SLIDERS).collect();
+        // The design variable comes first.
         let asked = sheet.lines.iter().find_map(|line| match &line.statement {
             Statement::Find(find) => lines.iter().position(|line| line.1 == find.name.text),
             _ => None,

@@ -5,7 +5,8 @@ use crate::gallery::FIGURES;
 use crate::sheet::{Function, Sheet, Span};
 use crate::units;
 
-const MOST: usize = 7;
+/// A longer list would hide the lines below the caret.
+const MAX_SUGGESTIONS: usize = 7;
 
 /// Each with what it is for, and what it inserts.
 const STATEMENTS: [(&str, &str, &str); 11] = [
@@ -85,14 +86,14 @@ pub fn complete(text: &str, sheet: &Sheet, caret: usize) -> Option<Completion> {
             GOAL_WORDS.into_iter().for_each(|word| offer(word, "", word));
         }
     }
-    // A whole word needs no help, and Tab must then leave the editor as usual.
+    // Offer nothing for a complete word, so that Tab leaves the editor as usual.
     if items.is_empty() || items.iter().any(|item| item.insert == typed) {
         return None;
     }
     let (mut items, others): (Vec<_>, Vec<_>) =
         items.into_iter().partition(|item| item.word.starts_with(typed));
     items.extend(others);
-    items.truncate(if typed.is_empty() { Family::ALL.len() } else { MOST });
+    items.truncate(if typed.is_empty() { Family::ALL.len() } else { MAX_SUGGESTIONS });
     Some(Completion { span: Span::new(caret - typed.len(), caret), items })
 }
 

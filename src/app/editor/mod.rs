@@ -87,7 +87,7 @@ pub fn Editor() -> impl IntoView {
         let Completion { span, items } = completion.get()?;
         let (top, column) = overlay::below(&*lines.get_untracked()?, state, span.start)?;
         let items = items.into_iter().enumerate().map(|(index, item)| {
-            // On the way down, so that the text area keeps the focus.
+            // On mousedown, not click, so that the text area keeps the focus.
             let pick = move |event: leptos::ev::MouseEvent| {
                 event.prevent_default();
                 accept(index);

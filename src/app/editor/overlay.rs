@@ -12,6 +12,9 @@ use crate::model::Diagnostic;
 use crate::model::Reading;
 use crate::sheet::{Class, Span};
 
+/// Per line. Each character is tested against each of them, so this bounds the time for a long line.
+const MAX_UNDERLINES: usize = 20;
+
 #[derive(Default, PartialEq)]
 pub struct Line {
     /// Stretches of text, each with its classes of colour and of underline.
@@ -63,7 +66,7 @@ pub fn below(parent: &Element, state: State, offset: usize) -> Option<(i32, usiz
 fn lines(text: &str, reading: &Reading) -> Vec<Line> {
     let sheet = &reading.sheet;
     if sheet.lines.is_empty() {
-        // Too large to read, but it must still be seen to be cut down.
+        // The sheet is too large to parse. Show it uncoloured, so that the user can shorten it.
         return vec![Line { runs: vec![(format!("{text} "), [""; 2])], ..Line::default() }];
     }
     let mut marks: Vec<Vec<&Diagnostic>> = vec![Vec::new(); sheet.lines.len()];
@@ -84,7 +87,7 @@ fn lines(text: &str, reading: &Reading) -> Vec<Line> {
             let covers = |span: Span| {
                 (span.start..span.end).contains(&at) || span == Span::at(at + character.len_utf8())
             };
-            let style = [colour, flag(marks.iter().take(20).find(|mark| covers(mark.span)))];
+            let style = [colour, flag(marks.iter().take(MAX_UNDERLINES).find(|mark| covers(mark.span)))];
             match runs.last_mut() {
                 Some((run, last)) if *last == style => run.push(character),
                 _ => runs.push((character.into(), style)),

@@ -1,5 +1,7 @@
 //! The Export menu.
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
@@ -10,10 +12,16 @@ use crate::app::widgets::Menu;
 use crate::worker::files::{self, Format, Reply, Request};
 
 /// A chart is exported at least this wide, however narrow the screen.
-const LEAST_WIDTH: f64 = 640.0;
+const MIN_EXPORT_WIDTH: f64 = 640.0;
 
 /// Pixels of a PNG, and of a printed chart, for each of the chart's own.
-pub const SHARPNESS: f64 = 3.0;
+pub const EXPORT_PIXEL_RATIO: f64 = 3.0;
+
+/// In characters. Most file systems allow 255 bytes, and a character takes up to four.
+const MAX_FILE_STEM: usize = 60;
+
+/// The browser does not say when a download has read its data, so that is kept for this long.
+const BLOB_LIFETIME: Duration = Duration::from_secs(60);
 
 const DOCUMENTS: [(&str, Format, &str); 4] = [
     ("Solution as Markdown", Format::Markdown, "md"),
@@ -41,7 +49,7 @@ fn items(state: State) -> Vec<AnyView> {
         items.push(button(label, None, Box::new(move || document_of(state, format, extension))));
     }
     for Shown { chart, size } in charts::visible() {
-        let (title, size) = (chart.title.clone(), [size[0].max(LEAST_WIDTH), size[1]]);
+        let (title, size) = (chart.title.clone(), [size[0].max(MIN_EXPORT_WIDTH), size[1]]);
         let [png, svg] = [("PNG", "png"), ("SVG", "svg")].map(|(label, extension)| {
             let (chart, name) = (chart.clone(), file_name(&title, extension));
             let action = move || match extension {
@@ -49,7 +57,7 @@ fn items(state: State) -> Vec<AnyView> {
                 "svg" => save_reply(state, &Request::Svg(chart.clone(), size), name.clone()),
                 _ => download(
                     &name,
-                    &charts::light_canvas(&chart, size, SHARPNESS).to_data_url().unwrap_or_default(),
+                    &charts::light_canvas(&chart, size, EXPORT_PIXEL_RATIO).to_data_url().unwrap_or_default(),
                 ),
             };
             button(label, Some(format!("{title} as {label}")), Box::new(action))
@@ -84,19 +92,19 @@ fn document_of(state: State, format: Format, extension: &str) {
 }
 
 fn save_reply(state: State, request: &Request, name: String) {
-    let heard = move |reply| match reply {
+    let on_reply = move |reply| match reply {
         Reply::Text(text) => save(&name, &text),
         Reply::Refused(reason) => state.notify(&reason),
         Reply::Table(_) => {}
     };
-    files::ask(request, Box::new(heard));
+    files::ask(request, Box::new(on_reply));
 }
 
-/// The title's first words, which any file system takes.
+/// The title's first words, without the characters that some file systems refuse.
 fn file_name(title: &str, extension: &str) -> String {
     let words: Vec<&str> =
         title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let stem: String = words.join("-").to_ascii_lowercase().chars().take(60).collect();
+    let stem: String = words.join("-").to_ascii_lowercase().chars().take(MAX_FILE_STEM).collect();
     format!("{}.{extension}", if stem.is_empty() { "problem" } else { &stem })
 }
 
@@ -107,7 +115,7 @@ fn save(name: &str, text: &str) {
     let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options);
     let Ok(address) = blob.and_then(|blob| Url::create_object_url_with_blob(&blob)) else { return };
     download(name, &address);
-    set_timeout(move || drop(Url::revoke_object_url(&address)), std::time::Duration::from_secs(60));
+    set_timeout(move || drop(Url::revoke_object_url(&address)), BLOB_LIFETIME);
 }
 
 fn download(name: &str, address: &str) {

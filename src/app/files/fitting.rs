@@ -11,7 +11,7 @@ use crate::solve::{Method, show};
 use crate::worker::files::{self, Call, Fitted, Reply, Request, Table};
 use crate::worker::{Event, Handle, Job, Outcome};
 
-/// It outlives the dialog, so that closing that loses nothing.
+/// This outlives the dialog, so closing the dialog loses no data.
 #[derive(Clone, Copy)]
 pub struct Fitting {
     pub state: State,
@@ -38,8 +38,8 @@ struct Inputs {
     data: Vec<u8>,
     column: Option<usize>,
     decimal: Option<char>,
-    /// The user has chosen the target, so a header's name no longer does.
-    aimed: bool,
+    /// The user has chosen the target, so the column's header no longer selects it.
+    target_chosen: bool,
     call: Call,
     solving: Vec<Handle>,
 }
@@ -60,14 +60,14 @@ impl Fitting {
         }
     }
 
-    /// Takes new data: a file's, or with no name what was pasted.
+    /// Takes new data from the named file, or pasted data if `file` is empty.
     pub fn load(self, file: String, data: Vec<u8>) {
         if self.inputs.is_disposed() {
             return;
         }
         if !file.is_empty() {
             self.text.set(String::new());
-            self.inputs.write_value().aimed = false;
+            self.inputs.write_value().target_chosen = false;
         }
         self.file.set(file);
         self.open.set(true);
@@ -76,7 +76,7 @@ impl Fitting {
     }
 
     pub fn choose_column(self, column: Option<usize>) {
-        self.inputs.update_value(|inputs| (inputs.column, inputs.aimed) = (column, false));
+        self.inputs.update_value(|inputs| (inputs.column, inputs.target_chosen) = (column, false));
         self.fit();
     }
 
@@ -86,7 +86,7 @@ impl Fitting {
     }
 
     pub fn choose_target(self, name: String) {
-        self.inputs.write_value().aimed = true;
+        self.inputs.write_value().target_chosen = true;
         self.target.set(name);
         self.fit();
     }
@@ -120,7 +120,7 @@ impl Fitting {
         }
         let request =
             Request::Fit { data: &inputs.data, column: inputs.column, decimal: inputs.decimal, unit: &unit };
-        inputs.call = files::ask(&request, Box::new(move |reply| self.heard(reply)));
+        inputs.call = files::ask(&request, Box::new(move |reply| self.on_reply(reply)));
     }
 
     /// Cancels the work under way.
@@ -131,12 +131,12 @@ impl Fitting {
         });
     }
 
-    fn heard(self, reply: Reply) {
+    fn on_reply(self, reply: Reply) {
         let table = match reply {
             Reply::Table(table) => Ok(Arc::new(table)),
             Reply::Refused(reason) | Reply::Text(reason) => Err(reason),
         };
-        if let (Ok(table), false) = (&table, self.inputs.read_value().aimed) {
+        if let (Ok(table), false) = (&table, self.inputs.read_value().target_chosen) {
             let (named, _) =
                 self.targets().into_iter().find(|(name, _)| *name == table.name).unwrap_or_default();
             let changed = named != *self.target.read_untracked();
@@ -147,7 +147,7 @@ impl Fitting {
         }
         self.trials.set(Vec::new());
         if let (Ok(table), false) = (&table, self.target.read_untracked().is_empty()) {
-            table.fits.iter().for_each(|fit| self.try_out(table, fit));
+            table.fits.iter().for_each(|fit| self.solve_with_fit(table, fit));
         }
         self.shown.set(0);
         self.table.set(Some(table));
@@ -155,7 +155,7 @@ impl Fitting {
     }
 
     /// Adds the pf of the sheet with this fit to `trials`.
-    fn try_out(self, table: &Table, fit: &Fitted) {
+    fn solve_with_fit(self, table: &Table, fit: &Fitted) {
         let text = sheet::apply(&self.state.text.read_untracked(), &self.edits(table, fit).1);
         let reading = Model::read(&text);
         let index = self.trials.read_untracked().len();
@@ -164,7 +164,7 @@ impl Fitting {
             (None, error) => Err(error.map(|error| error.message()).unwrap_or_default()),
             (Some(model), _) if model.problem.modes.is_empty() => return,
             (Some(_), _) => {
-                let heard = move |event| {
+                let on_event = move |event| {
                     self.trials.write()[index] = match event {
                         Event::Done(Outcome::Results(results), _) => results
                             .map(|results| show::pf(&results.system))
@@ -173,7 +173,7 @@ impl Fitting {
                         _ => Ok("…".into()),
                     };
                 };
-                let handle = self.state.pool().run(&text, &Job::Results(Method::Auto), heard);
+                let handle = self.state.pool().run(&text, &Job::Results(Method::Auto), on_event);
                 self.inputs.write_value().solving.push(handle);
                 Ok("…".into())
             }

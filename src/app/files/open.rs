@@ -8,6 +8,8 @@ use web_sys::{DragEvent, File, HtmlInputElement};
 
 use super::fit::FitDialog;
 use super::fitting::Fitting;
+use crate::app::address;
+use crate::app::effects::on_window_event;
 use crate::app::state::State;
 use crate::app::widgets::{Dialog, Menu};
 use crate::worker::files::{self, Reply, Request};
@@ -30,17 +32,14 @@ pub fn Open() -> impl IntoView {
         let carried = event.data_transfer().filter(|carried| carried.types().includes(&"Files".into(), 0));
         carried.inspect(|_| event.prevent_default())
     };
-    let listeners = [
-        window_event_listener(ev::dragover, move |event| drop(with_files(&event))),
-        window_event_listener(ev::drop, move |event| {
-            let Some(files) = with_files(&event).and_then(|carried| carried.files()) else { return };
-            if files.length() > 1 {
-                fitting.state.notify("Only the first of the files is opened.");
-            }
-            open(fitting, files.get(0));
-        }),
-    ];
-    on_cleanup(move || listeners.into_iter().for_each(|listener| listener.remove()));
+    on_window_event(ev::dragover, move |event| drop(with_files(&event)));
+    on_window_event(ev::drop, move |event| {
+        let Some(files) = with_files(&event).and_then(|carried| carried.files()) else { return };
+        if files.length() > 1 {
+            fitting.state.notify("Only the first of the files is opened.");
+        }
+        open(fitting, files.get(0));
+    });
     view! {
         <Menu label="Open">
             <button on:click=move |_| pick()>"Open a file…"</button>
@@ -78,7 +77,7 @@ fn open(fitting: Fitting, file: Option<File>) {
         let opened = move |reply| match reply {
             Reply::Text(text) => {
                 fitting.open.try_set(false);
-                state.open(&text);
+                address::open(state, &text);
             }
             Reply::Refused(reason) => refuse(&reason),
             Reply::Table(_) => {}

@@ -15,11 +15,11 @@ pub fn QrCode(label: &'static str, link: Signal<String>) -> impl IntoView {
         open.set(true);
         files::ask(
             &Request::Qr(&link.read_untracked()),
-            Box::new(move |heard| drop(reply.try_set(Some(heard)))),
+            Box::new(move |received| drop(reply.try_set(Some(received)))),
         );
     };
     let code = move || match &*reply.read() {
-        // The worker's own drawing, with nothing of the sheet in it as text.
+        // Safe as markup: the worker draws this SVG, and it holds no text from the sheet.
         Some(Reply::Text(svg)) => view! { <div class="qr" inner_html=svg.clone() /> }.into_any(),
         Some(Reply::Refused(reason)) => {
             view! { <p class="error" role="alert">{reason.clone()}</p> }.into_any()

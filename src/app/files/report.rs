@@ -3,10 +3,11 @@
 use leptos::prelude::*;
 use leptos::{ev, html};
 
-use super::export::SHARPNESS;
+use super::export::EXPORT_PIXEL_RATIO;
 use crate::app::address::link_to;
 use crate::app::answer::Answer;
 use crate::app::charts::{self, Shown};
+use crate::app::effects::on_window_event;
 use crate::app::problem::ProblemStatement;
 use crate::app::solution::Solution;
 use crate::app::state::State;
@@ -18,16 +19,13 @@ use crate::units::number;
 const CHART_WIDTH: f64 = 420.0;
 
 /// A longer link is printed as a few words that lead to it.
-const LONGEST_LINK: usize = 2000;
+const MAX_PRINTED_LINK: usize = 2000;
 
 #[component]
 pub fn PrintedReport() -> impl IntoView {
     let printing = RwSignal::new(false);
-    let listeners = [
-        window_event_listener(ev::beforeprint, move |_| printing.set(true)),
-        window_event_listener(ev::afterprint, move |_| printing.set(false)),
-    ];
-    on_cleanup(move || listeners.into_iter().for_each(|listener| listener.remove()));
+    on_window_event(ev::beforeprint, move |_| printing.set(true));
+    on_window_event(ev::afterprint, move |_| printing.set(false));
     move || printing.get().then(|| untrack(report))
 }
 
@@ -41,7 +39,7 @@ fn report() -> AnyView {
             <h1>{state.title()}</h1>
             <ProblemStatement />
             <h2>"Answer"</h2>
-            // In a form of their own, its radio buttons leave the page's as they are.
+            // The form gives the copy's radio buttons their own group, so they do not clear the page's.
             <form><Answer /></form>
             <div class="report-charts" class:stale=!state.current() node_ref=figures />
             <h2>"Worked solution"</h2>
@@ -64,7 +62,7 @@ fn add_charts(parent: &web_sys::Element) {
     for Shown { chart, size } in &shown {
         let figure = append(parent, "figure", "", "");
         append(&figure, "figcaption", "", &chart.title);
-        let canvas = charts::light_canvas(chart, [CHART_WIDTH, size[1].min(CHART_WIDTH)], SHARPNESS);
+        let canvas = charts::light_canvas(chart, [CHART_WIDTH, size[1].min(CHART_WIDTH)], EXPORT_PIXEL_RATIO);
         figure.append_child(&canvas).ok();
     }
 }
@@ -90,6 +88,6 @@ fn add_record(state: State, list: &web_sys::Element) {
     }
     add("Version", concat!("Pfail ", env!("CARGO_PKG_VERSION")));
     let link = link_to(state, View::Full);
-    let words = if link.len() > LONGEST_LINK { "Open this problem" } else { &link };
+    let words = if link.len() > MAX_PRINTED_LINK { "Open this problem" } else { &link };
     append(&add("Link", ""), "a", "", words).set_attribute("href", &link).ok();
 }

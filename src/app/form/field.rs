@@ -3,27 +3,35 @@
 use leptos::prelude::*;
 use web_sys::{Element, HtmlInputElement};
 
-use super::Rows;
-use super::row::{Kind, Role, Row};
+use super::row::{FormRow, Kind, Role};
 use crate::app::state::State;
 use crate::app::widgets::{Icon, Select, focus_in, icon};
 use crate::sheet::{self, Edit};
 use crate::units::{GROUPS, Unit};
 
-const MOST_DRAFTS: usize = 100;
+/// Enough for undo to go back through a long spell of typing, and few enough to search at each key.
+const MAX_DRAFTS: usize = 100;
 const OTHER_UNIT: &str = "…";
+
+/// The sheet's lines as rows, which all the fields share.
+#[derive(Clone, Copy)]
+pub struct FormRows {
+    pub all: Memo<Vec<FormRow>>,
+    /// The rows that fields wrote lately, the newest last. They keep a row's layout while its line does not parse.
+    pub drafts: RwSignal<Vec<FormRow>>,
+}
 
 /// One row, followed as the sheet changes around it.
 #[derive(Clone, Copy)]
-pub struct Handle {
+pub struct RowHandle {
     pub state: State,
-    rows: Rows,
+    rows: FormRows,
     pub line: Memo<usize>,
-    pub row: Memo<Row>,
+    pub row: Memo<FormRow>,
 }
 
-impl Handle {
-    pub fn new(rows: Rows, id: usize) -> Self {
+impl RowHandle {
+    pub fn new(rows: FormRows, id: usize) -> Self {
         let line =
             Memo::new(move |_| rows.all.read().iter().position(|row| row.id == id).unwrap_or(usize::MAX));
         let row = Memo::new(move |_| {
@@ -73,9 +81,9 @@ impl Handle {
         self.write(&line, Some(&source));
     }
 
-    fn draft(self, row: Row) {
+    fn draft(self, row: FormRow) {
         let mut drafts = self.rows.drafts.write();
-        if drafts.len() == MOST_DRAFTS {
+        if drafts.len() == MAX_DRAFTS {
             drafts.remove(0);
         }
         drafts.push(row);
@@ -94,7 +102,7 @@ impl Handle {
         };
         let reading = self.state.reading.get_untracked();
         let Some(line) = reading.sheet.lines.get(index) else { return };
-        let read = Row::read(&self.state.text.read_untracked(), &reading.sheet, line, row.id);
+        let read = FormRow::read(&self.state.text.read_untracked(), &reading.sheet, line, row.id);
         if read.kind == row.kind && read.has(Role::Sign) == row.has(Role::Sign)
             || row.kind == Kind::Other && read.kind != Kind::Blank
         {

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::field::{Handle, options};
-use super::lines::{line, word};
+use super::field::{RowHandle, options};
+use super::layout::{line, word};
 use super::row::{Kind, Role};
 use crate::app::widgets::Select;
 use crate::units::plain;
@@ -13,7 +13,10 @@ const SIZES: [(&str, &str); 4] =
 const MEASURES: [(&str, &str); 3] =
     [("pf <=", "pf ≤"), ("reliability >=", "reliability ≥"), ("beta >=", "β ≥")];
 
-pub fn fields(row: Handle) -> Vec<AnyView> {
+/// The pf of a new goal, and its β. It stands in while the sheet has no valid goal.
+const DEFAULT_TARGET: (f64, f64) = (1e-4, 3.719);
+
+pub fn fields(row: RowHandle) -> Vec<AnyView> {
     let constants = Signal::derive(move || {
         row.names(Kind::Constant).into_iter().map(|name| (name.clone(), name)).collect()
     });
@@ -54,7 +57,7 @@ pub fn fields(row: Handle) -> Vec<AnyView> {
     ]
 }
 
-fn sizes(row: Handle) -> AnyView {
+fn sizes(row: RowHandle) -> AnyView {
     let value = Signal::derive(move || {
         [row.get(Role::Sizes), row.get(Role::Integer)]
             .into_iter()
@@ -71,10 +74,10 @@ fn sizes(row: Handle) -> AnyView {
 }
 
 /// The same target is restated in the measure picked.
-fn measure(row: Handle) -> AnyView {
+fn measure(row: RowHandle) -> AnyView {
     let pick = move |measure: String| {
         let goal = row.state.model.get_untracked().and_then(|model| model.problem.goal.clone());
-        let (pf, beta) = goal.map_or((1e-4, 3.719), |goal| (goal.pf, goal.beta));
+        let (pf, beta) = goal.map_or(DEFAULT_TARGET, |goal| (goal.pf, goal.beta));
         let target = match MEASURES.iter().position(|known| known.0 == measure) {
             Some(0) => plain(pf, 3),
             Some(1) => plain(100.0 * (1.0 - crate::solve::show::rounded(pf, 3, f64::round)), 15) + "%",

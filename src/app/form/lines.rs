@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::field::{Handle, options};
+use super::field::{RowHandle, options};
+use super::layout::{description, line, word};
 use super::row::{Kind, Role};
 use super::{goal, variable};
 use crate::app::diagnostics::Diagnostics;
@@ -11,7 +12,7 @@ use crate::app::value;
 use crate::gallery::FIGURES;
 use crate::model::Reading;
 
-pub fn entry(row: Handle) -> AnyView {
+pub fn entry(row: RowHandle) -> AnyView {
     let fields = match row.row.read_untracked().kind {
         Kind::Random => variable::fields(row),
         Kind::Goal => goal::fields(row),
@@ -59,27 +60,15 @@ pub fn entry(row: Handle) -> AnyView {
     view! { <div class="entry">{fields} <Diagnostics line=row.line /></div> }.into_any()
 }
 
-pub fn line(fields: Vec<AnyView>) -> AnyView {
-    view! { <div class="fields">{fields}</div> }.into_any()
-}
-
-pub fn word(text: &'static str) -> AnyView {
-    view! { <span class="word">{text}</span> }.into_any()
-}
-
-pub fn description(row: Handle) -> AnyView {
-    row.text(Role::Description, "description", "Description")
-}
-
-/// What the line comes to.
-fn result(row: Handle) -> AnyView {
+/// The line's computed value.
+fn result(row: RowHandle) -> AnyView {
     let shown =
         move |form: fn(&Reading, usize) -> Option<String>| form(&row.state.reading.read(), row.line.get());
     view! { <span class="result" title=move || shown(value::in_full)>{move || shown(value::in_brief)}</span> }
         .into_any()
 }
 
-fn condition(row: Handle) -> AnyView {
+fn condition(row: RowHandle) -> AnyView {
     let compares = Memo::new(move |_| row.row.read().has(Role::Sign));
     let signs = [(">", ">"), ("<", "<"), (">=", "≥"), ("<=", "≤")];
     (move || match compares.get() {
@@ -94,7 +83,7 @@ fn condition(row: Handle) -> AnyView {
     .into_any()
 }
 
-fn note(row: Handle) -> AnyView {
+fn note(row: RowHandle) -> AnyView {
     view! {
         <textarea
             class="wide"

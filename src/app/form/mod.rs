@@ -2,6 +2,7 @@
 
 mod field;
 mod goal;
+mod layout;
 mod lines;
 mod row;
 mod variable;
@@ -10,22 +11,17 @@ use leptos::html;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-use self::field::Handle;
-use self::row::{Kind, Role, Row, reconcile};
+use self::field::{FormRows, RowHandle};
+use self::row::{FormRow, Kind, Role, reconcile};
 use super::state::State;
 use super::widgets::{Icon, focus_in, icon};
 use crate::sheet::{self, Statement};
 
 /// A longer section is shown in pages, so that a sheet of 1,000 variables stays quick.
-const PAGE: usize = 20;
+const ROWS_PER_PAGE: usize = 20;
 
-/// The sheet's lines as rows, which fields share through the context.
-#[derive(Clone, Copy)]
-struct Rows {
-    all: Memo<Vec<Row>>,
-    /// The rows that fields wrote lately, the newest last.
-    drafts: RwSignal<Vec<Row>>,
-}
+/// Each nested effect that draws a new row takes one tick of the executor. This is more than they need.
+const RENDER_TICKS: usize = 8;
 
 /// A button's label, and the kind of row that it adds.
 type Addition = (&'static str, Kind);
@@ -48,7 +44,7 @@ pub fn Form() -> impl IntoView {
     move || {
         state.opened.track();
         let drafts = RwSignal::new(Vec::new());
-        let all = Memo::new(move |old: Option<&Vec<Row>>| {
+        let all = Memo::new(move |old: Option<&Vec<FormRow>>| {
             reconcile(
                 old.map_or(&[], Vec::as_slice),
                 &drafts.read(),
@@ -56,14 +52,14 @@ pub fn Form() -> impl IntoView {
                 &state.reading.read().sheet,
             )
         });
-        let rows = Rows { all, drafts };
+        let rows = FormRows { all, drafts };
         let sections = SECTIONS.map(|(title, kinds, additions)| section(rows, title, kinds, additions));
         view! { <div class="form" data-problem=state.opened.get_untracked()>{sections}</div> }
     }
 }
 
 fn section(
-    rows: Rows,
+    rows: FormRows,
     title: &'static str,
     kinds: &'static [Kind],
     additions: &'static [Addition],
@@ -78,9 +74,11 @@ fn section(
             .collect::<Vec<_>>()
     });
     let wanted_page = RwSignal::new(0);
-    let pages = move || members.read().len().div_ceil(PAGE);
+    let pages = move || members.read().len().div_ceil(ROWS_PER_PAGE);
     let page = move || wanted_page.get().min(pages().saturating_sub(1));
-    let shown = move || members.read().iter().skip(page() * PAGE).take(PAGE).copied().collect::<Vec<_>>();
+    let shown = move || {
+        members.read().iter().skip(page() * ROWS_PER_PAGE).take(ROWS_PER_PAGE).copied().collect::<Vec<_>>()
+    };
 
     let add = move |kind: Kind| {
         let before = members.get_untracked();
@@ -95,11 +93,12 @@ fn section(
         );
         state.apply(&[edit], None);
         let index = members.read_untracked().iter().position(|member| !before.contains(member)).unwrap_or(0);
-        wanted_page.set(index / PAGE);
-        let selector = format!(".entry:nth-child({}) :is(input, select, textarea)", index % PAGE + 1);
-        // Once the row is drawn, and before the next key can arrive.
+        wanted_page.set(index / ROWS_PER_PAGE);
+        let selector =
+            format!(".entry:nth-child({}) :is(input, select, textarea)", index % ROWS_PER_PAGE + 1);
+        // Focus the row once it is drawn. Ticks, unlike a timer, all pass before the next key can arrive.
         leptos::task::spawn_local(async move {
-            for _ in 0..8 {
+            for _ in 0..RENDER_TICKS {
                 leptos::task::tick().await;
             }
             let field = focus_in(section.try_get_untracked().flatten().map(Into::into), &selector);
@@ -126,14 +125,14 @@ fn section(
         <section node_ref=section>
             <div class="section-head"><h2>{title}</h2> {buttons.collect_view()}</div>
             {pager}
-            <div><For each=shown key=|member| *member children=move |(id, _)| lines::entry(Handle::new(rows, id)) /></div>
+            <div><For each=shown key=|member| *member children=move |(id, _)| lines::entry(RowHandle::new(rows, id)) /></div>
         </section>
     }
     .into_any()
 }
 
-/// A line to start from, which leaves a sound sheet sound wherever it can.
-fn new_line(state: State, rows: &[Row], kind: Kind) -> Result<String, &'static str> {
+/// The text of a new line. Where possible, it adds no error to a valid sheet.
+fn new_line(state: State, rows: &[FormRow], kind: Kind) -> Result<String, &'static str> {
     let reading = state.reading.read_untracked();
     let statements = || reading.sheet.lines.iter().map(|line| &line.statement);
     let taken = |name: &str| statements().flat_map(Statement::names).any(|word| word.text == name);

@@ -61,7 +61,7 @@ struct Piece {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Row {
+pub struct FormRow {
     /// Stays with the row as lines are added and removed around it.
     pub id: usize,
     pub kind: Kind,
@@ -72,7 +72,7 @@ pub struct Row {
     pieces: Vec<Piece>,
 }
 
-impl Row {
+impl FormRow {
     pub fn get(&self, role: Role) -> &str {
         self.pieces.iter().find(|piece| piece.role == role).map_or("", |piece| &piece.text)
     }
@@ -82,12 +82,12 @@ impl Row {
     }
 
     pub fn set(&mut self, role: Role, text: &str) {
-        let barred = |c: char| {
+        let is_forbidden = |c: char| {
             matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
                 || role == Role::Label && matches!(c, '"' | '“' | '”')
         };
         if let Some(piece) = self.pieces.iter_mut().find(|piece| piece.role == role) {
-            piece.text = text.replace(barred, if role == Role::Label { "'" } else { " " });
+            piece.text = text.replace(is_forbidden, if role == Role::Label { "'" } else { " " });
         }
         self.source = join(&self.pieces);
     }
@@ -99,7 +99,7 @@ impl Row {
     }
 
     pub fn read(text: &str, sheet: &Sheet, line: &Line, id: usize) -> Self {
-        let mut cut = Cutter { text, sheet, at: line.span.start, pieces: Vec::new() };
+        let mut cut = LineSplitter { text, sheet, at: line.span.start, pieces: Vec::new() };
         let mut parameters = Vec::new();
         let kind = match &line.statement {
             Statement::Blank => Kind::Blank,
@@ -174,8 +174,8 @@ fn join(pieces: &[Piece]) -> String {
     written.flat_map(|piece| [&piece.lead, &piece.text, piece.trail]).collect()
 }
 
-/// One row for each line. Unchanged lines keep their rows, and a line that one of `drafts` wrote gets that.
-pub fn reconcile(old: &[Row], drafts: &[Row], text: &str, sheet: &Sheet) -> Vec<Row> {
+/// One row for each line. Unchanged lines keep their rows, and a line that a draft wrote gets that draft.
+pub fn reconcile(old: &[FormRow], drafts: &[FormRow], text: &str, sheet: &Sheet) -> Vec<FormRow> {
     let lines = &sheet.lines;
     let (start, end) =
         common_ends(old.len(), lines.len(), &|row, line| old[row].source == lines[line].span.of(text));
@@ -188,25 +188,25 @@ pub fn reconcile(old: &[Row], drafts: &[Row], text: &str, sheet: &Sheet) -> Vec<
             _ => None,
         };
         let id = before.map_or_else(|| (next_id += 1, next_id).1, |row| row.id);
-        let writes_line = |row: &&Row| row.id == id && row.source == line.span.of(text);
+        let writes_line = |row: &&FormRow| row.id == id && row.source == line.span.of(text);
         let kept = drafts
             .iter()
             .rfind(writes_line)
             .or(before.filter(writes_line).filter(|row| row.kind != Kind::Other));
-        kept.cloned().unwrap_or_else(|| Row::read(text, sheet, line, id))
+        kept.cloned().unwrap_or_else(|| FormRow::read(text, sheet, line, id))
     };
     lines.iter().enumerate().map(row).collect()
 }
 
 /// Cuts a line into pieces from left to right.
-struct Cutter<'a> {
+struct LineSplitter<'a> {
     text: &'a str,
     sheet: &'a Sheet,
     at: usize,
     pieces: Vec<Piece>,
 }
 
-impl Cutter<'_> {
+impl LineSplitter<'_> {
     fn push(&mut self, role: Role, lead: &str, text: &str) -> &mut Piece {
         self.pieces.push_mut(Piece { role, lead: lead.into(), text: text.into(), trail: "" })
     }
@@ -224,7 +224,7 @@ impl Cutter<'_> {
         self.push(role, "", span.of(self.text))
     }
 
-    /// A piece that takes what leads up to it along when it is emptied.
+    /// A piece whose lead, such as ` -> `, is removed with it when it is emptied.
     fn optional(&mut self, role: Role, usual_lead: &str, span: Option<Span>) {
         let lead = span.map_or(usual_lead, |span| Span::new(self.at, span.start).of(self.text));
         self.push(role, lead, span.map_or("", |span| span.of(self.text)));
@@ -261,7 +261,7 @@ impl Cutter<'_> {
         }
     }
 
-    /// A goal's words have one order, so an edit writes them afresh.
+    /// A goal's clauses have a fixed order, so an edit rewrites the whole goal in that order.
     fn goal(&mut self, code: Span, find: &Find) {
         let (text, sheet) = (self.text, self.sheet);
         let source = |id: ExprId| sheet[id].span.of(text);
@@ -305,7 +305,7 @@ mod tests {
     use crate::gallery::EXAMPLES;
     use crate::sheet::parse;
 
-    fn rows(text: &str) -> Vec<Row> {
+    fn rows(text: &str) -> Vec<FormRow> {
         reconcile(&[], &[], text, &parse(text).0)
     }
 

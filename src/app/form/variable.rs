@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::field::{Handle, with_current};
-use super::lines::{description, line};
-use super::row::{Role, Row};
+use super::field::{RowHandle, with_current};
+use super::layout::{description, line};
+use super::row::{FormRow, Role};
 use crate::app::slider::Slider;
 use crate::app::value;
 use crate::app::widgets::Select;
@@ -13,7 +13,12 @@ use crate::dist::{self, Distribution, Family};
 use crate::sheet::edit::unit_text;
 use crate::units::{Unit, plain};
 
-pub fn fields(row: Handle) -> Vec<AnyView> {
+/// The probability in each tail beyond the thumbnail's main range. Less would squash a skewed density.
+const THUMBNAIL_TAIL: f64 = 0.002;
+/// The mean and sd of a new variable. They stand in where the old distribution has none.
+const DEFAULT_MOMENTS: (f64, f64) = (100.0, 10.0);
+
+pub fn fields(row: RowHandle) -> Vec<AnyView> {
     let parameters = Memo::new(move |_| row.row.read().parameters.clone());
     let argument = move |(index, parameter): (usize, Option<Parameter>)| {
         let name = parameter.map_or("parameter", Parameter::name);
@@ -60,11 +65,11 @@ fn form_name((family, form): (Family, &[Parameter])) -> String {
     }
 }
 
-fn family_of(row: &Row) -> Option<Family> {
+fn family_of(row: &FormRow) -> Option<Family> {
     Family::from_name(row.get(Role::Family))
 }
 
-fn family(row: Handle) -> AnyView {
+fn family(row: RowHandle) -> AnyView {
     let value = Memo::new(move |_| {
         let row = row.row.read();
         let Some(family) = family_of(&row) else { return row.get(Role::Family).into() };
@@ -101,16 +106,16 @@ fn family(row: Handle) -> AnyView {
 
 /// The distribution in another form, with the same mean and sd where it can have them. What the user
 /// wrote for a parameter that keeps its meaning is kept, and so is a truncation.
-fn call(row: &Row, family: Family, form: &[Parameter], moments: Option<(f64, f64)>) -> String {
+fn call(row: &FormRow, family: Family, form: &[Parameter], moments: Option<(f64, f64)>) -> String {
     let written = |parameter: Parameter| {
         let index = row.parameters.iter().position(|given| *given == Some(parameter))?;
         Some(row.get(Role::Argument(index)).to_string()).filter(|text| !text.trim().is_empty())
     };
     let truncates = |family: Family| family.optional().contains(&Min);
     let same_limits = family_of(row).is_some_and(|old| truncates(old) == truncates(family));
-    let (mean, sd) = moments.filter(|(mean, sd)| (mean + sd).is_finite()).unwrap_or((100.0, 10.0));
-    // Ends that give a uniform or a symmetric triangular variable this sd, and a beta one room for it.
-    let reach = sd
+    let (mean, sd) = moments.filter(|(mean, sd)| (mean + sd).is_finite()).unwrap_or(DEFAULT_MOMENTS);
+    // The half-width that gives a uniform or symmetric triangular variable this sd. A beta one gets 4 sd.
+    let half_width = sd
         * match family {
             Family::Uniform => 3f64.sqrt(),
             Family::Triangular => 6f64.sqrt(),
@@ -120,8 +125,8 @@ fn call(row: &Row, family: Family, form: &[Parameter], moments: Option<(f64, f64
         Mean | Nominal | Mode => Some(mean),
         Sd => Some(sd),
         PlusMinus => Some(3.0 * sd),
-        Min => Some(mean - reach),
-        Max => Some(mean + reach),
+        Min => Some(mean - half_width),
+        Max => Some(mean + half_width),
         Rate => Some(1.0 / mean),
         _ => None,
     };
@@ -166,7 +171,7 @@ fn call(row: &Row, family: Family, form: &[Parameter], moments: Option<(f64, f64
     format!("{}({})", family.name(), form.iter().map(argument).chain(limits).collect::<Vec<_>>().join(", "))
 }
 
-fn density(row: Handle) -> AnyView {
+fn density(row: RowHandle) -> AnyView {
     let reading = Memo::new(move |_| value::in_full(&row.state.reading.read(), row.line.get()));
     let path = move || {
         reading.track();
@@ -183,7 +188,7 @@ fn density(row: Handle) -> AnyView {
 
 /// The density as a closed path, 60 wide and 40 high.
 fn outline(distribution: &Distribution) -> String {
-    let (low, high) = (distribution.quantile(0.002), distribution.isf(0.002));
+    let (low, high) = (distribution.quantile(THUMBNAIL_TAIL), distribution.isf(THUMBNAIL_TAIL));
     let at = |step: i32| low + (high - low) * f64::from(step - 5) / 50.0;
     let heights: Vec<f64> = (0..=60).map(|step| distribution.pdf(at(step))).collect();
     let peak = heights.iter().copied().filter(|height| height.is_finite()).fold(f64::MIN_POSITIVE, f64::max);
@@ -202,7 +207,7 @@ mod tests {
 
     fn restated(line: &str, family: Family, form: &[Parameter]) -> String {
         let sheet = crate::sheet::parse(line).0;
-        let row = Row::read(line, &sheet, &sheet.lines[0], 0);
+        let row = FormRow::read(line, &sheet, &sheet.lines[0], 0);
         row.with_call(&call(&row, family, form, Some((300.0, 30.0))))
     }
 

@@ -4,7 +4,8 @@ use js_sys::{Date, JSON};
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::shelf::{self, Entry};
+use super::store::{self, Entry};
+use crate::app::address;
 use crate::app::state::{State, title_of};
 use crate::app::widgets::{Icon, Menu, icon};
 use crate::sheet;
@@ -13,7 +14,7 @@ use crate::sheet;
 pub fn Recent() -> impl IntoView {
     let state = State::get();
     let rows = move || {
-        let entries = shelf::entries();
+        let entries = store::entries();
         let note =
             if entries.is_empty() { "Problems that you edit are kept here" } else { "Kept in this browser" };
         view! {
@@ -28,25 +29,25 @@ fn row(state: State, entry: Entry) -> impl IntoView {
     let (title, text) = (title_of(&sheet::parse(&entry.text).0), entry.text.clone());
     let edited = time_of(&entry);
     // It takes two presses, since nothing brings a deleted problem back.
-    let is_armed = RwSignal::new(false);
+    let is_confirming = RwSignal::new(false);
     let label = format!("Delete {title}");
     let delete = move |event: ev::MouseEvent| {
-        if is_armed.get_untracked() {
-            shelf::delete(&entry);
+        if is_confirming.get_untracked() {
+            store::delete(&entry);
             state.notify("Deleted from the recent problems.");
         } else {
             event.stop_propagation();
-            is_armed.set(true);
+            is_confirming.set(true);
         }
     };
     view! {
         <div class="recent">
-            <button class="quiet" on:click=move |_| state.open(&text)>
+            <button class="quiet" on:click=move |_| address::open(state, &text)>
                 <span>{title}</span>
                 <small class="muted">{edited}</small>
             </button>
-            <button class="quiet" aria-label=move || (!is_armed.get()).then(|| label.clone()) on:click=delete>
-                {move || if is_armed.get() { "Delete for good".into_any() } else { view! { <Icon path=icon::CLOSE /> }.into_any() }}
+            <button class="quiet" aria-label=move || (!is_confirming.get()).then(|| label.clone()) on:click=delete>
+                {move || if is_confirming.get() { "Delete for good".into_any() } else { view! { <Icon path=icon::CLOSE /> }.into_any() }}
             </button>
         </div>
     }

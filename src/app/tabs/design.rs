@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::table::note;
-use crate::app::charts::{ChartView, Follow};
+use crate::app::charts::{ChartView, LiveJob};
 use crate::app::picker::picker;
 use crate::app::state::{Answer, State};
 use crate::model::ConstantId;
@@ -27,7 +27,7 @@ pub fn DesignCurves() -> impl IntoView {
         let mut offered = Vec::new();
         for (index, constant) in model.problem.constants.iter_enumerated() {
             let place = if goal == Some(index) { 0 } else { offered.len() };
-            // The position along a diagram decides nothing.
+            // A diagram's axis variable does not affect pf, so it is not offered.
             if goal == Some(index)
                 || (constant.given && model.plots.iter().all(|plot| plot.constant != index))
             {
@@ -48,13 +48,13 @@ pub fn DesignCurves() -> impl IntoView {
     });
 
     // The curve is drawn around the design, so it follows the answer rather than the sheet.
-    let follow = Follow::new(Box::new(move || {
+    let live_job = LiveJob::new(Box::new(move || {
         let (answer, constant) = (state.answer.get()?, constant.get()?);
         let found = design_of(&answer, constant).map(|design| Found::of(&answer.model.problem, design));
         let sweep = Sweep { constant, method: state.method.get_untracked(), found };
         Some((answer.model.clone(), Job::Chart(Request::Design(sweep))))
     }));
-    let chart = Memo::new(move |_| match follow.reply.read().as_ref()?.data()? {
+    let chart = Memo::new(move |_| match live_job.reply.read().as_ref()?.data()? {
         Data::Design(chart) => Some(chart.clone()),
         _ => None,
     });
@@ -80,11 +80,11 @@ pub fn DesignCurves() -> impl IntoView {
             );
         }
         let value = Signal::derive(move || constant.get().unwrap_or(0.into()));
-        let pending = Signal::derive(move || follow.pending.get() || state.solving.get());
+        let pending = Signal::derive(move || live_job.pending.get() || state.solving.get());
         view! {
             <div class="row">{picker("Vary", constants.into(), value, Callback::new(move |index| picked.set(Some(index))))}</div>
             <ChartView chart pending class="design-curves" />
-            {follow.failure()}
+            {live_job.failure()}
             {explanation}
         }
         .into_any()

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::table::{Heading, caution, note, table};
-use crate::app::charts::{ChartView, Follow};
+use crate::app::charts::{ChartView, LiveJob};
 use crate::app::picker::mode_picker;
 use crate::app::state::State;
 use crate::model::{ConstantId, Problem, VariableId};
@@ -12,17 +12,17 @@ use crate::solve::{NoAnswer, Sensitivity, Trust, show};
 use crate::units::{Unit, number};
 use crate::worker::{Job, Outcome};
 
-/// If the first-order beta is further than this from the trusted one, its design point tells only part.
-const BETA_GAP: f64 = 0.15;
+/// If FORM's β differs from the answer's by more than this, its design point describes the failure poorly.
+const MAX_BETA_DIFFERENCE: f64 = 0.15;
 
 #[component]
 pub fn WhatMatters() -> impl IntoView {
     let state = State::get();
-    let follow = Follow::new(Box::new(move || {
+    let live_job = LiveJob::new(Box::new(move || {
         Some((state.model.get()?, Job::Sensitivity { mode: state.mode.get() }))
     }));
     let found = move || {
-        let reply = follow.reply.read();
+        let reply = live_job.reply.read();
         let reply = reply.as_ref()?;
         match (&reply.job, &reply.outcome) {
             (Job::Sensitivity { mode }, Ok(Outcome::Sensitivity(found))) => {
@@ -38,9 +38,9 @@ pub fn WhatMatters() -> impl IntoView {
     let refused = Memo::new(move |_| found()?.2.err());
     let bars = move || chart.read().as_ref().map_or(3, |chart| chart.panels[0].marks.len()).to_string();
     let doubt = move || {
-        let beta = found().filter(|_| !follow.pending.get())?.2.ok()?.point.beta;
+        let beta = found().filter(|_| !live_job.pending.get())?.2.ok()?.point.beta;
         let trusted = state.modes.read().get(state.mode.get())?.clone()?.estimate;
-        (trusted.trust != Trust::Bound && (beta - trusted.beta).abs() > BETA_GAP).then(|| {
+        (trusted.trust != Trust::Bound && (beta - trusted.beta).abs() > MAX_BETA_DIFFERENCE).then(|| {
             caution(format!(
                 "These figures hold at the nearest design point, where β = {}. The answer has β = {}, so that point tells only part of the story.",
                 number(beta, 3),
@@ -50,13 +50,13 @@ pub fn WhatMatters() -> impl IntoView {
     };
     view! {
         <div class="row">{mode_picker(state)}</div>
-        {follow.failure()}
+        {live_job.failure()}
         {move || refused.get().map(|reason: NoAnswer| caution(format!("These figures need a design point. {reason}")))}
         {doubt}
         <div hidden=move || refused.read().is_some() style=("--bars", bars)>
-            <ChartView chart pending=follow.pending.into() class="importance" />
+            <ChartView chart pending=live_job.pending.into() class="importance" />
         </div>
-        <div class:stale=state.broken class:pending=follow.pending>
+        <div class:stale=state.broken class:pending=live_job.pending>
             {move || found().and_then(|(model, _, sensitivity)| Some(tables(&model.problem, &sensitivity.ok()?)))}
         </div>
     }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::method_runs::{Runs, Standing};
+use super::method_runs::{MethodRuns, RunStatus};
 use super::table::{Heading, caution, note, table};
 use crate::app::charts::{ChartView, Sampling, count, crude_chart};
 use crate::app::state::State;
@@ -13,7 +13,10 @@ use crate::solve::{DesignPoint, Estimate, Formula, Method, Results, Working, sho
 use crate::units::number;
 
 /// The most variables, or modes, that get a column each.
-const MOST_COLUMNS: usize = 8;
+const MAX_COLUMNS: usize = 8;
+
+/// FORM's search leaves an irrelevant variable about this close to its median. It is then shown as the median.
+const NEGLIGIBLE_Z: f64 = 1e-5;
 
 fn description(method: Method) -> &'static str {
     match method {
@@ -45,23 +48,23 @@ fn description(method: Method) -> &'static str {
 }
 
 #[component]
-pub fn Details(runs: Runs, mode: Memo<Option<ModeId>>, selected: RwSignal<Method>) -> impl IntoView {
+pub fn Details(runs: MethodRuns, mode: Memo<Option<ModeId>>, selected: RwSignal<Method>) -> impl IntoView {
     let state = State::get();
     let chart = Memo::new(move |_| {
         let (method, mode) = (selected.get(), mode.get());
         if method == Method::Mcs {
             return crude_chart(state, mode);
         }
-        let (standing, trusted) = (runs.of(method).read(), runs.of(Method::Auto).read());
-        let run = match &*standing {
-            Standing::Running(stage, trace) if method.is_sampling() => {
+        let (status, trusted) = (runs.of(method).read(), runs.of(Method::Auto).read());
+        let run = match &*status {
+            RunStatus::Running(stage, trace) if method.is_sampling() => {
                 let subject = stage.subject.as_deref().unwrap_or_default();
                 Run { method, subject, trace, planned: 0, reference: None }
             }
             _ => {
-                let estimate = standing.estimate(mode).filter(|estimate| !estimate.trace.is_empty())?;
+                let estimate = status.estimate(mode).filter(|estimate| !estimate.trace.is_empty())?;
                 let subject =
-                    mode.map_or(Some("System"), |mode| Some(&standing.results()?.modes.get(mode)?.name))?;
+                    mode.map_or(Some("System"), |mode| Some(&status.results()?.modes.get(mode)?.name))?;
                 let reference = trusted.estimate(mode).filter(|_| method != Method::Auto);
                 Run { method: estimate.method, subject, trace: &estimate.trace, planned: 0, reference }
             }
@@ -115,7 +118,7 @@ fn working(problem: &Problem, estimate: &Estimate) -> Vec<AnyView> {
             views.extend(reasons);
             let listed: Vec<String> = curvatures
                 .iter()
-                .take(MOST_COLUMNS)
+                .take(MAX_COLUMNS)
                 .map(|curvature| number((curvature * 1e6).round() / 1e6, 3))
                 .collect();
             let more = if curvatures.len() > listed.len() { " and more" } else { "" };
@@ -172,16 +175,15 @@ fn design_points(problem: &Problem, points: &[DesignPoint]) -> AnyView {
         .collect();
     let leading = |index: &usize| {
         weights[*index] > 0.0
-            && weights.iter().filter(|other| **other > weights[*index]).count() < MOST_COLUMNS
+            && weights.iter().filter(|other| **other > weights[*index]).count() < MAX_COLUMNS
     };
-    let shown: Vec<usize> = (0..weights.len()).filter(leading).take(MOST_COLUMNS).collect();
+    let shown: Vec<usize> = (0..weights.len()).filter(leading).take(MAX_COLUMNS).collect();
     let mut columns = vec!["Point", "β", "Φ(−β)"];
     columns.extend(shown.iter().map(|&index| problem.variables[VariableId::from(index)].name.as_str()));
     let row = |(rank, point): (usize, &DesignPoint)| {
         let mut cells = vec![number(point.beta, 4), number(crate::dist::normal::sf(point.beta), 3)];
-        // A search ends a rounding error away from the median of a variable that plays no part.
         let value = |index: usize| {
-            if point.z.get(index)?.abs() < 1e-5 {
+            if point.z.get(index)?.abs() < NEGLIGIBLE_Z {
                 Some(problem.joint.marginals[index].at_normal(0.0))
             } else {
                 point.x.get(index).copied()
@@ -211,13 +213,13 @@ pub fn system(results: &Results) -> Vec<AnyView> {
         return views;
     }
     let numbers: Vec<String> =
-        (1..=bounds.correlation.len().min(MOST_COLUMNS)).map(|mode| mode.to_string()).collect();
+        (1..=bounds.correlation.len().min(MAX_COLUMNS)).map(|mode| mode.to_string()).collect();
     let columns: Vec<&str> = ["Mode"].into_iter().chain(numbers.iter().map(String::as_str)).collect();
     let rows = results.modes.iter().zip(&bounds.correlation).zip(&numbers).map(|((mode, row), place)| {
-        let cells = row.iter().take(MOST_COLUMNS).map(|rho| number((rho * 1e3).round() / 1e3, 3));
+        let cells = row.iter().take(MAX_COLUMNS).map(|rho| number((rho * 1e3).round() / 1e3, 3));
         (Heading::Words(format!("{place}. {}", mode.name)), cells.collect())
     });
-    let caption = if results.modes.len() > MOST_COLUMNS {
+    let caption = if results.modes.len() > MAX_COLUMNS {
         "Correlation of the first modes"
     } else {
         "Correlation of the modes"

@@ -1,21 +1,22 @@
-//! Runs every method on the current sheet, each in a worker, for the Methods tab.
+//! MethodRuns every method on the current sheet, each in a worker, for the Methods tab.
 
 use std::time::Duration;
 
 use leptos::prelude::*;
 
+use crate::app::effects::debounce;
 use crate::app::state::State;
 use crate::model::ModeId;
 use crate::solve::{Estimate, Method, Results, Stage, TracePoint};
 use crate::worker::{Event, Failure, Handle, Job, Outcome};
 
-/// How long the sheet must rest before the methods start again, so that a drag does not queue them.
-const REST: Duration = Duration::from_millis(300);
+/// The methods start again this long after the last edit, so that a drag does not queue them.
+const RESTART_DELAY: Duration = Duration::from_millis(300);
 
 #[derive(Clone, PartialEq)]
-pub enum Standing {
+pub enum RunStatus {
     Waiting,
-    /// With what it is doing, and how that stage's estimate has gone so far.
+    /// The current stage, and the trace of its estimate so far.
     Running(Stage, Vec<TracePoint>),
     Stopped,
     /// Why it has no answer.
@@ -24,7 +25,7 @@ pub enum Standing {
     Done(Box<Results>, f64),
 }
 
-impl Standing {
+impl RunStatus {
     pub fn results(&self) -> Option<&Results> {
         match self {
             Self::Done(results, _) => Some(results),
@@ -41,59 +42,54 @@ impl Standing {
 
 /// Crude Monte Carlo is not among these: the page's own run serves.
 #[derive(Clone, Copy)]
-pub struct Runs {
+pub struct MethodRuns {
     state: State,
-    standings: [RwSignal<Standing>; Method::ALL.len()],
+    statuses: [RwSignal<RunStatus>; Method::ALL.len()],
     handles: StoredValue<[Option<Handle>; Method::ALL.len()], LocalStorage>,
 }
 
-impl Runs {
-    /// Follows the sheet while the component lives. No standing is ever of an earlier sheet.
+impl MethodRuns {
+    /// Follows the sheet while the component lives. Every status is reset when the sheet changes.
     pub fn new(state: State) -> Self {
-        let standings = Method::ALL.map(|_| RwSignal::new(Standing::Waiting));
-        let runs = Self { state, standings, handles: StoredValue::new_local(Default::default()) };
-        let edits = StoredValue::new(0_u64);
-        Effect::new(move || {
+        let statuses = Method::ALL.map(|_| RwSignal::new(RunStatus::Waiting));
+        let runs = Self { state, statuses, handles: StoredValue::new_local(Default::default()) };
+        Effect::new(move |previous_run: Option<()>| {
             state.model.track();
             runs.handles.set_value(Default::default());
-            standings.iter().for_each(|standing| standing.set(Standing::Waiting));
-            let edit = edits.get_value() + 1;
-            edits.set_value(edit);
+            statuses.iter().for_each(|status| status.set(RunStatus::Waiting));
             let start = move || {
-                if edits.try_get_value() == Some(edit) {
-                    let wanted = |method: &Method| {
-                        *method != Method::Mcs && *runs.of(*method).read_untracked() != Standing::Stopped
-                    };
-                    Method::ALL.into_iter().filter(wanted).for_each(|method| runs.start(method, false));
-                }
+                let wanted = |method: &Method| {
+                    *method != Method::Mcs && *runs.of(*method).read_untracked() != RunStatus::Stopped
+                };
+                Method::ALL.into_iter().filter(wanted).for_each(|method| runs.start(method, false));
             };
-            set_timeout(start, if edit == 1 { Duration::ZERO } else { REST });
+            debounce(if previous_run.is_none() { Duration::ZERO } else { RESTART_DELAY }, start);
         });
         runs
     }
 
-    pub fn of(self, method: Method) -> RwSignal<Standing> {
-        self.standings[method as usize]
+    pub fn of(self, method: Method) -> RwSignal<RunStatus> {
+        self.statuses[method as usize]
     }
 
     /// A run that the user `asked` for may take any time.
     pub fn start(self, method: Method, asked: bool) {
         let Some(model) = self.state.model.get_untracked() else { return };
-        let standing = self.of(method);
-        standing.set(Standing::Waiting);
-        let heard = move |event| match event {
-            Event::Progress(progress) => standing.update(|standing| match standing {
-                Standing::Running(stage, trace) if *stage == progress.stage => trace.extend(progress.point),
-                _ => *standing = Standing::Running(progress.stage, progress.point.into_iter().collect()),
+        let status = self.of(method);
+        status.set(RunStatus::Waiting);
+        let on_event = move |event| match event {
+            Event::Progress(progress) => status.update(|status| match status {
+                RunStatus::Running(stage, trace) if *stage == progress.stage => trace.extend(progress.point),
+                _ => *status = RunStatus::Running(progress.stage, progress.point.into_iter().collect()),
             }),
-            Event::Done(Outcome::Results(results), seconds) => standing.set(match *results {
-                Ok(results) => Standing::Done(results.into(), seconds),
-                Err(reason) => Standing::Refused(Failure::NoAnswer(reason)),
+            Event::Done(Outcome::Results(results), seconds) => status.set(match *results {
+                Ok(results) => RunStatus::Done(results.into(), seconds),
+                Err(reason) => RunStatus::Refused(Failure::NoAnswer(reason)),
             }),
-            Event::Failed(reason) => standing.set(Standing::Refused(reason)),
+            Event::Failed(reason) => status.set(RunStatus::Refused(reason)),
             Event::Done(..) => {}
         };
-        let handle = self.state.pool().run(&model.text, &Job::Results(method), heard);
+        let handle = self.state.pool().run(&model.text, &Job::Results(method), on_event);
         if asked {
             handle.allow_any_time();
         }
@@ -102,6 +98,6 @@ impl Runs {
 
     pub fn stop(self, method: Method) {
         self.handles.write_value()[method as usize] = None;
-        self.of(method).set(Standing::Stopped);
+        self.of(method).set(RunStatus::Stopped);
     }
 }

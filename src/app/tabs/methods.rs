@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::method_details::{Details, system};
-use super::method_runs::{Runs, Standing};
+use super::method_runs::{MethodRuns, RunStatus};
 use crate::app::charts::count;
 use crate::app::picker::{mode_names, picker};
 use crate::app::state::State;
@@ -18,7 +18,7 @@ const COLUMNS: [&str; 5] = ["pf", "β", "95% interval", "Evaluations", "Time"];
 
 /// What a row of the table shows.
 #[derive(Clone, Default, PartialEq)]
-struct Row {
+struct MethodRow {
     estimate: Option<Estimate>,
     seconds: Option<f64>,
     /// What it is doing, or why it has no result.
@@ -27,49 +27,61 @@ struct Row {
     can_start: bool,
 }
 
-fn row_of(state: State, runs: Runs, method: Method, mode: Option<ModeId>) -> Row {
+fn row_of(state: State, runs: MethodRuns, method: Method, mode: Option<ModeId>) -> MethodRow {
     if method == Method::Mcs {
         let run = state.run.read();
-        let Some(run) = run.as_ref() else { return Row::default() };
+        let Some(run) = run.as_ref() else { return MethodRow::default() };
         let running = run.status == Status::Running;
         let can_start = !running && run.status != Status::Finished;
         let remark = match &run.status {
             Status::Failed(reason) => Some(reason.to_string()),
             _ => running.then(|| format!("Sampling, up to {}…", count(run.target))),
         };
-        return Row { estimate: run.estimate(mode), seconds: Some(run.seconds), remark, running, can_start };
+        return MethodRow {
+            estimate: run.estimate(mode),
+            seconds: Some(run.seconds),
+            remark,
+            running,
+            can_start,
+        };
     }
-    let standing = runs.of(method).read();
-    match &*standing {
-        Standing::Waiting => Row { remark: Some("Waiting…".into()), running: true, ..Row::default() },
-        Standing::Running(stage, trace) => {
+    let status = runs.of(method).read();
+    match &*status {
+        RunStatus::Waiting => {
+            MethodRow { remark: Some("Waiting…".into()), running: true, ..MethodRow::default() }
+        }
+        RunStatus::Running(stage, trace) => {
             let so_far = trace.last().map(|point| format!(", {} evaluations", count(point.evaluations)));
-            Row {
+            MethodRow {
                 remark: Some(format!("{stage}{}…", so_far.unwrap_or_default())),
                 running: true,
-                ..Row::default()
+                ..MethodRow::default()
             }
         }
-        Standing::Stopped => Row { remark: Some("Stopped.".into()), can_start: true, ..Row::default() },
-        Standing::Refused(reason) => {
+        RunStatus::Stopped => {
+            MethodRow { remark: Some("Stopped.".into()), can_start: true, ..MethodRow::default() }
+        }
+        RunStatus::Refused(reason) => {
             // One mode may be exact though another, or the system, is not.
             let exact = |estimate: &&Estimate| method == Method::Exact && estimate.trust == Trust::Exact;
             match runs.of(Method::Auto).read().estimate(mode).filter(exact) {
-                Some(estimate) => Row { estimate: Some(estimate.clone()), ..Row::default() },
-                None => Row {
+                Some(estimate) => MethodRow { estimate: Some(estimate.clone()), ..MethodRow::default() },
+                None => MethodRow {
                     remark: Some(reason.to_string()),
                     can_start: *reason == Failure::TooLong,
-                    ..Row::default()
+                    ..MethodRow::default()
                 },
             }
         }
-        Standing::Done(_, seconds) => {
-            Row { estimate: standing.estimate(mode).cloned(), seconds: Some(*seconds), ..Row::default() }
-        }
+        RunStatus::Done(_, seconds) => MethodRow {
+            estimate: status.estimate(mode).cloned(),
+            seconds: Some(*seconds),
+            ..MethodRow::default()
+        },
     }
 }
 
-fn cells(row: &Row) -> [String; COLUMNS.len()] {
+fn cells(row: &MethodRow) -> [String; COLUMNS.len()] {
     let Some(estimate) = &row.estimate else { return Default::default() };
     let interval = estimate.interval.filter(|_| estimate.trust != Trust::Exact);
     let time = |seconds: f64| match seconds {
@@ -89,7 +101,7 @@ fn cells(row: &Row) -> [String; COLUMNS.len()] {
 }
 
 /// Why the automatic choice is to be trusted, or how far.
-fn grounds(estimate: &Estimate) -> String {
+fn reason_for_trust(estimate: &Estimate) -> String {
     let agreeing: Vec<&str> =
         estimate.checks.iter().filter(|check| check.agrees).map(|check| check.method.name()).collect();
     let method = estimate.method.title();
@@ -110,7 +122,7 @@ fn grounds(estimate: &Estimate) -> String {
 #[component]
 pub fn Methods() -> impl IntoView {
     let state = State::get();
-    let runs = Runs::new(state);
+    let runs = MethodRuns::new(state);
     let selected = RwSignal::new(state.method.get_untracked());
     let whole = RwSignal::new(false);
     let modes = Memo::new(move |_| state.modes.read().len());
@@ -129,7 +141,7 @@ pub fn Methods() -> impl IntoView {
         }
     });
     let head = COLUMNS.map(|column| view! { <th scope="col" class="number">{column}</th> });
-    let rows = Method::ALL.map(|method| view! { <MethodRow method runs mode selected /> });
+    let rows = Method::ALL.map(|method| view! { <MethodRowView method runs mode selected /> });
     view! {
         <div class="row">{picker("Results for", subjects, Signal::derive(move || mode.get().map_or(modes.get(), ModeId::index)), pick)}</div>
         <div class:stale=state.broken>
@@ -144,9 +156,9 @@ pub fn Methods() -> impl IntoView {
 }
 
 #[component]
-fn MethodRow(
+fn MethodRowView(
     method: Method,
-    runs: Runs,
+    runs: MethodRuns,
     mode: Memo<Option<ModeId>>,
     selected: RwSignal<Method>,
 ) -> impl IntoView {
@@ -157,7 +169,7 @@ fn MethodRow(
         let text = row.remark.clone().or_else(|| {
             let estimate = row.estimate.as_ref()?;
             if method == Method::Auto {
-                return Some(grounds(estimate));
+                return Some(reason_for_trust(estimate));
             }
             Some(solve::why_differs(runs.of(Method::Auto).read().estimate(mode.get())?, estimate))
         })?;

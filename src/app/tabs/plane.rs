@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::table::note;
-use crate::app::charts::{ChartView, Follow};
+use crate::app::charts::{ChartView, LiveJob};
 use crate::app::picker::{mode_picker, picker};
 use crate::app::state::State;
 use crate::app::widgets::Toggle;
@@ -38,14 +38,15 @@ pub fn VariablePlane() -> impl IntoView {
 fn Drawing(names: Memo<Vec<(VariableId, String)>>) -> impl IntoView {
     let state = State::get();
     let (picked, standard, step) = (RwSignal::new(None), RwSignal::new(false), RwSignal::new(None::<usize>));
-    let follow = Follow::new(Box::new(move || {
+    let live_job = LiveJob::new(Box::new(move || {
         let view = View { mode: state.mode.get(), variables: picked.get(), standard: standard.get() };
         Some((state.model.get()?, Job::Chart(Request::Plane(view))))
     }));
-    let plane: Memo<Option<Box<Plane>>> = Memo::new(move |_| match follow.reply.read().as_ref()?.data()? {
-        Data::Plane(plane) => Some(plane.clone()),
-        _ => None,
-    });
+    let plane: Memo<Option<Box<Plane>>> =
+        Memo::new(move |_| match live_job.reply.read().as_ref()?.data()? {
+            Data::Plane(plane) => Some(plane.clone()),
+            _ => None,
+        });
     let steps = Memo::new(move |_| plane.read().as_ref().map_or(0, |plane| plane.search.len()));
     let shown_step = move || step.get().zip(steps.get().checked_sub(1)).map(|(step, last)| step.min(last));
     let chart = Memo::new(move |_| Some(plane.read().as_ref()?.chart(shown_step())));
@@ -88,8 +89,8 @@ fn Drawing(names: Memo<Vec<(VariableId, String)>>) -> impl IntoView {
             {axis("Up", 1)}
             <Toggle label="Standard normal space" on=standard />
         </div>
-        <ChartView chart pending=follow.pending.into() class="plane" />
-        {follow.failure()}
+        <ChartView chart pending=live_job.pending.into() class="plane" />
+        {live_job.failure()}
         <div class="row stepper" hidden=move || steps.get() == 0>
             <button class="small" on:click=move |_| advance(false)>"Previous"</button>
             <button class="small" on:click=move |_| advance(true)>"Next"</button>

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::widgets::Name;
 
 /// Rows past this many are left out, and the table says so: a sheet may have a thousand variables.
-const MOST_ROWS: usize = 100;
+const MAX_ROWS: usize = 100;
 
 /// A row's first cell.
 pub enum Heading {
@@ -19,7 +19,7 @@ pub fn table(caption: &str, columns: &[&str], rows: Vec<(Heading, Vec<String>)>)
     let head = |(index, column): (usize, &&str)| {
         view! { <th scope="col" class:number={index > 0}>{(*column).to_owned()}</th> }
     };
-    let left_out = rows.len().saturating_sub(MOST_ROWS);
+    let left_out = rows.len().saturating_sub(MAX_ROWS);
     let row = |(heading, cells): (Heading, Vec<String>)| {
         let heading = match heading {
             Heading::Name(name, description) => {
@@ -36,7 +36,7 @@ pub fn table(caption: &str, columns: &[&str], rows: Vec<(Heading, Vec<String>)>)
         <div class="scrolls" role="group" tabindex="0" aria-label=caption.to_owned()>
             <table>
                 <thead><tr>{columns.iter().enumerate().map(head).collect_view()}</tr></thead>
-                <tbody>{rows.into_iter().take(MOST_ROWS).map(row).collect_view()}</tbody>
+                <tbody>{rows.into_iter().take(MAX_ROWS).map(row).collect_view()}</tbody>
             </table>
         </div>
         {(left_out > 0).then(|| note(format!("{left_out} more rows are not shown.")))}

@@ -16,7 +16,7 @@ pub struct Entry {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Refusal {
+pub enum SaveError {
     Blocked,
     Full,
 }
@@ -44,13 +44,13 @@ pub fn entries() -> Vec<Entry> {
 }
 
 /// Saves `text` in place of `earlier`. If another tab has changed that entry since, both versions are kept.
-pub fn save(text: &str, earlier: Option<&Entry>) -> Result<Entry, Refusal> {
-    let storage = storage().ok_or(Refusal::Blocked)?;
+pub fn save(text: &str, earlier: Option<&Entry>) -> Result<Entry, SaveError> {
+    let storage = storage().ok_or(SaveError::Blocked)?;
     let edited = js_sys::Date::now() as u64;
     let own = earlier.filter(|entry| read(&storage, entry.key.clone()).as_ref() == Some(entry));
     let new_key = || format!("{PREFIX}{edited}-{}", (js_sys::Math::random() * 1e9) as u32);
     let key = own.map_or_else(new_key, |entry| entry.key.clone());
-    storage.set_item(&key, &format!("{edited}\n{text}")).map_err(|_| Refusal::Full)?;
+    storage.set_item(&key, &format!("{edited}\n{text}")).map_err(|_| SaveError::Full)?;
     Ok(Entry { key, edited, text: text.into() })
 }
 

@@ -11,11 +11,14 @@ use crate::worker::{Event, Handle, Job, Outcome};
 
 /// A job younger than this many milliseconds may finish though the sheet has changed. If each move of
 /// a slider cancelled the last, nothing would be drawn until the drag ended.
-const PATIENCE: f64 = 250.0;
+const GRACE_PERIOD_MS: f64 = 250.0;
 
-type Want = (Arc<Model>, Job);
+/// Browsers round their clocks, so a timer can seem to fire a little early.
+const TIMER_SLACK_MS: u64 = 10;
 
-/// What a worker made of a sheet, or a sentence on why it could not.
+type WantedJob = (Arc<Model>, Job);
+
+/// A job's outcome for one model, or why the worker failed.
 pub struct Reply {
     pub model: Arc<Model>,
     pub job: Job,
@@ -35,11 +38,11 @@ impl Reply {
 struct Work {
     /// With the time that it was sent.
     running: Option<(Handle, f64)>,
-    next: Option<Want>,
+    next: Option<WantedJob>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Follow {
+pub struct LiveJob {
     /// The latest reply about this problem.
     pub reply: RwSignal<Option<Reply>>,
     /// A newer reply is on its way.
@@ -48,51 +51,56 @@ pub struct Follow {
     work: StoredValue<Work, LocalStorage>,
 }
 
-impl Follow {
+impl LiveJob {
     /// Runs whatever job `want` asks for, each time that its signals change, while the component lives.
-    pub fn new(want: Box<dyn Fn() -> Option<Want>>) -> Self {
+    pub fn new(want: Box<dyn Fn() -> Option<WantedJob>>) -> Self {
         let state = State::get();
         let work = StoredValue::new_local(Work::default());
-        let follow = Self { reply: RwSignal::new(None), pending: RwSignal::new(false), state, work };
+        let live_job = Self { reply: RwSignal::new(None), pending: RwSignal::new(false), state, work };
         Effect::new(move |opened_before: Option<u32>| {
             let (opened, want) = (state.opened.get(), want());
             if want.is_none() || opened_before != Some(opened) {
                 work.set_value(Work::default());
-                if follow.reply.read_untracked().is_some() {
-                    follow.reply.set(None);
+                if live_job.reply.read_untracked().is_some() {
+                    live_job.reply.set(None);
                 }
             }
-            follow.pending.set(want.is_some());
+            live_job.pending.set(want.is_some());
             work.write_value().next = want;
             let waited = work.read_value().running.as_ref().map(|running| js_sys::Date::now() - running.1);
             match waited {
-                Some(waited) if waited < PATIENCE => follow.hurry_after(PATIENCE - waited),
-                _ => follow.start_next(),
+                Some(waited) if waited < GRACE_PERIOD_MS => {
+                    live_job.cancel_if_overdue_after(GRACE_PERIOD_MS - waited)
+                }
+                _ => live_job.start_next(),
             }
             opened
         });
-        follow
+        live_job
     }
 
-    /// Gives up on the running job after `delay` milliseconds, if it is then overdue and another waits.
-    fn hurry_after(self, delay: f64) {
+    /// Cancels the running job after `delay` milliseconds, if it is then overdue and another is waiting.
+    fn cancel_if_overdue_after(self, delay: f64) {
         let overdue = |work: &Work| {
             work.next.is_some()
-                && work.running.as_ref().is_some_and(|running| js_sys::Date::now() - running.1 >= PATIENCE)
+                && work
+                    .running
+                    .as_ref()
+                    .is_some_and(|running| js_sys::Date::now() - running.1 >= GRACE_PERIOD_MS)
         };
         let check = move || {
             if self.work.try_with_value(overdue) == Some(true) {
                 self.start_next();
             }
         };
-        set_timeout(check, std::time::Duration::from_millis(delay as u64 + 10));
+        set_timeout(check, std::time::Duration::from_millis(delay as u64 + TIMER_SLACK_MS));
     }
 
     fn start_next(self) {
         let next = self.work.write_value().next.take();
         let running = next.map(|(model, job)| {
             let (asked, text) = (job.clone(), model.text.clone());
-            let heard = move |event| {
+            let on_event = move |event| {
                 let outcome = match event {
                     Event::Progress(_) => return,
                     Event::Done(outcome, _) => Ok(outcome),
@@ -101,7 +109,7 @@ impl Follow {
                 self.reply.set(Some(Reply { model: model.clone(), job: asked.clone(), outcome }));
                 self.start_next();
             };
-            (self.state.pool().run(&text, &job, heard), js_sys::Date::now())
+            (self.state.pool().run(&text, &job, on_event), js_sys::Date::now())
         });
         self.pending.set(running.is_some());
         self.work.write_value().running = running;
