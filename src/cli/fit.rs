@@ -3,7 +3,8 @@
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value, json};
 
-use super::{bad, input, text};
+use super::error::bad_input;
+use super::{input, text};
 use crate::Error;
 use crate::data::{self, Column, Fit, Ranking};
 use crate::units::number;
@@ -35,16 +36,16 @@ enum Decimal {
 pub fn run(arguments: &Arguments) -> Result<String, Error> {
     let decimal = arguments.decimal.map(|mark| if matches!(mark, Decimal::Comma) { ',' } else { '.' });
     let columns =
-        data::read(&input::bytes(&arguments.data, data::MOST_BYTES as u64)?, decimal).map_err(bad)?;
+        data::read(&input::bytes(&arguments.data, data::MOST_BYTES as u64)?, decimal).map_err(bad_input)?;
     let chosen = data::choose(&columns, arguments.column.as_deref());
-    let column = &columns[chosen.map_err(|reason| bad(reason + " Choose one with --column."))?];
+    let column = &columns[chosen.map_err(|reason| bad_input(reason + " Choose one with --column."))?];
     let values = column.values.as_ref().map_err(|unreadable| {
         let advice = if unreadable.needs_decimal { " Give --decimal point or --decimal comma." } else { "" };
-        bad(format!("{}{advice}", unreadable.message))
+        bad_input(format!("{}{advice}", unreadable.message))
     })?;
     // The rows left out may be why there are too few.
-    let ranking =
-        data::rank(values).map_err(|reason| bad([&[reason], &column.warnings[..]].concat().join(" ")))?;
+    let ranking = data::rank(values)
+        .map_err(|reason| bad_input([&[reason], &column.warnings[..]].concat().join(" ")))?;
     Ok(if arguments.json { document(column, &ranking) } else { text::printable(&report(column, &ranking)) })
 }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::bad;
+use super::error::bad_input;
 use crate::{Error, data, link};
 
 /// Room for the largest sheet in UTF-16, or percent-encoded.
@@ -19,12 +19,12 @@ pub fn read(source: &str) -> Result<Input, Error> {
     let text = if is_link(source) && !Path::new(source).exists() {
         source.to_string()
     } else {
-        data::decode(&bytes(source, MOST_SHEET_BYTES)?).map_err(bad)?
+        data::decode(&bytes(source, MOST_SHEET_BYTES)?).map_err(bad_input)?
     };
     if !is_link(text.trim()) {
         return Ok(Input { sheet: text, was_link: false });
     }
-    Ok(Input { sheet: link::decode(text.trim()).map_err(bad)?.text, was_link: true })
+    Ok(Input { sheet: link::decode(text.trim()).map_err(bad_input)?.text, was_link: true })
 }
 
 /// The contents of a file, or of standard input for `-`, refused past `most` bytes.
@@ -36,8 +36,8 @@ pub fn bytes(path: &str, most: u64) -> Result<Vec<u8>, Error> {
     };
     match read {
         Ok(length) if length as u64 <= most => Ok(bytes),
-        Ok(_) => Err(bad(format!("{path} is too large: the limit is {} MB.", most >> 20))),
-        Err(error) => Err(bad(format!("cannot read {path}: {error}"))),
+        Ok(_) => Err(bad_input(format!("{path} is too large: the limit is {} MB.", most >> 20))),
+        Err(error) => Err(bad_input(format!("cannot read {path}: {error}"))),
     }
 }
 

@@ -1,10 +1,10 @@
 //! The command line: the same engine as the page, for checking and batch work.
 
+mod error;
 mod fit;
 mod input;
 mod text;
 
-use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -16,6 +16,7 @@ use crate::model::Settings;
 use crate::sheet::MAX_SAMPLES;
 use crate::solve::{Method, Options};
 use crate::{Error, link};
+use error::bad_input;
 
 /// Probability of failure and probabilistic design of mechanical parts.
 #[derive(Parser)]
@@ -93,10 +94,6 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn bad(reason: impl Display) -> Error {
-    Error::BadInput(format!("error: {reason}"))
-}
-
 fn complain(message: &str, status: u8) -> ExitCode {
     // With standard error closed too, only the status is left to tell.
     let _ = writeln!(std::io::stderr(), "{}", text::printable(message.trim_end()));
@@ -123,6 +120,6 @@ fn convert(source: &str, site: &str) -> Result<String, Error> {
     }
     let fragment = link::encode(&input.sheet);
     // A link that would not open again must not be handed out.
-    link::decode(&fragment).map_err(bad)?;
+    link::decode(&fragment).map_err(bad_input)?;
     Ok(format!("{}#{fragment}\n", site.trim_end_matches('#')))
 }

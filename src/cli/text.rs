@@ -6,6 +6,9 @@ use crate::numeric::Interval;
 use crate::solve::{self, Design, Estimate, Results, Trust, Working, show};
 use crate::units::number;
 
+/// One very long name must not pad every other line to its length.
+const WIDEST_COLUMN: usize = 200;
+
 pub fn report(Answer { model, report }: &Answer) -> String {
     let mut paragraphs: Vec<String> = model.title.iter().map(|title| format!("{title}\n")).collect();
     paragraphs.push(results(&report.results));
@@ -55,15 +58,15 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
 
 fn results(results: &Results) -> String {
     let mut rows = vec![["Mode", "pf", "beta", "Trust", "Method", "Notes"].map(String::from).into()];
-    rows.extend(results.modes.iter().map(|mode| row(&mode.name, &mode.estimate)));
+    rows.extend(results.modes.iter().map(|mode| estimate_row(&mode.name, &mode.estimate)));
     if results.modes.len() == 1 {
         return table(rows);
     }
-    rows.push(row("System", &results.system));
+    rows.push(estimate_row("System", &results.system));
     format!("{}Most likely: {}\n", table(rows), results.modes[results.most_likely()].name)
 }
 
-fn row(name: &str, estimate: &Estimate) -> Vec<String> {
+fn estimate_row(name: &str, estimate: &Estimate) -> Vec<String> {
     let formula =
         |formula: &solve::Formula| formula.as_ref().map_or("does not apply".into(), |pf| number(*pf, 3));
     let notes = match (&estimate.working, estimate.interval) {
@@ -94,7 +97,7 @@ pub fn table(rows: Vec<Vec<String>>) -> String {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
     let widths: Vec<usize> =
-        (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).min(200)).collect();
+        (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).min(WIDEST_COLUMN)).collect();
     let line = |row: &Vec<String>| {
         let cells: Vec<String> =
             row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();

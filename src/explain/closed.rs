@@ -2,12 +2,16 @@
 
 use super::document::{Step, words};
 use super::linear::{Combination, Term};
+use super::margin::{MAX_MODES, Margin};
 use super::math::{self, DIGITS, Math, call, letter, mean_of, number, relation, row, sd_of};
-use super::modes::{MAX_MODES, Margin, show_pf, tail};
+use super::probability::{show_pf, tail};
 use crate::model::{Correlation, Problem, VariableId};
 use crate::numeric::Interval;
 use crate::solve::{Estimate, Linear, Moments};
 use crate::units::Unit;
+
+/// A constant below this is what rounding leaves when the units' logarithms cancel.
+const NEGLIGIBLE_LOG: f64 = 1e-12;
 
 pub fn from_moments(
     step: &mut Step,
@@ -49,7 +53,7 @@ pub fn lognormal(
         let symbol = row(vec![Math::Function("ln"), Math::Times, term.symbol.clone()]);
         *term = Term { variable, coefficient: power, symbol, unit: term.unit, mean, sd };
     }
-    if sum.constant.abs() < 1e-12 {
+    if sum.constant.abs() < NEGLIGIBLE_LOG {
         sum.constant = 0.0;
     }
     let cov = math::fraction(letter("σ"), letter("μ"));

@@ -5,6 +5,9 @@ use crate::sheet::{Measure, excerpt};
 use crate::solve::{Estimate, Report, Results, Trust, show};
 use crate::units::number;
 
+/// Outside this range, odds such as "1 in 400" say nothing that pf does not.
+const WORTH_ODDS: std::ops::Range<f64> = 1e-15..0.995;
+
 pub fn conclusion(model: &Model, report: &Report) -> String {
     let (problem, results) = (&model.problem, &report.results);
     let (Some(goal), Some(find), Some(design)) = (&problem.goal, model.sheet.find(), &report.design) else {
@@ -46,7 +49,7 @@ pub fn conclusion(model: &Model, report: &Report) -> String {
 /// A clause that follows "the".
 fn probability(results: &Results) -> String {
     let system = &results.system;
-    let is_plain = system.trust != Trust::Bound && (1e-15..0.995).contains(&system.pf);
+    let is_plain = system.trust != Trust::Bound && WORTH_ODDS.contains(&system.pf);
     let odds = if is_plain { format!(", or {}", show::odds(system.pf)) } else { String::new() };
     let likeliest = &results.modes[results.most_likely()];
     let mode =

@@ -3,8 +3,9 @@
 use super::document::{Step, words};
 use super::inequality::{Trials, logarithmic_ratio};
 use super::linear::units_remark;
+use super::margin::{MAX_MODES, Margin};
 use super::math::{self, GIVEN_DIGITS, Math, letter, number, pf, relation, row};
-use super::modes::{MAX_MODES, Margin, shown, tail};
+use super::probability::{shown, tail};
 use crate::model::{Candidates, Goal, ModeId, Model, Sense};
 use crate::sheet::{Measure, excerpt};
 use crate::solve::{Design, NoDesign, Results, Working, show};

@@ -2,6 +2,9 @@
 
 use super::math::Math;
 
+/// The most rows of a table, and the most formulas of a step: about a printed page.
+pub const MAX_ROWS: usize = 40;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     pub title: String,
@@ -82,10 +85,9 @@ impl Step {
     /// Adds a table of the first rows of `count`, and says how many are left out.
     pub(super) fn table(&mut self, head: Vec<Inline>, count: usize, row: &dyn Fn(usize) -> Vec<Inline>) {
         if count > 0 {
-            self.blocks.push(Block::Table(
-                [head].into_iter().chain((0..count.min(super::MAX_ROWS)).map(row)).collect(),
-            ));
-            self.left_out(count.saturating_sub(super::MAX_ROWS));
+            self.blocks
+                .push(Block::Table([head].into_iter().chain((0..count.min(MAX_ROWS)).map(row)).collect()));
+            self.left_out(count.saturating_sub(MAX_ROWS));
         }
     }
 

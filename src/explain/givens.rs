@@ -1,7 +1,6 @@
 //! From what is given to the stresses: variables, constants, equilibrium and derived quantities.
 
-use super::MAX_ROWS;
-use super::document::{Inline, Step, words};
+use super::document::{Inline, MAX_ROWS, Step, words};
 use super::formula::{substituted, symbolic, value_of};
 use super::linear::Combination;
 use super::math::{self, DIGITS, Math, chain};

@@ -5,23 +5,31 @@
 
 use super::math::{self, Math, number};
 use crate::model::{ConstantId, ModeId, Model, Problem};
-use crate::solve::{self, Moments};
+use crate::solve::{self, Moments, Sweep};
 use crate::units::Unit;
 
+/// The ratio of the three values that fix the form. With a constant ratio, `k` follows in closed form.
 const GROWTH: f64 = 1.25;
-/// Multiples of the design's value. The first three are in geometric progression.
+/// Multiples of the design's value. The last three check the form, near the design and far on each side of it.
 const TRIALS: [f64; 6] = [1.0, GROWTH, GROWTH * GROWTH, 0.93, 0.61, 2.7];
+/// With more variables the root is too long to read, and the limit is said to be solved numerically.
 const MAX_TERMS: usize = 6;
+/// The form must hold to this share of the largest value: above rounding error, and far below the printed digits.
+const FORM_TOLERANCE: f64 = 1e-9;
+/// How near a lognormal mode's exponent must be to a multiple of a half. It is looser, as it rests on a computed root.
+const EXPONENT_TOLERANCE: f64 = 1e-5;
 
 /// The problem at each trial value of the constant.
 pub struct Trials(Vec<(f64, Problem)>);
 
 impl Trials {
     pub fn new(model: &Model, constant: ConstantId, value: f64) -> Option<Self> {
-        let trial =
-            |multiple: &f64| Some((value * multiple, model.with_constant(constant, value * multiple)?));
-        let trials = TRIALS.iter().map(trial).collect::<Option<_>>();
-        trials.filter(|_| value != 0.0 && model.problem.correlations.is_empty()).map(Self)
+        if value == 0.0 || !model.problem.correlations.is_empty() {
+            return None;
+        }
+        let mut sweep = Sweep::of_constant(model, constant, Some);
+        let points = TRIALS.iter().map(|multiple| sweep.at(value * multiple));
+        points.map(|point| Some((point.value, point.outcome?))).collect::<Option<_>>().map(Self)
     }
 
     /// The mode's mean over its standard deviation, in terms of the constant `name`.
@@ -29,16 +37,10 @@ impl Trials {
         // For each trial: the mean, then each variable's part.
         let mut table: Vec<Vec<f64>> = Vec::new();
         for (_, problem) in &self.0 {
-            let linear = solve::linear(problem, problem.modes[mode].margin)?;
-
-            let mean = linear
-                .terms
-                .iter()
-                .fold(linear.constant, |sum, &(i, slope)| sum + slope * problem.marginal(i).mean());
-            let mut parts: Vec<f64> =
-                linear.terms.iter().map(|&(i, slope)| slope * problem.marginal(i).sd()).collect();
-            parts.insert(0, mean);
-            table.push(parts);
+            let margin = problem.modes[mode].margin;
+            let (linear, moments) = (solve::linear(problem, margin)?, solve::moments(problem, margin)?);
+            let parts = linear.terms.iter().map(|&(variable, slope)| slope * problem.marginal(variable).sd());
+            table.push([moments.mean].into_iter().chain(parts).collect());
         }
         let count = table[0].len();
         if count > MAX_TERMS + 1 || table.iter().any(|parts| parts.len() != count) {
@@ -74,14 +76,14 @@ pub fn logarithmic_ratio(moments: Moments, written: f64, root: f64, beta: f64, n
     let a = moments.mean - k * libm::log(written);
     let mut terms = vec![(k < 0.0, varying), (a < 0.0, number(a.abs()))];
     terms.rotate_left(usize::from(k < 0.0));
-    (k != 0.0 && written > 0.0 && (slope - k).abs() < 1e-5)
+    (k != 0.0 && written > 0.0 && (slope - k).abs() < EXPONENT_TOLERANCE)
         .then(|| math::fraction(math::sum(terms), number(moments.sd)))
 }
 
 /// `a + b·xᵏ` through all the points, where `k` is a multiple of a half.
-fn power_law(points: &[(f64, f64)], name: &Math, is_scatter: bool) -> Option<Math> {
+fn power_law(points: &[(f64, f64)], name: &Math, must_be_positive: bool) -> Option<Math> {
     let [(x0, y0), (x1, y1), (_, y2)] = *points.first_chunk()?;
-    let noise = 1e-9 * points.iter().fold(0.0, |largest, point| point.1.abs().max(largest));
+    let noise = FORM_TOLERANCE * points.iter().fold(0.0, |largest, point| point.1.abs().max(largest));
     if points.iter().all(|point| (point.1 - y0).abs() <= noise) {
         return Some(number(y0));
     }
@@ -89,7 +91,7 @@ fn power_law(points: &[(f64, f64)], name: &Math, is_scatter: bool) -> Option<Mat
     let b = (y1 - y0) / (libm::pow(x1, k) - libm::pow(x0, k));
     let a = y0 - b * libm::pow(x0, k);
     let holds =
-        |&(x, y): &(f64, f64)| (a + b * libm::pow(x, k) - y).abs() <= noise && (y > 0.0 || !is_scatter);
+        |&(x, y): &(f64, f64)| (a + b * libm::pow(x, k) - y).abs() <= noise && (y > 0.0 || !must_be_positive);
     if !points.iter().all(holds) {
         return None;
     }

@@ -8,6 +8,8 @@ use crate::units::Unit;
 
 /// A longer sum is cut short with dots.
 const MAX_TERMS: usize = 12;
+/// A line cannot break under a root, so a variance this many digits wide gets a line of its own.
+const WIDE_VARIANCE: usize = 32;
 
 /// `constant + Σ coefficient·X`, with every number in the unit that it is shown in.
 pub struct Combination<'a> {
@@ -112,12 +114,11 @@ impl<'a> Combination<'a> {
                 term.scaled(&term.sd.1),
                 shown(moments.sd),
             ]));
-        } else if sds.iter().all(|variance| variance.width() < 32) {
+        } else if sds.iter().all(|variance| variance.width() < WIDE_VARIANCE) {
             step.show(chain(
                 [vec![sd_of(result)], sds.map(math::root).into(), vec![shown(moments.sd)]].concat(),
             ));
         } else {
-            // A line cannot break under a root.
             let sd = moments.sd / self.unit.factor;
             step.show(chain([vec![squared(sd_of(result))], sds.into(), vec![number(sd * sd)]].concat()));
             step.show(chain(vec![sd_of(result), math::root(number(sd * sd)), shown(moments.sd)]));

@@ -1,4 +1,4 @@
-//! A formula as it is set on the page, and the words that build one.
+//! A formula as it is set on the page, and the functions that build one.
 
 use super::names::split_name;
 use crate::units::{self, Unit};
@@ -210,7 +210,7 @@ impl Math {
         if let Self::Power(pair) | Self::Subscript(pair) = self { pair[0].base() } else { self }
     }
 
-    /// Whether brackets around it must grow. Ones that grew for every subscript would look restless.
+    /// Whether brackets around it must grow. They do not grow for a subscript, so that a line has one size of them.
     pub fn is_tall(&self) -> bool {
         self.parts().iter().any(|part| match part {
             Self::Fraction(_) | Self::Root(..) => true,

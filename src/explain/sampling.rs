@@ -1,8 +1,9 @@
 //! The sampling methods: their counts, their intervals, and the checks of one against another.
 
 use super::document::{Inline, Step, words};
+use super::margin::Margin;
 use super::math::{self, Math, count, fraction, letter, number, pf, relation, row};
-use super::modes::{Margin, show_pf};
+use super::probability::show_pf;
 use super::search::design_points;
 use crate::numeric::Interval;
 use crate::solve::{DesignPoint, Estimate, Level, Trust, show};

@@ -1,14 +1,19 @@
 //! The design point: the transformation, FORM's iterations, and SORM's corrections.
 
 use super::document::{Inline, Step, words};
+use super::margin::Margin;
 use super::math::{self, DIGITS, Math, brackets, call, letter, number, relation, row};
-use super::modes::{Margin, normal_quantile, show_pf, tail};
+use super::probability::{normal_quantile, show_pf, tail};
 use crate::model::VariableId;
 use crate::solve::{DesignPoint, Estimate, Formula, show};
 
 /// The most variables that get a column in the table of iterations, and the most rows that it has.
 const MAX_COLUMNS: usize = 4;
 const MAX_ITERATIONS: usize = 10;
+/// The most curvatures, or further design points, that a sentence lists.
+const MAX_LISTED: usize = 6;
+/// A margin below this share of the search's largest is what the search left over, and is printed as zero.
+const NEGLIGIBLE_MARGIN: f64 = 1e-7;
 
 pub fn form(step: &mut Step, margin: &Margin, points: &[DesignPoint], estimate: &Estimate) {
     design_points(step, margin, points);
@@ -27,8 +32,9 @@ pub fn sorm(
 ) {
     design_points(step, margin, points);
     if !curvatures.is_empty() {
-        let mut listed: Vec<Math> = curvatures.iter().take(6).map(|&curvature| fixed(curvature)).collect();
-        listed.extend((curvatures.len() > 6).then_some(Math::Sign('⋯')));
+        let mut listed: Vec<Math> =
+            curvatures.iter().take(MAX_LISTED).map(|&curvature| fixed(curvature)).collect();
+        listed.extend((curvatures.len() > MAX_LISTED).then_some(Math::Sign('⋯')));
         let listed = relation(letter("κ"), '=', math::joined(listed, ','));
         step.say(
             "SORM corrects FORM for the limit state's principal curvatures there, {}.",
@@ -47,7 +53,7 @@ pub fn sorm(
     step.show(math::result(math::pf(), &show::pf(estimate)));
 }
 
-/// A number of the order of 1, without the noise of one that is zero.
+/// A number of the order of 1, to four decimals, so that rounding error prints as 0.
 fn fixed(value: f64) -> Math {
     number((value * 1e4).round() / 1e4)
 }
@@ -89,7 +95,8 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     });
     step.say("Its distance from the origin, {}, is FORM's reliability index.", &[number(point.beta).into()]);
     if points.len() > 1 {
-        let others = math::joined(points[1..].iter().take(6).map(|other| number(other.beta)).collect(), ',');
+        let others =
+            math::joined(points[1..].iter().take(MAX_LISTED).map(|other| number(other.beta)).collect(), ',');
         step.say("The limit state has further design points, at a distance of {}.", &[others.into()]);
     }
 }
@@ -108,8 +115,8 @@ fn iterations(step: &mut Step, margin: &Margin, point: &DesignPoint, columns: &[
         .chain(names)
         .chain((!margin.is_compound).then(|| margin.symbol.clone().into()))
         .chain([words("Distance")]);
-    // A margin this far below the largest is zero but for rounding.
-    let noise = 1e-7 * point.iterations.iter().fold(0.0, |largest, one| one.margin.abs().max(largest));
+    let noise =
+        NEGLIGIBLE_MARGIN * point.iterations.iter().fold(0.0, |largest, one| one.margin.abs().max(largest));
     step.table(head.collect(), count.min(MAX_ITERATIONS), &|row| {
         let index = if row + 1 == MAX_ITERATIONS { count - 1 } else { row };
         let iteration = &point.iterations[index];

@@ -4,6 +4,7 @@ use super::*;
 use crate::link;
 use crate::model::Model;
 use crate::solve::{self, Estimate, Method, Options, Trust};
+use crate::testing::assert_close;
 
 fn model(id: &str) -> Model {
     Model::of(EXAMPLES.iter().find(|example| example.id == id).unwrap().text)
@@ -14,10 +15,6 @@ fn pfs(id: &str, method: Method) -> Vec<f64> {
     let results =
         solve::results(&problem, &Options { method, ..Options::of(&problem) }, &mut |_| {}).unwrap();
     results.modes.iter().map(|mode| mode.estimate.pf).collect()
-}
-
-fn assert_near(found: f64, expected: f64, tolerance: f64, what: &str) {
-    assert!((found / expected - 1.0).abs() <= tolerance, "{what}: {found:e}, not {expected:e}");
 }
 
 fn tolerance(estimate: &Estimate) -> f64 {
@@ -58,15 +55,15 @@ fn every_example_has_its_reference_answer() {
         assert_eq!(report.results.modes.len(), pfs.len(), "{id}");
         for (mode, pf) in report.results.modes.iter().zip(pfs) {
             assert!(mode.estimate.trust.is_confirmed(), "{id}: {}", mode.name);
-            assert_near(mode.estimate.pf, *pf, tolerance(&mode.estimate), id);
+            assert_close(mode.estimate.pf, *pf, tolerance(&mode.estimate), id);
         }
         assert_eq!(report.design.is_some(), design.is_some(), "{id}");
         if let (Some(found), Some([continuous, value])) = (report.design, design) {
             let found = found.unwrap();
             let factor = model.problem.constants[model.problem.goal.as_ref().unwrap().constant].unit.factor;
             let tolerance = tolerance(&found.results.modes[found.governing].estimate) / 10.0;
-            assert_near(found.continuous / factor, continuous, tolerance, id);
-            assert_near(found.value / factor, value, tolerance, id);
+            assert_close(found.continuous / factor, continuous, tolerance, id);
+            assert_close(found.value / factor, value, tolerance, id);
         }
     }
 }
@@ -114,21 +111,21 @@ fn drawings_have_a_title_and_nothing_that_the_security_policy_blocks() {
 #[test]
 fn one_safety_factor_spans_a_millionfold_in_pf() {
     let modes = solve::instant(&model("same-safety-factor")).report.unwrap().results.modes.raw;
-    modes.iter().for_each(|mode| assert_near(mode.safety_factor.unwrap(), 1.5, 1e-12, &mode.name));
+    modes.iter().for_each(|mode| assert_close(mode.safety_factor.unwrap(), 1.5, 1e-12, &mode.name));
     assert!(modes[2].estimate.pf > 1e6 * modes[0].estimate.pf);
 }
 
 #[test]
 fn fosm_gives_one_event_two_answers_and_form_one() {
     let (fosm, form) = (pfs("fosm", Method::Fosm), pfs("fosm", Method::Form));
-    assert_near(fosm[0], 9.592708e-6, 1e-5, "as stresses");
-    assert_near(fosm[1], 2.192328e-3, 1e-5, "as forces");
-    assert_near(form[0], form[1], 1e-4, "FORM");
+    assert_close(fosm[0], 9.592708e-6, 1e-5, "as stresses");
+    assert_close(fosm[1], 2.192328e-3, 1e-5, "as forces");
+    assert_close(form[0], form[1], 1e-4, "FORM");
 }
 
 #[test]
 fn form_misses_four_failures_in_five_around_a_circle() {
     let form = pfs("form", Method::Form)[0];
-    assert_near(form, 8.841729e-5, 1e-4, "FORM");
-    assert_near(form / pfs("form", Method::Auto)[0], 0.2, 0.1, "its share");
+    assert_close(form, 8.841729e-5, 1e-4, "FORM");
+    assert_close(form / pfs("form", Method::Auto)[0], 0.2, 0.1, "its share");
 }

@@ -6,6 +6,18 @@ use crate::units::{number, superscript};
 
 /// Values beyond this are off any axis, so that a span never overflows.
 const HUGE: f64 = 1e300;
+/// A span under this share of the values' size has too few digits left to label, and is opened up.
+const LEAST_RELATIVE_SPAN: f64 = 1e-11;
+/// A place is at most this many axis lengths away, so that clipping a line to the panel meets no infinity.
+const FURTHEST_SHARE: f64 = 1e6;
+/// About the pixels along an axis. A read-out has no digit finer than one of them.
+const RESOLUTION: f64 = 500.0;
+/// A log axis whose ends are within this ratio holds too few round decades, and gets linear ticks.
+const NARROW_LOG_RATIO: f64 = 8.0;
+/// Up to this ratio, it may have ticks between the decades.
+const SUBDIVIDED_LOG_RATIO: f64 = 1000.0;
+/// More grid lines than this would clutter even a wide chart.
+const MOST_INTERVALS: f64 = 12.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
@@ -46,7 +58,7 @@ impl Axis {
         let [low, high] = extent(values).unwrap_or([0.0, 1.0]);
         let size = low.abs().max(high.abs());
         let room = match high - low {
-            span if span > size * 1e-11 && span > 1.0 / HUGE => span * padding,
+            span if span > size * LEAST_RELATIVE_SPAN && span > 1.0 / HUGE => span * padding,
             _ if size > 1.0 / HUGE => size * 0.1,
             _ => 1.0,
         };
@@ -90,7 +102,7 @@ impl Axis {
             Scale::Log => (value.log10() - self.low.log10()) / (self.high.log10() - self.low.log10()),
             _ => (value - self.low) / (self.high - self.low),
         };
-        share.clamp(-1e6, 1e6)
+        share.clamp(-FURTHEST_SHARE, FURTHEST_SHARE)
     }
 
     pub fn value(&self, share: f64) -> f64 {
@@ -100,10 +112,10 @@ impl Axis {
         }
     }
 
-    /// A value with its unit, to about a five-hundredth of the axis.
+    /// A value with its unit, to the digits that a pointer can pick out.
     pub fn show(&self, value: f64) -> String {
         let span = self.high - self.low;
-        let digits = ((value.abs() / span * 500.0).log10().ceil() as usize).clamp(3, 12);
+        let digits = ((value.abs() / span * RESOLUTION).log10().ceil() as usize).clamp(3, 12);
         format!("{} {}", number(value, digits), self.unit).trim_end().into()
     }
 
@@ -120,16 +132,16 @@ impl Axis {
                 let tick = |(row, name): (usize, &String)| Tick { value: -(row as f64), label: name.clone() };
                 Some(names.iter().enumerate().map(tick).collect())
             }
-            Scale::Log if self.high / self.low > 8.0 => {
+            Scale::Log if self.high / self.low > NARROW_LOG_RATIO => {
                 let choices: [(&[f64], usize); 2] = [(&[1.0, 2.0, 5.0], 1), (&[1.0, 3.0], 1)];
-                let narrow = choices.into_iter().filter(|_| self.high / self.low < 1000.0);
+                let narrow = choices.into_iter().filter(|_| self.high / self.low < SUBDIVIDED_LOG_RATIO);
                 let wide = [1, 2, 3, 4, 5, 10, 20, 50, 100, 200].map(|stride| (&[1.0][..], stride));
-                narrow.chain(wide).map(|(leads, stride)| self.decades(leads, stride)).find(fits)
+                narrow.chain(wide).map(|(mantissas, stride)| self.decades(mantissas, stride)).find(fits)
             }
             _ => {
                 let finest = power(((self.high - self.low) / 20.0).log10().floor());
                 let steps = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0].map(|step| step * finest);
-                let few = steps.into_iter().filter(|step| (self.high - self.low) / step <= 12.0);
+                let few = steps.into_iter().filter(|step| (self.high - self.low) / step <= MOST_INTERVALS);
                 few.map(|step| self.multiples(step)).find(fits)
             }
         };
@@ -144,13 +156,13 @@ impl Axis {
         (first..=last).map(tick).collect()
     }
 
-    fn decades(&self, leads: &[f64], stride: usize) -> Vec<Tick> {
+    fn decades(&self, mantissas: &[f64], stride: usize) -> Vec<Tick> {
         let mut ticks = Vec::new();
         for exponent in self.low.log10().floor() as i32..=self.high.log10().ceil() as i32 {
-            for &lead in leads.iter().filter(|_| exponent % stride as i32 == 0) {
-                let value = lead * power(exponent.into());
+            for &mantissa in mantissas.iter().filter(|_| exponent % stride as i32 == 0) {
+                let value = mantissa * power(exponent.into());
                 if (-1e-9..=1.0 + 1e-9).contains(&self.share(value)) {
-                    ticks.push(Tick { value, label: decade_label(lead, exponent) });
+                    ticks.push(Tick { value, label: decade_label(mantissa, exponent) });
                 }
             }
         }
@@ -168,10 +180,10 @@ fn round_number(value: f64, step: f64) -> String {
     if value == 0.0 { "0".into() } else { number(value, (place(value) - place(step)) as usize + 1) }
 }
 
-fn decade_label(lead: f64, exponent: i32) -> String {
+fn decade_label(mantissa: f64, exponent: i32) -> String {
     if (-1..=1).contains(&exponent) {
-        return number(lead * power(exponent.into()), 1);
+        return number(mantissa * power(exponent.into()), 1);
     }
     let raised = superscript(&exponent.to_string());
-    if lead == 1.0 { format!("10{raised}") } else { format!("{}×10{raised}", lead as u8) }
+    if mantissa == 1.0 { format!("10{raised}") } else { format!("{}×10{raised}", mantissa as u8) }
 }

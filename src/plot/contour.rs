@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use super::chart::{BREAK, Point};
 use super::geometry::between;
 
+/// Each crossing is found to 1/256 of a cell, which is well under a pixel.
+const BISECTIONS: u32 = 8;
+
 /// The closed outlines of where `inside` holds in the box from `low` to `high`, found on a grid of
 /// `cells` by `cells`. Each has the region on its left. Where the region reaches the box's edge, its
 /// outline runs just outside the box.
@@ -33,7 +36,7 @@ pub fn outlines(low: Point, high: Point, cells: usize, inside: &dyn Fn(Point) ->
     // Bisection, unlike interpolation, is as good at a kink or a jump as on a smooth slope.
     let crossing = |[inner, outer]: [Node; 2]| {
         let mut ends = [place(inner), place(outer)];
-        for _ in 0..if on_rim(outer) { 0 } else { 8 } {
+        for _ in 0..if on_rim(outer) { 0 } else { BISECTIONS } {
             let middle = between(ends[0], ends[1], 0.5);
             ends[usize::from(!inside(middle))] = middle;
         }

@@ -7,6 +7,17 @@ use crate::numeric::Interval;
 use crate::solve::{Estimate, Method, TracePoint, Trust, show};
 use crate::units::number;
 
+/// The chart starts at the samples of the first failure over this. A longer lead-in would squeeze the rest.
+const LEAD_IN: u64 = 5;
+/// With no failure, it starts at the latest count over this: three decades of the falling bound.
+const BOUND_LEAD_IN: u64 = 1000;
+/// The pf axis follows the intervals down to the latest estimate over this. The early ones reach zero.
+const INTERVALS_BELOW: f64 = 10.0;
+/// It follows them up to this multiple of the latest estimate, which holds the whole of a falling bound.
+const INTERVALS_ABOVE: f64 = 1e4;
+/// A reference below the latest estimate over this would flatten the trace, and gets a label instead of a line.
+const REFERENCE_BELOW: f64 = 1e3;
+
 /// One run of a sampling method, which may still be going.
 pub struct Run<'a> {
     pub method: Method,
@@ -21,13 +32,13 @@ pub struct Run<'a> {
 
 pub fn chart(run: &Run) -> Chart {
     let reference = run.reference.filter(|estimate| estimate.trust != Trust::Bound);
-    let trace = worth_showing(run.trace);
+    let trace = without_lead_in(run.trace);
     let counted = if run.method == Method::Subset { "Evaluations" } else { "Samples" };
     let end = trace.last().map_or(0, |point| point.evaluations).max(run.planned).max(10) as f64;
     let start = trace.first().map_or(end / 100.0, |point| point.evaluations as f64).min(end / 2.0).max(1.0);
     let mut panel = Panel::new(Axis::log(counted, "", &[start, end], 0.0), pf_axis(trace, reference, end));
 
-    let rows: Vec<[f64; 3]> = trace
+    let edges: Vec<[f64; 3]> = trace
         .iter()
         .map(|point| [point.evaluations as f64, point.interval.low, point.interval.high])
         .collect();
@@ -38,7 +49,7 @@ pub fn chart(run: &Run) -> Chart {
         trace.iter().map(place).collect::<Vec<_>>()
     };
     panel.mark("Estimate", Ink::Margin, Shape::Line, line(&|point| point.pf));
-    panel.mark("95% interval", Ink::Margin, Shape::Band, band(&rows));
+    panel.mark("95% interval", Ink::Margin, Shape::Band, band(&edges));
     if trace.iter().any(|point| point.pf == 0.0) {
         let bound = line(&|point| if point.pf > 0.0 { 0.0 } else { point.interval.high });
         panel.mark("Upper bound", Ink::Margin, Shape::Dashed, bound);
@@ -71,9 +82,9 @@ pub fn chart(run: &Run) -> Chart {
 }
 
 /// The trace without most of the stretch before its first failure, which would flatten the rest.
-fn worth_showing(trace: &[TracePoint]) -> &[TracePoint] {
+fn without_lead_in(trace: &[TracePoint]) -> &[TracePoint] {
     let Some(first) = trace.iter().find(|point| point.pf > 0.0).or(trace.last()) else { return trace };
-    let from = first.evaluations / if first.pf > 0.0 { 5 } else { 1000 };
+    let from = first.evaluations / if first.pf > 0.0 { LEAD_IN } else { BOUND_LEAD_IN };
     &trace[trace.iter().position(|point| point.evaluations >= from).unwrap_or(0)..]
 }
 
@@ -83,9 +94,12 @@ fn pf_axis(trace: &[TracePoint], reference: Option<&Estimate>, samples: f64) -> 
     let centre = if latest.is_none() { centre.max(1.0 / samples) } else { centre };
     let mut values = vec![centre];
     for point in trace {
-        values.extend([point.interval.low.max(centre / 10.0), point.interval.high.min(centre * 1e4)]);
+        values.extend([
+            point.interval.low.max(centre / INTERVALS_BELOW),
+            point.interval.high.min(centre * INTERVALS_ABOVE),
+        ]);
     }
-    values.extend(reference.map(|estimate| estimate.pf).filter(|pf| *pf > centre / 1e3));
+    values.extend(reference.map(|estimate| estimate.pf).filter(|pf| *pf > centre / REFERENCE_BELOW));
     if trace.is_empty() {
         values.extend([centre / 10.0, centre * 10.0]);
     }

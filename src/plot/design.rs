@@ -6,45 +6,60 @@ use super::axis::{Axis, extent};
 use super::chart::{BREAK, Chart, Panel, Point, Probe, Shape};
 use super::palette::Ink;
 use crate::dist::normal;
-use crate::model::{ConstantId, Goal, ModeId, Model, Problem};
+use crate::model::{ConstantId, ModeId, Model, Problem};
 use crate::numeric::Interval;
-use crate::solve::{self, Design, Estimate, Method, Options, Progress, Trust, show};
+use crate::solve::{self, Betas, Design, Method, Progress, SweepPoint, show};
 use crate::units::number;
 
 /// The most curves that stay readable. Those that come nearest to failing are kept.
 const MOST_CURVES: usize = 6;
 
-/// A point that took more evaluations than this is costly, and the curve gets few of them.
-const CHEAP: u64 = 20_000;
+/// The chart spans only the limits within these multiples of the answer. One further off would leave few of the
+/// curve's points near the answer.
+const NEAR_ANSWER: std::ops::RangeInclusive<f64> = 0.3..=3.0;
+/// The x axis runs past the values that it marks by this share of their size, so that the curves cross them.
+const OVERRUN: f64 = 0.2;
+/// The pf axis when no point has an answer: the range of the usual targets.
+const DEFAULT_PF_RANGE: [f64; 2] = [1e-6, 1e-2];
+/// The bottom of the pf axis lies between these multiples of the target, so that the target stays well in view.
+const LOWEST_BOTTOM: f64 = 1e-6;
+const HIGHEST_BOTTOM: f64 = 1e-2;
+/// The top of the pf axis is at least this multiple of the target.
+const LOWEST_TOP: f64 = 10.0;
+/// With no target, the bottom is at least this multiple of the top. Further decades would flatten the rest.
+const DEEPEST_BOTTOM: f64 = 1e-12;
+/// Straight pieces between two solved points, so that a curve of few points looks smooth.
+const PIECES: u32 = 4;
+/// About where pf underflows. An infinite beta could not be interpolated.
+const LARGEST_BETA: f64 = 37.0;
 
-struct CurvePoint {
-    value: f64,
-    /// Each mode's beta, then the system's if the target binds it. `None` for a bound.
-    betas: Vec<Option<f64>>,
-}
+type CurvePoint = SweepPoint<Betas>;
 
-/// Which curve to compute.
+// TRANSITION: for `app::tabs::design`.
+pub use {DesignAnswer as Found, DesignRequest as Sweep};
+
+/// Which chart to draw.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Sweep {
+pub struct DesignRequest {
     pub constant: ConstantId,
     pub method: Method,
     /// The answer to a `find` of this constant.
-    pub found: Option<Found>,
+    pub found: Option<DesignAnswer>,
 }
 
 /// What the chart marks of a [`Design`], in SI units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Found {
+pub struct DesignAnswer {
     value: f64,
     /// The value as the answer gives it.
     shown: String,
-    /// What the target binds, at that value.
+    /// The pf that must meet the target, at that value: the system's, or the likeliest mode's.
     pf: f64,
-    /// Where each curve that the target binds crosses it.
+    /// Where each curve that must meet the target crosses it.
     limits: Vec<f64>,
 }
 
-impl Found {
+impl DesignAnswer {
     pub fn of(problem: &Problem, design: &Design) -> Self {
         let results = &design.results;
         let (pf, limits) = if problem.goal.as_ref().is_some_and(|goal| goal.system) {
@@ -59,63 +74,27 @@ impl Found {
     }
 }
 
-impl Sweep {
+impl DesignRequest {
     /// None if there is no such constant.
     pub fn chart(&self, model: &Model, progress: &mut dyn FnMut(Progress)) -> Option<Chart> {
         let (problem, design) = (&model.problem, self.found.as_ref());
         let through = design.map_or(problem.constants.get(self.constant)?.value, |design| design.value);
         let range = span(problem, self.constant, design);
-        Some(chart(problem, self.constant, range, &self.curve(model, range, through, progress), design))
-    }
-
-    /// Solves the sheet from `low` to `high`, and at `through` so that the curve has a point there.
-    fn curve(
-        &self,
-        model: &Model,
-        Interval { low, high }: Interval,
-        through: f64,
-        progress: &mut dyn FnMut(Progress),
-    ) -> Vec<CurvePoint> {
-        let options = Options { method: self.method, ..Options::of(&model.problem) };
-        let binds = |goal: &Goal| goal.system && goal.constant == self.constant;
-        let with_system = model.problem.modes.len() > 1 && model.problem.goal.as_ref().is_some_and(binds);
-        let mut visit = |value: f64| {
-            let problem = model.with_constant(self.constant, value);
-            let results = problem.and_then(|problem| solve::results(&problem, &options, progress).ok());
-            let estimates: Vec<&Estimate> = (results.iter())
-                .flat_map(|results| {
-                    results
-                        .modes
-                        .iter()
-                        .map(|mode| &mode.estimate)
-                        .chain(with_system.then_some(&results.system))
-                })
-                .collect();
-            let beta = |estimate: &&Estimate| (estimate.trust != Trust::Bound).then_some(estimate.beta);
-            let cheap = results.as_ref().is_some_and(|results| results.system.evaluations < CHEAP)
-                && estimates.iter().all(|estimate| estimate.evaluations < CHEAP);
-            (CurvePoint { value, betas: estimates.iter().map(beta).collect() }, cheap)
-        };
-        let (first, cheap) = visit(through);
-        let steps = if cheap { 40 } else { 7 };
-        let values = (0..=steps).map(|step| low + (high - low) * f64::from(step) / f64::from(steps));
-        let mut curve: Vec<CurvePoint> = values.map(|value| visit(value).0).collect();
-        curve.insert(curve.partition_point(|point| point.value < first.value), first);
-        curve
+        let curve = solve::beta_curves(model, self.constant, self.method, range, through, progress);
+        Some(chart(problem, self.constant, range, &curve, design))
     }
 }
 
 /// The values of a constant, in SI units, that its chart should span.
-fn span(problem: &Problem, constant: ConstantId, design: Option<&Found>) -> Interval {
+fn span(problem: &Problem, constant: ConstantId, design: Option<&DesignAnswer>) -> Interval {
     let mut values = vec![problem.constants[constant].value];
     if let Some(design) = design {
-        // Anything far from the answer would leave few of the curve's points near it.
         values.extend(&design.limits);
-        values.retain(|value| design.value == 0.0 || (0.3..=3.0).contains(&(value / design.value)));
+        values.retain(|value| design.value == 0.0 || NEAR_ANSWER.contains(&(value / design.value)));
         values.push(design.value);
     }
     let [low, high] = extent(&values).unwrap_or([0.0; 2]);
-    let room = |end: f64| if end == 0.0 { (high - low).max(1.0) * 0.5 } else { end.abs() * 0.2 };
+    let room = |end: f64| if end == 0.0 { (high - low).max(1.0) * 0.5 } else { end.abs() * OVERRUN };
     Interval::new(low - room(low), high + room(high))
 }
 
@@ -125,12 +104,12 @@ fn chart(
     constant: ConstantId,
     range: Interval,
     curve: &[CurvePoint],
-    design: Option<&Found>,
+    design: Option<&DesignAnswer>,
 ) -> Chart {
     let goal = problem.goal.as_ref().filter(|goal| goal.constant == constant);
     let constant = &problem.constants[constant];
     let shown = |value: f64| value / constant.unit.factor;
-    let count = curve.iter().map(|point| point.betas.len()).max().unwrap_or(0);
+    let count = curve.iter().map(|point| betas(point).len()).max().unwrap_or(0);
     let lines: Vec<Vec<Point>> = (0..count).map(|index| line(curve, index, constant.unit.factor)).collect();
     let worst = |line: &[Point]| line.iter().fold(0.0, |worst, point| point[1].max(worst));
     let mut order: Vec<usize> = (0..count).collect();
@@ -140,13 +119,14 @@ fn chart(
     order.truncate(MOST_CURVES);
 
     // From the likeliest failure down to the safest design, but not so far that the target is lost.
-    let likeliest = |point: &CurvePoint| {
-        normal::sf(point.betas.iter().flatten().fold(f64::NAN, |least, beta| beta.min(least)))
-    };
-    let [safest, riskiest] = extent(&curve.iter().map(likeliest).collect::<Vec<_>>()).unwrap_or([1e-6, 1e-2]);
+    let [safest, riskiest] =
+        extent(&curve.iter().filter_map(highest_pf).collect::<Vec<_>>()).unwrap_or(DEFAULT_PF_RANGE);
     let (bottom, top) = match goal {
-        Some(goal) => (safest.clamp(goal.pf * 1e-6, goal.pf * 1e-2), riskiest.max(goal.pf * 10.0)),
-        None => (safest.max(riskiest * 1e-12), riskiest),
+        Some(goal) => (
+            safest.clamp(goal.pf * LOWEST_BOTTOM, goal.pf * HIGHEST_BOTTOM),
+            riskiest.max(goal.pf * LOWEST_TOP),
+        ),
+        None => (safest.max(riskiest * DEEPEST_BOTTOM), riskiest),
     };
     let y = Axis::probability(&[bottom, top], 0.04);
     let mut panel =
@@ -161,13 +141,11 @@ fn chart(
 
     let [low, high] = range.ends().map(|end| constant.unit.show(end, 3));
     let mut summary = format!("The probability of failure as {} goes from {low} to {high}", constant.name);
-    summary += &match (curve.first(), curve.last()) {
-        (Some(first), Some(last)) if (likeliest(first) + likeliest(last)).is_finite() => {
-            let [first, last] = [first, last].map(|point| {
-                format!("{} at {}", number(likeliest(point), 2), constant.unit.show(point.value, 3))
-            });
-            format!(". The highest curve has {first} and {last}.")
-        }
+    let describe = |point: &CurvePoint| {
+        Some(format!("{} at {}", number(highest_pf(point)?, 2), constant.unit.show(point.value, 3)))
+    };
+    summary += &match (curve.first().and_then(describe), curve.last().and_then(describe)) {
+        (Some(first), Some(last)) => format!(". The highest curve has {first} and {last}."),
         _ => ".".into(),
     };
     panel.upright("", Ink::Muted, Shape::Hairline, shown(constant.value));
@@ -192,19 +170,28 @@ fn chart(
     Chart { title: format!("pf against {}", constant.name), summary, panels: vec![panel] }
 }
 
-/// One curve. Between its points beta is nearly straight, which pf is not.
+/// Each curve's beta at a point. Empty where the sheet has no answer.
+fn betas(point: &CurvePoint) -> &[Option<f64>] {
+    point.outcome.as_ref().map_or(&[], |betas| &betas.curves)
+}
+
+fn highest_pf(point: &CurvePoint) -> Option<f64> {
+    betas(point).iter().flatten().copied().reduce(f64::min).map(normal::sf)
+}
+
+/// One curve, with a gap wherever it has no value. It interpolates beta, which is much straighter than pf.
 fn line(curve: &[CurvePoint], index: usize, factor: f64) -> Vec<Point> {
-    const PIECES: u32 = 4;
-    let beta = |point: &CurvePoint| {
-        point.betas.get(index).copied().flatten().map_or(f64::NAN, |beta| beta.clamp(-37.0, 37.0))
-    };
+    let beta = |point: &CurvePoint| Some((*betas(point).get(index)?)?.clamp(-LARGEST_BETA, LARGEST_BETA));
     let mut line = Vec::new();
     for pair in curve.windows(2) {
-        for piece in 0..=PIECES {
+        let Some((from, to)) = beta(&pair[0]).zip(beta(&pair[1])) else {
+            line.push(BREAK);
+            continue;
+        };
+        line.extend((0..=PIECES).map(|piece| {
             let between = |a: f64, b: f64| a + (b - a) * f64::from(piece) / f64::from(PIECES);
-            let pf = normal::sf(between(beta(&pair[0]), beta(&pair[1])));
-            line.push(if pf.is_nan() { BREAK } else { [between(pair[0].value, pair[1].value) / factor, pf] });
-        }
+            [between(pair[0].value, pair[1].value) / factor, normal::sf(between(from, to))]
+        }));
     }
     line
 }

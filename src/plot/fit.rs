@@ -5,7 +5,9 @@ use super::chart::{Chart, Panel, Point, Probe, Shape};
 use super::palette::Ink;
 use crate::dist::{Distribution, normal};
 
+/// More bars than this are too thin to see on a phone.
 const MOST_BINS: f64 = 50.0;
+/// A few pixels apart, so that the fitted curve looks smooth.
 const CURVE_POINTS: u32 = 160;
 
 /// A large sample is thinned to points at least this far apart in standard deviations. Its tails stay whole.

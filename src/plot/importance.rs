@@ -9,6 +9,12 @@ use crate::units::number;
 
 /// With more variables than this, the least important share one bar.
 const MOST_BARS: usize = 10;
+/// Half of a bar's thickness, where the bars are 1 apart.
+const HALF_BAR: f64 = 0.3;
+/// The axis ends at this percentage of the longest bar, to leave room for its label.
+const AXIS_OVER_LONGEST: f64 = 125.0;
+/// It ends before 120%, so that no tick shows an impossible share.
+const LONGEST_AXIS: f64 = 119.0;
 
 /// The variables that matter at all, the most important first.
 pub fn ranking(sensitivity: &Sensitivity) -> Vec<VariableId> {
@@ -45,7 +51,12 @@ pub fn chart(problem: &Problem, mode: ModeId, sensitivity: &Sensitivity) -> Char
     }
 
     let longest = bars.iter().fold(0.0_f64, |longest, bar| bar.1.max(longest));
-    let x = Axis::linear("Importance factor α²", "%", &[0.0, (125.0 * longest).min(119.0)], 0.0);
+    let x = Axis::linear(
+        "Importance factor α²",
+        "%",
+        &[0.0, (AXIS_OVER_LONGEST * longest).min(LONGEST_AXIS)],
+        0.0,
+    );
     let mut panel = Panel::new(x, Axis::rows(bars.iter().map(|bar| bar.0.clone()).collect()));
     let mut sentences = Vec::new();
     for (row, (name, share, (kind, ink))) in bars.iter().enumerate() {
@@ -55,7 +66,7 @@ pub fn chart(problem: &Problem, mode: ModeId, sensitivity: &Sensitivity) -> Char
             legend,
             *ink,
             Shape::Solid,
-            vec![[0.0, y - 0.3], [x, y - 0.3], [x, y + 0.3], [0.0, y + 0.3]],
+            vec![[0.0, y - HALF_BAR], [x, y - HALF_BAR], [x, y + HALF_BAR], [0.0, y + HALF_BAR]],
         );
         panel.label(percent(*share), Ink::Text, [x, y]);
         sentences

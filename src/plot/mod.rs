@@ -1,17 +1,17 @@
 //! Charts. Each kind has a file that turns results into a [`Chart`], which is plain data. A [`Scene`] lays
-//! one out at a size, and [`paint`] draws that on any plotters back end.
+//! one out at a size, and [`paint`] draws that on any plotters back end. The sweeps, samples and
+//! densities that they show come from `solve`.
 
 mod axis;
 mod chart;
 mod contour;
 mod geometry;
+mod item;
 mod labels;
 mod paint;
 mod palette;
-mod profile;
 mod readout;
 mod request;
-mod sampling;
 mod scene;
 mod text;
 

@@ -5,8 +5,9 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform, RGBAColor};
 
 use super::chart::{Chart, Point};
+use super::item::{Align, Item};
 use super::palette::{Ink, Palette};
-use super::scene::{Align, Item, Scene};
+use super::scene::Scene;
 
 /// Back-end units to a pixel. plotters takes whole coordinates, which would make curves wobble, so a
 /// scene is drawn this many times too large and the back end scales it down.

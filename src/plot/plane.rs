@@ -4,16 +4,35 @@ use serde::{Deserialize, Serialize};
 
 use super::axis::Axis;
 use super::chart::{Chart, Panel, Point, Probe, Shape};
+use super::contour;
 use super::palette::Ink;
-use super::{contour, sampling};
-use crate::dist::{Distribution, normal};
-use crate::kernel::Evaluator;
+use crate::dist::Distribution;
 use crate::model::{ModeId, Problem, VariableId};
-use crate::solve::{self, DesignPoint, Iteration};
+use crate::solve::{self, DesignPoint, Iteration, Sample};
 use crate::units::number;
 
+/// Enough to show the cloud's shape, and few enough to tell the dots apart.
 const SAMPLES: usize = 1000;
+/// Fewer failures than this do not show where failure happens, so samples are added at the design points.
+const FEW_FAILURES: usize = 10;
 const SAMPLES_NEAR_DESIGN_POINT: usize = 300;
+/// The cells along each side of the grid on which the limit state is traced. Each grid point evaluates the
+/// whole graph, so a large graph gets a coarse grid.
+const FINE_CELLS: usize = 110;
+const COARSE_CELLS: usize = 40;
+const LARGE_GRAPH_NODES: usize = 2000;
+/// The same for the density's contours, which are smooth.
+const DENSITY_CELLS: usize = 48;
+/// The axes reach this far in standard normal space: just past the outer contour, at 4.
+const REACH: f64 = 4.2;
+/// They also reach this far past a design point, to hold most of the samples around it.
+const DESIGN_POINT_ROOM: f64 = 2.0;
+/// A design point whose beta exceeds the nearest's by this much adds too little to pf to widen the axes for.
+const NEGLIGIBLE_EXTRA_BETA: f64 = 3.0;
+/// In the variables' own units the axes stop this much sooner, as a long tail takes much room for few samples.
+const TAIL_TRIM: f64 = 0.2;
+/// Axes in one unit get one scale if their spans are within this ratio, when that wastes little room.
+const SIMILAR_SPANS: f64 = 1.3;
 
 /// Which plane to draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,7 +101,9 @@ impl Frame<'_> {
             if self.standard {
                 return vec![circle(radius)];
             }
-            contour::outlines(low, high, 48, &|at| self.log_density(at) > middle - radius * radius / 2.0)
+            contour::outlines(low, high, DENSITY_CELLS, &|at| {
+                self.log_density(at) > middle - radius * radius / 2.0
+            })
         };
         contour::line(&(1..=4).flat_map(ring).collect::<Vec<_>>())
     }
@@ -140,15 +161,16 @@ impl Plane {
             [x[columns[0]], x[columns[1]]] = frame.values(at);
             solve::fails(problem.graph.values(&x)[mode.margin.index()])
         };
-        let cells = if problem.graph.nodes().len() > 2000 { 40 } else { 110 };
+        let cells = if problem.graph.nodes().len() > LARGE_GRAPH_NODES { COARSE_CELLS } else { FINE_CELLS };
         let region = contour::outlines(low, high, cells, &fails);
         panel.mark("Failure region", Ink::Failure, Shape::Tint, contour::polygon(&region));
         panel.mark("Density", Ink::Muted, Shape::Hairline, frame.contours(low, high));
 
-        let [mut safe, mut failed] = scatter(problem, view.mode, &[], &place);
+        let [mut safe, mut failed] = places(solve::scatter(problem, view.mode, &[], SAMPLES), &place);
         let mut caption = format!("Of {SAMPLES} samples, {} failed.", failed.len());
-        if failed.len() < 10 && !points.is_empty() {
-            let [more_safe, more_failed] = scatter(problem, view.mode, &points, &place);
+        if failed.len() < FEW_FAILURES && !points.is_empty() {
+            let more = solve::scatter(problem, view.mode, &points, SAMPLES_NEAR_DESIGN_POINT);
+            let [more_safe, more_failed] = places(more, &place);
             safe.extend(more_safe);
             failed.extend(more_failed);
             caption += &format!(
@@ -217,11 +239,12 @@ impl Plane {
 
 /// Axes that hold the bulk of the samples and the design points.
 fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[DesignPoint]) -> Panel {
-    let mut reach = [vec![-4.2, 4.2], vec![-4.2, 4.2]];
-    for point in points.iter().filter(|point| point.beta.abs() < points[0].beta.abs() + 3.0) {
+    let mut reach = [vec![-REACH, REACH], vec![-REACH, REACH]];
+    for point in points.iter().filter(|point| point.beta.abs() < points[0].beta.abs() + NEGLIGIBLE_EXTRA_BETA)
+    {
         let z = pair.map(|index| point.z[index.index()]);
         let z = if frame.standard { frame.independent(z) } else { z };
-        (0..2).for_each(|k| reach[k].extend([z[k] - 2.0, z[k] + 2.0]));
+        (0..2).for_each(|k| reach[k].extend([z[k] - DESIGN_POINT_ROOM, z[k] + DESIGN_POINT_ROOM]));
     }
     let [mut x, mut y] = [0, 1].map(|k| {
         let variable = &problem.variables[pair[k]];
@@ -233,8 +256,7 @@ fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[Desig
             };
             return Axis::linear(&format!("u of {}{given}", variable.name), "", &reach[k], 0.0);
         }
-        // Far out, a long tail takes much of the axis for few samples.
-        let value = |z: &f64| frame.marginals[k].at_normal(z - 0.2 * z.signum()) / frame.factors[k];
+        let value = |z: &f64| frame.marginals[k].at_normal(z - TAIL_TRIM * z.signum()) / frame.factors[k];
         Axis::linear(
             &variable.name,
             &variable.unit.pretty(),
@@ -244,8 +266,8 @@ fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[Desig
     });
     let spans = [x.high - x.low, y.high - y.low];
     let span = spans[0].max(spans[1]);
-    // Equal scales keep circles round, and the way to the design point square to the limit state.
-    let square = frame.standard || (x.unit == y.unit && span < 1.3 * spans[0].min(spans[1]));
+    // Equal scales keep circles round, and the line to the design point perpendicular to the limit state.
+    let square = frame.standard || (x.unit == y.unit && span < SIMILAR_SPANS * spans[0].min(spans[1]));
     if square {
         for axis in [&mut x, &mut y] {
             axis.low = (axis.low + axis.high - span) / 2.0;
@@ -255,25 +277,9 @@ fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[Desig
     Panel { probe: Probe::Position("Safe region".into()), square, ..Panel::new(x, y) }
 }
 
-/// The places of safe and of failed samples: around the nearest of `centres`, or the ordinary ones without any.
-fn scatter(
-    problem: &Problem,
-    mode: ModeId,
-    centres: &[DesignPoint],
-    place: &dyn Fn(&[f64]) -> Point,
-) -> [Vec<Point>; 2] {
-    let (joint, dimension) = (&problem.joint, problem.joint.dimension());
-    let count = if centres.is_empty() { SAMPLES } else { SAMPLES_NEAR_DESIGN_POINT };
-    let mut us = sampling::normal_points(problem, u64::from(centres.is_empty()), count);
-    let likely = |point: &&DesignPoint| normal::sf(point.beta) >= 0.05 * normal::sf(centres[0].beta);
-    let shifts: Vec<f64> =
-        centres.iter().filter(likely).flat_map(|point| joint.decorrelate(&point.z)).collect();
-    us.iter_mut().zip(shifts.iter().cycle()).for_each(|(u, shift)| *u += shift);
-    let mut margins = vec![0.0; count];
-    Evaluator::new(&problem.graph, &[problem.modes[mode].margin], joint).eval(&us, &mut margins);
+/// The places of the safe samples, and of the failed ones.
+fn places(samples: Vec<Sample>, place: &dyn Fn(&[f64]) -> Point) -> [Vec<Point>; 2] {
     let mut places = [Vec::new(), Vec::new()];
-    for (u, margin) in us.chunks(dimension).zip(margins) {
-        places[usize::from(solve::fails(margin))].push(place(&joint.correlate(u)));
-    }
+    samples.iter().for_each(|sample| places[usize::from(sample.fails)].push(place(&sample.z)));
     places
 }

@@ -49,6 +49,7 @@ pub fn read(chart: &Chart, scene: &Scene, at: Point) -> Option<Readout> {
 /// Where an arrow key moves the read-out `from` a pixel: along a curve, across a plane, or to the next
 /// bar or panel. It starts in the middle of the first panel.
 pub fn step(chart: &Chart, scene: &Scene, from: Option<Point>, [right, down]: Point) -> Option<Point> {
+    // Key presses to cross a panel.
     const STEPS: f64 = 50.0;
     let inside = from.and_then(|at| Some((at, panel_at(scene, at)?)));
     let Some(([x, y], index)) = inside else { return Some(scene.areas.first()?.centre()) };

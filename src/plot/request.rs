@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::chart::Chart;
 use super::density::Densities;
-use super::design::Sweep;
+use super::design::DesignRequest;
+use super::diagram;
 use super::plane::{Plane, View};
-use super::{Chart, diagram};
 use crate::model::{ModeId, Model};
 use crate::solve::Progress;
 
@@ -13,7 +14,7 @@ use crate::solve::Progress;
 pub enum Request {
     Densities { mode: ModeId },
     Diagrams,
-    Design(Sweep),
+    Design(DesignRequest),
     Plane(View),
 }
 
@@ -33,7 +34,7 @@ impl Request {
         Some(match self {
             Self::Densities { mode } => Data::Densities(Densities::of(problem, *mode)?.into()),
             Self::Diagrams => Data::Diagrams(diagram::charts(model)),
-            Self::Design(sweep) => Data::Design(sweep.chart(model, progress)?),
+            Self::Design(request) => Data::Design(request.chart(model, progress)?),
             Self::Plane(view) => Data::Plane(Plane::of(problem, *view)?.into()),
         })
     }

@@ -3,29 +3,20 @@
 use super::axis::{Scale, Tick};
 use super::chart::{Chart, Mark, Panel, Point, Shape};
 use super::geometry::{Rect, dashes};
+use super::item::{Align, Item, project};
 use super::palette::Ink;
 use super::{labels, text};
 
 /// The most rows that a legend may take from its panel.
 const LEGEND_ROWS: usize = 7;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Item {
-    Stroke { points: Vec<Point>, width: f64 },
-    Polygon(Vec<Point>),
-    Disc { at: Point, radius: f64 },
-    Text { text: String, at: Point, align: Align },
-}
-
-/// Which part of a text lies at its point. All are centred across the line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Align {
-    Start,
-    Middle,
-    End,
-    /// The middle of a text that reads upwards.
-    Upwards,
-}
+/// The height of a row of the legend, in ems.
+const LEGEND_LEADING: f64 = 1.45;
+/// Under a panel, in ems: a line of tick labels and a line for the axis's title.
+const X_AXIS_HEIGHT: f64 = 3.3;
+/// The y axis's labels are cut short at this share of the width, so that long names leave room for the bars.
+const WIDEST_Y_LABEL: f64 = 0.3;
+/// Lines and dots have their sizes in pixels at this font size, and scale with it.
+const BASE_EM: f64 = 12.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
@@ -36,11 +27,6 @@ pub struct Scene {
     pub items: Vec<(Item, Ink, f64)>,
     /// Each panel's plotting area.
     pub areas: Vec<Rect>,
-}
-
-/// Where a panel's point lies in its plotting area.
-pub fn project(panel: &Panel, area: &Rect, [x, y]: Point) -> Point {
-    [area.left + panel.x.share(x) * area.width(), area.bottom - panel.y.share(y) * area.height()]
 }
 
 /// The middle of a pixel, where a thin line is sharp.
@@ -55,15 +41,15 @@ impl Scene {
         let [width, height] = [size[0].max(12.0 * em), size[1].max(6.0 * em)];
         let mut scene = Self { size: [width, height], em, items: Vec::new(), areas: Vec::new() };
         let legends: Vec<_> = chart.panels.iter().map(|panel| legend(panel, width - em, em)).collect();
-        let above = |rows: usize| (rows as f64 * 1.45 + 0.8) * em;
-        let below = 3.3 * em;
+        let above = |rows: usize| (rows as f64 * LEGEND_LEADING + 0.8) * em;
+        let below = X_AXIS_HEIGHT * em;
         let fixed: f64 = legends.iter().map(|rows| above(rows.len()) + below).sum();
         let tall = ((height - fixed) / chart.panels.len() as f64).max(em);
         let y_ticks: Vec<_> = chart.panels.iter().map(|panel| panel.y.ticks(tall, &|_| 2.0 * em)).collect();
         // The panels share their left edge.
         let widest = y_ticks.iter().flatten().map(|tick| text::width(&tick.label, em)).fold(0.0, f64::max);
         let titled = chart.panels.iter().any(|panel| !panel.y.quantity.is_empty());
-        let left = widest.min(0.3 * width) + if titled { 2.4 * em } else { em };
+        let left = widest.min(WIDEST_Y_LABEL * width) + if titled { 2.4 * em } else { em };
 
         let mut top = 0.0;
         for ((panel, rows), y_ticks) in chart.panels.iter().zip(&legends).zip(y_ticks) {
@@ -88,18 +74,18 @@ impl Scene {
                 let points = mark.points.iter().map(|&point| project(panel, &area, point)).collect();
                 scene.mark(mark, points, &area);
             }
-            labels::place(&mut scene, panel, &area, first_mark);
+            labels::place(&mut scene.items, first_mark, panel, &area, em);
             scene.areas.push(area);
             top += tall + below;
         }
         scene
     }
 
-    pub(super) fn text(&mut self, text: String, at: Point, align: Align, ink: Ink) {
+    fn text(&mut self, text: String, at: Point, align: Align, ink: Ink) {
         self.items.push((Item::Text { text, at, align }, ink, 1.0));
     }
 
-    pub(super) fn hairline(&mut self, points: Vec<Point>, ink: Ink) {
+    fn hairline(&mut self, points: Vec<Point>, ink: Ink) {
         self.items.push((Item::Stroke { points, width: 1.0 }, ink, 1.0));
     }
 
@@ -126,8 +112,10 @@ impl Scene {
             if !named {
                 self.hairline(vec![[area.left, y], [area.right, y]], Ink::Grid);
             }
-            let (label, ink) =
-                (text::fit(&tick.label, 0.3 * width, em), if named { Ink::Text } else { Ink::Muted });
+            let (label, ink) = (
+                text::fit(&tick.label, WIDEST_Y_LABEL * width, em),
+                if named { Ink::Text } else { Ink::Muted },
+            );
             // The lowest label stays clear of the x axis's first.
             self.text(label, [area.left - 0.5 * em, y.min(area.bottom - 0.1 * em)], Align::End, ink);
         }
@@ -146,7 +134,7 @@ impl Scene {
     }
 
     fn mark(&mut self, mark: &Mark, mut points: Vec<Point>, area: &Rect) {
-        let unit = self.em / 12.0;
+        let unit = self.em / BASE_EM;
         let mut add = |item: Item, ink: Ink, opacity: f64| self.items.push((item, ink, opacity));
         match mark.shape {
             Shape::Line | Shape::Hairline | Shape::Dashed => {
@@ -192,7 +180,7 @@ impl Scene {
     fn legend(&mut self, rows: &[Vec<(&Mark, String)>], top: f64) {
         let em = self.em;
         for (row, entries) in rows.iter().enumerate() {
-            let y = top + (row as f64 * 1.45 + 0.85) * em;
+            let y = top + (row as f64 * LEGEND_LEADING + 0.85) * em;
             let mut x = (self.size[0] - entries.iter().map(|entry| entry_width(&entry.1, em)).sum::<f64>()
                 + em)
                 / 2.0;

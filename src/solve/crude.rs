@@ -2,74 +2,64 @@
 
 use super::estimate::crude_point;
 use super::event::{Event, Subject, counter};
-use super::sampling::{Effort, Reporter};
-use super::{Activity, Estimate, Method, Progress, Stage, TracePoint, crude_estimate, undefined};
-use crate::kernel::{CHUNK, Counter, Tally};
+use super::monte_carlo::{Batch, Checkpoints, MonteCarlo};
+use super::sampling::{Budget, ProgressReporter};
+use super::{Activity, Estimate, Method, Progress, Stage, crude_estimate, undefined};
+use crate::kernel::{CHUNK, Counter};
 use crate::model::Problem;
 use crate::numeric::parallel_map;
 
-/// Chunks between reports of progress, at most.
+/// Chunks are counted in waves, with a report of progress after each. A wave adds a third to the run, so the
+/// reports are evenly spread on a log scale. The limit keeps them coming during a long run.
+const SHORTEST_WAVE: u64 = 2;
 const LONGEST_WAVE: u64 = 256;
 
-/// A run that can be extended.
+/// A run on this machine's threads, which can be extended.
 pub struct Crude<'a> {
     problem: &'a Problem,
+    /// One for each thread.
     counters: Vec<Counter>,
     seed: u64,
-    tally: Tally,
-    history: Vec<Tally>,
+    run: MonteCarlo,
 }
 
 impl<'a> Crude<'a> {
-    pub fn new(problem: &'a Problem, effort: &Effort) -> Self {
-        let counters = vec![counter(problem); effort.threads.max(1)];
-        Self { problem, counters, seed: effort.seed, tally: Tally::default(), history: Vec::new() }
+    pub fn new(problem: &'a Problem, budget: &Budget) -> Self {
+        let counters = vec![counter(problem); budget.threads.max(1)];
+        Self { problem, counters, seed: budget.seed, run: MonteCarlo::new(Checkpoints::Coarse) }
     }
 
     pub fn samples(&self) -> u64 {
-        self.tally.samples
+        self.run.counts().samples()
     }
 
     pub fn failures(&self, subject: Subject) -> u64 {
-        failures_in(&self.tally, subject)
+        self.run.counts().failures(subject).unwrap_or(0)
     }
 
-    pub fn extend_to(&mut self, total: u64, reporter: &mut Reporter) {
-        if total > self.samples() && !self.samples().is_multiple_of(CHUNK) {
-            // A part of a chunk cannot be continued.
-            (self.tally, self.history) = (Tally::default(), Vec::new());
+    pub fn extend_to(&mut self, total: u64, reporter: &mut ProgressReporter) {
+        if total > self.samples() {
+            self.run.resume();
         }
         let seed = self.seed;
         while self.samples() < total {
-            let first = self.samples() / CHUNK;
-            let end = (first + (first / 3).clamp(2, LONGEST_WAVE)).min(total.div_ceil(CHUNK));
-            let count = |counter: &mut Counter, chunk: u64| {
-                counter.count(seed, chunk, CHUNK.min(total - chunk * CHUNK))
-            };
-            for tally in parallel_map(&mut self.counters, first..end, count) {
-                self.tally.merge(&tally);
-                if self
-                    .history
-                    .last()
-                    .is_none_or(|last| self.tally.samples >= last.samples + last.samples / 5)
-                {
-                    self.history.push(self.tally.clone());
-                }
-            }
+            let chunks = (self.samples() / CHUNK / 3).clamp(SHORTEST_WAVE, LONGEST_WAVE);
+            let wave: Vec<Batch> = (0..chunks).map_while(|_| self.run.next_batch(1, total)).collect();
+            let count = |counter: &mut Counter, index: u64| wave[index as usize].count(counter, seed);
+            let tallies = parallel_map(&mut self.counters, 0..wave.len() as u64, count);
+            wave.iter().zip(tallies).for_each(|(batch, tallies)| self.run.merge(batch, tallies));
             (reporter.0)(Progress {
                 stage: Stage { activity: Activity::Method(Method::Mcs), subject: None },
-                point: Some(crude_point(self.tally.system, self.samples())),
+                point: Some(crude_point(self.failures(Subject::System), self.samples())),
             });
         }
     }
 
     pub fn estimate(&self, subject: Subject) -> Estimate {
         let mut estimate = crude_estimate(self.failures(subject), self.samples());
-        let earlier = self.history.iter().filter(|tally| tally.samples < self.samples());
-        let point = |tally: &Tally| -> TracePoint { crude_point(failures_in(tally, subject), tally.samples) };
-        estimate.trace = earlier.chain([&self.tally]).map(point).collect();
+        estimate.trace = self.run.counts().trace(subject);
         if let Subject::Mode(mode) = subject
-            && let Some(&count @ 1..) = self.tally.undefined.get(mode.index())
+            && let Some(&count @ 1..) = self.run.counts().tally.undefined.get(mode.index())
         {
             let event = Event::new(self.problem, subject);
             let share = count as f64 / self.samples() as f64;
@@ -81,12 +71,5 @@ impl<'a> Crude<'a> {
             ));
         }
         estimate
-    }
-}
-
-fn failures_in(tally: &Tally, subject: Subject) -> u64 {
-    match subject {
-        Subject::Mode(mode) => tally.failures.get(mode.index()).copied().unwrap_or(0),
-        Subject::System => tally.system,
     }
 }

@@ -4,10 +4,12 @@
 //! has a numbered random stream, so a result depends on the sheet and not on the machine or its threads.
 
 mod auto;
+mod beta_curves;
 mod branches;
 mod compare;
 mod crude;
 mod density;
+mod density_table;
 mod design;
 mod estimate;
 mod event;
@@ -22,15 +24,20 @@ mod kinds;
 mod linear;
 mod markov;
 mod method;
+mod mode_densities;
+mod monte_carlo;
 mod no_answer;
 mod progress;
 mod rare;
 mod report;
 mod results;
+mod samples;
 mod sampling;
 mod sensitivity;
 pub mod show;
 mod sorm;
+mod spread;
+mod sweep;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -38,20 +45,28 @@ mod trust;
 mod undefined;
 mod warning;
 
+pub use beta_curves::{Betas, beta_curves};
 pub use compare::why_differs;
-pub use density::{Density, bare_density};
+pub use density_table::DensityTable;
 pub use design::{DesignWarning, NoDesign};
-pub use estimate::{crude_estimate, crude_point};
+pub use estimate::crude_estimate;
 pub use event::{Subject, cost_of_sample, counter, fails};
 pub use json::json;
 pub use kinds::{CheckMethod, Method, Trust};
 pub use linear::{linear, moments};
+pub use mode_densities::ModeDensities;
+pub use monte_carlo::{Batch, Checkpoints, Counts, MonteCarlo};
 pub use no_answer::{NoAnswer, SormRefusal};
 pub use progress::{Activity, Progress, Stage};
 pub use report::*;
-use sampling::{Effort, Reporter};
+pub use samples::{Sample, scatter};
+use sampling::{Budget, ProgressReporter};
 pub use sensitivity::{design_points, sensitivity};
+pub use spread::{Spread, spread_along};
+pub use sweep::{Sweep, SweepPoint};
 pub use warning::{ReportWarning, SubjectWarning, Warning};
+#[cfg(test)]
+pub use {density::bare_density, estimate::crude_point, importance::weighted_values};
 
 use typed_index_collections::TiVec;
 
@@ -74,8 +89,8 @@ impl Options {
         Self { method: Method::Auto, settings: problem.settings, threads: 1 }
     }
 
-    fn effort(&self) -> Effort {
-        Effort {
+    fn effort(&self) -> Budget {
+        Budget {
             seed: self.settings.seed,
             threads: self.threads,
             scale: 1.0,
@@ -94,7 +109,7 @@ pub fn results(
     if problem.modes.is_empty() {
         return Err(NoAnswer::NoModes);
     }
-    method::results(problem, options.method, &options.effort(), &mut Reporter(progress))
+    method::results(problem, options.method, &options.effort(), &mut ProgressReporter(progress))
 }
 
 /// The results, and the design if the sheet has a `find`.
@@ -107,7 +122,7 @@ pub fn solve(
     let mut evaluator = design::ByMethod {
         method: options.method,
         effort: options.effort(),
-        reporter: &mut Reporter(progress),
+        reporter: &mut ProgressReporter(progress),
     };
     Ok(report(model, results, &mut evaluator))
 }
@@ -118,7 +133,7 @@ fn report(model: &Model, results: Results, evaluator: &mut dyn design::BetaEvalu
     let found = model.problem.goal.as_ref().map(|goal| design::find(model, goal, evaluator));
     let design = found.map(|found| {
         let found = found?;
-        // What holds at the written value too has been said.
+        // Do not repeat a warning that was already given for the written value.
         let is_new = |warning: &DesignWarning| match warning {
             DesignWarning::AtDesign(warning) => !written.iter().any(|said| warning.repeats(said)),
             _ => true,

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Failure;
+use super::failure::Failure;
 use crate::kernel::Tally;
 use crate::model::ModeId;
 use crate::plot;
-use crate::solve::{Method, NoAnswer, Progress, Report, Results, Sensitivity};
+use crate::solve::{Batch, Method, NoAnswer, Progress, Report, Results, Sensitivity};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -18,11 +18,8 @@ pub enum Job {
         mode: ModeId,
     },
     Chart(plot::Request),
-    /// Crude Monte Carlo, as [`crate::kernel::Counter::count_to_marks`] does it.
-    Count {
-        from: u64,
-        marks: Vec<u64>,
-    },
+    /// A part of a crude Monte Carlo run.
+    Count(Batch),
 }
 
 /// Each variant answers the [`Job`] of the same name.

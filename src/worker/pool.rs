@@ -6,18 +6,25 @@ use std::rc::{Rc, Weak};
 
 use wasm_bindgen::prelude::*;
 
+use super::failure::Failure;
+use super::job::{Event, Job};
 use super::process::{Process, after};
-use super::{Event, Failure, Job};
 
+/// How often busy workers are checked. The limits below are counted in these ticks.
 const TICK_MS: i32 = 100;
-/// How long a worker may go on with a job that nobody wants, in ticks. Most end sooner than a restart would.
+/// How long a worker may go on with a cancelled job, in ticks. Most end sooner than a restart would.
 const GRACE_TICKS: u32 = 3;
-/// How long a worker may load or work without a word, in ticks. One that the browser ends says nothing.
+/// How long a worker may load or work without sending a message, in ticks. A worker that the browser
+/// kills raises no event, so only its silence shows it.
 const SILENT_TICKS: u32 = 1200;
-/// How long a job runs unless the user has asked for it whatever it takes, in ticks.
+/// A job's time limit, in ticks, unless the user lifts it. [`Failure::TooLong`] words it as half a minute.
 const UNASKED_TICKS: u32 = 300;
+/// A download can fail by chance, so it is tried again before the user is told.
 const LOAD_ATTEMPTS: u32 = 3;
+/// Each worker has its own copy of the program and its memory.
 const MAX_WORKERS: usize = 16;
+/// With more cores than this, one is left to the page.
+const FEW_CORES: usize = 4;
 
 #[derive(Clone)]
 pub struct Pool(Rc<RefCell<Workers>>);
@@ -62,8 +69,7 @@ struct Workers {
 impl Default for Pool {
     fn default() -> Self {
         let cores = web_sys::window().map_or(1, |window| window.navigator().hardware_concurrency() as usize);
-        // A core is left to the page where there are enough.
-        let size = if cores > 4 { cores - 1 } else { cores }.clamp(1, MAX_WORKERS);
+        let size = if cores > FEW_CORES { cores - 1 } else { cores }.clamp(1, MAX_WORKERS);
         Self(Rc::new_cyclic(|this| RefCell::new(Workers { this: this.clone(), size, ..Workers::default() })))
     }
 }
@@ -80,7 +86,7 @@ impl Pool {
     }
 
     fn submit(&self, text: &str, job: &Job, on_event: Box<dyn Fn(Event)>) -> Handle {
-        let is_batch = matches!(job, Job::Count { .. });
+        let is_batch = matches!(job, Job::Count(_));
         let task = Rc::new(Task {
             request: postcard::to_allocvec(&(text, job)).expect_throw("jobs are plain data"),
             is_batch,
@@ -112,7 +118,7 @@ impl Drop for Handle {
     }
 }
 
-/// The way in for everything that the browser calls back.
+/// Every callback from the browser goes through here: it applies `change`, then delivers the events.
 fn update(workers: &Weak<RefCell<Workers>>, change: &mut dyn FnMut(&mut Workers)) {
     let Some(workers) = workers.upgrade() else { return };
     let events = {
@@ -159,9 +165,9 @@ impl Workers {
     fn start_worker(&mut self) {
         self.started += 1;
         let (id, this) = (self.started, self.this.clone());
-        let heard =
-            move |bytes: Option<Vec<u8>>| update(&this, &mut |workers| workers.heard(id, bytes.as_deref()));
-        match Process::start("worker", heard) {
+        let receive =
+            move |bytes: Option<Vec<u8>>| update(&this, &mut |workers| workers.receive(id, bytes.as_deref()));
+        match Process::start("worker", receive) {
             Some(process) => {
                 let tasks = VecDeque::new();
                 self.slots.push(Slot {
@@ -177,7 +183,7 @@ impl Workers {
         }
     }
 
-    fn heard(&mut self, id: u32, message: Option<&[u8]>) {
+    fn receive(&mut self, id: u32, message: Option<&[u8]>) {
         let Some(index) = self.slots.iter().position(|slot| slot.id == id) else { return };
         let slot = &mut self.slots[index];
         slot.silent_ticks = 0;

@@ -12,12 +12,12 @@ pub struct Process {
 }
 
 impl Process {
-    /// Starts the program `name`. `heard` gets each message, or `None` if the worker failed to load or
+    /// Starts the program `name`. `receive` gets each message, or `None` if the worker failed to load or
     /// crashed. The first message is empty: it says that the worker is ready, and any sent before are lost.
-    pub fn start(name: &str, heard: impl Fn(Option<Vec<u8>>) + Clone + 'static) -> Option<Self> {
+    pub fn start(name: &str, receive: impl Fn(Option<Vec<u8>>) + Clone + 'static) -> Option<Self> {
         let worker = Worker::new(&format!("{}{name}_loader.js", folder())).ok()?;
-        let failed = heard.clone();
-        let on_message = Closure::new(move |event: JsValue| heard(Some(bytes_of(event))));
+        let failed = receive.clone();
+        let on_message = Closure::new(move |event: JsValue| receive(Some(bytes_of(event))));
         let on_error = Closure::new(move |event: JsValue| {
             event.unchecked_into::<web_sys::Event>().prevent_default();
             failed(None);

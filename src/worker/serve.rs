@@ -1,12 +1,13 @@
 //! The worker's loop: one job at a time, in the order that they were sent.
 
+use super::failure::Failure;
+use super::job::{Event, Job, Outcome};
 use super::process::{listen, now, reply};
-use super::{Event, Failure, Job, Outcome};
 use crate::kernel::Counter;
 use crate::model::Model;
 use crate::solve::{self, Options, Progress};
 
-/// The least time between two reports of progress, in seconds.
+/// The least time between two reports of progress, in seconds. Each one redraws part of the page.
 const PROGRESS_INTERVAL: f64 = 0.05;
 
 /// The last sheet, kept because a simulation sends the same one many times a second.
@@ -52,9 +53,9 @@ impl Loaded {
             }
             Job::Sensitivity { mode } => Outcome::Sensitivity(solve::sensitivity(model, mode)),
             Job::Chart(request) => Outcome::Chart(request.run(model, &mut report)),
-            Job::Count { from, marks } => {
+            Job::Count(batch) => {
                 let counter = self.counter.get_or_insert_with(|| solve::counter(&model.problem));
-                Outcome::Count(counter.count_to_marks(model.problem.settings.seed, from, &marks))
+                Outcome::Count(batch.count(counter, model.problem.settings.seed))
             }
         }
     }

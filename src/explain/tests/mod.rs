@@ -1,9 +1,9 @@
 mod recompute;
 
-use super::{Solution, html, latex, markdown, solution, split_name};
+use super::document::Solution;
+use super::{html, latex, markdown, solution, split_name};
 use crate::gallery::EXAMPLES;
 use crate::model::Model;
-use crate::snapshot;
 use crate::solve::{self, Method, Options};
 
 const TEXTBOOK: [&str; 5] = ["shaft", "lap-joint", "cylinder-cover", "shear-joint", "bell-crank"];
@@ -18,6 +18,14 @@ fn example(id: &str) -> &'static str {
     EXAMPLES.iter().find(|example| example.id == id).unwrap().text
 }
 
+/// Compares with `tests/solutions/{name}.snap`.
+fn assert_snapshot(name: &str, text: &str) {
+    insta::with_settings!(
+        { snapshot_path => "../../../tests/solutions", prepend_module_to_snapshot => false, omit_expression => true },
+        { insta::assert_snapshot!(name, text) }
+    );
+}
+
 fn page(solution: &Solution) -> String {
     solution.steps.iter().map(html).collect()
 }
@@ -25,9 +33,9 @@ fn page(solution: &Solution) -> String {
 #[test]
 fn the_textbook_solutions_match_their_snapshots() {
     for id in TEXTBOOK {
-        snapshot::check(&format!("solutions/{id}.md"), &markdown(&worked(example(id), Method::Auto)));
+        assert_snapshot(&format!("{id}.md"), &markdown(&worked(example(id), Method::Auto)));
     }
-    snapshot::check("solutions/shaft.tex", &latex(&worked(example("shaft"), Method::Auto)));
+    assert_snapshot("shaft.tex", &latex(&worked(example("shaft"), Method::Auto)));
 }
 
 #[test]
@@ -62,7 +70,7 @@ fn unusual_problems_show_their_working() {
     ] {
         all += &markdown(&worked(sheet, Method::Auto));
     }
-    snapshot::check("solutions/unusual.md", &all);
+    assert_snapshot("unusual.md", &all);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{TEXTBOOK, example, worked};
 use crate::dist::normal;
-use crate::explain::document::{Block, Inline, Solution};
+use crate::explain::document::{Block, Inline, Solution, Step};
 use crate::explain::math::{self, Math, scientific};
 use crate::explain::solution;
 use crate::gallery::EXAMPLES;
@@ -223,7 +223,7 @@ fn recompute(solution: &Solution) -> usize {
 }
 
 /// Whether a line comes after the words that introduce the unknowns' values.
-fn is_solution(step: &crate::explain::Step, block: &Block) -> bool {
+fn is_solution(step: &Step, block: &Block) -> bool {
     step.blocks
         .iter()
         .skip_while(|block| !matches!(block, Block::Paragraph(_)))

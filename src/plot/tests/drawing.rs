@@ -7,10 +7,10 @@ use crate::plot::axis::Axis;
 use crate::plot::chart::Chart;
 use crate::plot::convergence::{self, Run};
 use crate::plot::density::Densities;
-use crate::plot::design::{Found, Sweep};
+use crate::plot::design::{DesignAnswer, DesignRequest};
 use crate::plot::geometry::{Rect, dashes};
+use crate::plot::item::{Align, Item};
 use crate::plot::plane::{Plane, View};
-use crate::plot::scene::{Align, Item};
 use crate::plot::{Scene, diagram, importance, read, svg, text};
 use crate::solve::{self, Method, crude_point};
 
@@ -76,9 +76,9 @@ fn charts_of(model: &Model) -> Vec<Chart> {
             );
         }
     }
-    let found = instant.report.and_then(|report| Some(Found::of(problem, &report.design?.ok()?)));
+    let found = instant.report.and_then(|report| Some(DesignAnswer::of(problem, &report.design?.ok()?)));
     let constant = problem.goal.as_ref().map_or(0.into(), |goal| goal.constant);
-    charts.extend(Sweep { constant, method: Method::Form, found }.chart(model, &mut |_| {}));
+    charts.extend(DesignRequest { constant, method: Method::Form, found }.chart(model, &mut |_| {}));
     charts
 }
 

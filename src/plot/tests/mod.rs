@@ -16,8 +16,3 @@ fn mark<'a>(chart: &'a Chart, name: &str) -> &'a Mark {
 fn labels(chart: &Chart) -> Vec<&str> {
     chart.panels.iter().flat_map(|panel| &panel.labels).map(|label| label.text.as_str()).collect()
 }
-
-#[track_caller]
-fn assert_near(found: f64, expected: f64, tolerance: f64) {
-    assert!((found / expected - 1.0).abs() <= tolerance, "{found:e}, not {expected:e}");
-}

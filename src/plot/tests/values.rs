@@ -1,17 +1,17 @@
 //! The numbers that the charts draw, against closed forms and tests/reference/gallery.py.
 
-use super::{assert_near, example, labels, mark};
+use super::{example, labels, mark};
 use crate::model::{ModeId, Model};
 use crate::plot::chart::{Chart, Point, Shape};
 use crate::plot::convergence::{self, Run};
 use crate::plot::density::Densities;
-use crate::plot::design::{Found, Sweep};
+use crate::plot::design::{DesignAnswer, DesignRequest};
 use crate::plot::geometry::encloses;
+use crate::plot::item::project;
 use crate::plot::plane::{Plane, View};
-use crate::plot::profile::Profile;
-use crate::plot::scene::project;
-use crate::plot::{Scene, contour, diagram, importance, read, sampling, step};
-use crate::solve::{self, Method, crude_point};
+use crate::plot::{Scene, contour, diagram, importance, read, step};
+use crate::solve::{self, DensityTable, Method, crude_point, weighted_values};
+use crate::testing::assert_close;
 
 fn area(polygon: &[Point]) -> f64 {
     let next = polygon.iter().cycle().skip(1);
@@ -38,8 +38,8 @@ fn the_overlap_is_not_pf_but_the_margins_tail_is() {
     assert_eq!(labels(&chart), ["Overlap\n8.6×10⁻⁴\nis not pf", "pf = 1.21×10⁻⁶"]);
     let tail = mark(&chart, "Failure");
     assert_eq!(tail.name, "Failure, 20,000 times taller");
-    assert_near(area(&tail.points), 20_000.0 * 1.214234e-6, 0.03);
-    assert_near(area(&mark(&densities(&model, true), "Failure").points), 1.214234e-6, 0.03);
+    assert_close(area(&tail.points), 20_000.0 * 1.214234e-6, 0.03, "the magnified tail");
+    assert_close(area(&mark(&densities(&model, true), "Failure").points), 1.214234e-6, 0.03, "the tail");
     // 1/(30·√(2π)) at the mean, and that times exp(−(200/30)²/2) for the strength.
     assert_eq!(
         read_at(&densities(&model, true), 300.0),
@@ -52,7 +52,7 @@ fn a_fixed_stress_is_a_vertical_line_and_the_tail_below_it_is_pf() {
     let chart = densities(&example("shear-joint"), false);
     let marks = &chart.panels[0].marks;
     let line = marks.iter().find(|mark| mark.shape == Shape::Line && mark.points.len() == 2).unwrap();
-    line.points.iter().for_each(|point| assert_near(point[0], 50.92958, 1e-6));
+    line.points.iter().for_each(|point| assert_close(point[0], 50.92958, 1e-6, "the stress"));
     assert_eq!(labels(&chart), ["pf", "pf = 3.01×10⁻⁵"]);
 }
 
@@ -64,29 +64,31 @@ fn sampled_densities_hold_far_into_the_failing_tail() {
     let problem = &model.problem;
     assert!(Densities::of_formulas(problem, 0.into()).is_none());
     let points = solve::design_points(problem, 0.into()).unwrap();
-    let margin = Profile::of_samples(
-        sampling::weighted(problem, &[problem.modes[ModeId::from(0)].margin], &points, 1).swap_remove(0),
+    let margin = DensityTable::of_samples(
+        weighted_values(problem, &[problem.modes[ModeId::from(0)].margin], &points, 1).swap_remove(0),
+        1.0,
     );
     for x in [-3.0, 0.0, 5.0, 12.0, 17.0, 18.0, 20.0, 22.0] {
-        assert_near(margin.density(x), 0.25 / f64::cosh((x - 18.0) / 2.0).powi(2), 0.12);
+        assert_close(margin.density(x), 0.25 / f64::cosh((x - 18.0) / 2.0).powi(2), 0.12, "the density");
     }
-    assert_near(margin.area(), 1.0, 0.02);
+    assert_close(margin.area(), 1.0, 0.02, "the total");
 }
 
 #[test]
 fn the_failure_area_shows_where_the_design_point_stands_for_little_of_it() {
     let chart = densities(&example("form"), true);
     // The curve ends where the samples do, so some of the area is beyond it.
-    assert_near(area(&mark(&chart, "Failure").points), 4.233096e-4, 0.4);
+    assert_close(area(&mark(&chart, "Failure").points), 4.233096e-4, 0.4, "the tail");
 }
 
 #[test]
 fn a_value_with_a_probability_of_its_own_is_a_line() {
     let model = Model::of("X ~ Normal(0, 1)\nR ~ Normal(4, 0.5)\nfail when max(X, 0) > R");
     let stress = model.problem.modes[ModeId::from(0)].sides.as_ref().unwrap().stress;
-    let profile = Profile::of_samples(sampling::weighted(&model.problem, &[stress], &[], 1).swap_remove(0));
-    assert_eq!(profile.atoms, [0.0]);
-    assert_near(profile.density(1.0), 0.2419707, 0.05);
+    let table =
+        DensityTable::of_samples(weighted_values(&model.problem, &[stress], &[], 1).swap_remove(0), 1.0);
+    assert_eq!(table.atoms, [0.0]);
+    assert_close(table.density(1.0), 0.2419707, 0.05, "the density");
 }
 
 #[test]
@@ -131,9 +133,9 @@ fn no_failures_draw_an_upper_bound_and_never_zero() {
 fn the_design_curve_meets_the_target_at_the_answer() {
     let model = example("shaft");
     let design = solve::instant(&model).report.unwrap().design.unwrap().unwrap();
-    let found = Some(Found::of(&model.problem, &design));
+    let found = Some(DesignAnswer::of(&model.problem, &design));
     let constant = model.problem.goal.as_ref().unwrap().constant;
-    let chart = Sweep { constant, method: Method::Auto, found }.chart(&model, &mut |_| {}).unwrap();
+    let chart = DesignRequest { constant, method: Method::Auto, found }.chart(&model, &mut |_| {}).unwrap();
     assert_eq!(labels(&chart), ["Answer: d = 1.659 in", "Now: 1.7 in"]);
     assert_eq!(read_at(&chart, 1.6588368)[2..], ["Bending at the second load: 1×10⁻⁴", "Target: 1×10⁻⁴"]);
     assert_eq!(read_at(&chart, 1.557631)[1], "Bending at the first load: 1×10⁻⁴");
@@ -158,7 +160,7 @@ fn outlines_keep_holes_and_islands() {
     let outlines = contour::outlines([-4.0; 2], [4.0; 2], 80, &ring_and_island);
     assert_eq!(outlines.len(), 3);
     let polygon = contour::polygon(&outlines);
-    assert_near(area(&polygon), 3.25 * std::f64::consts::PI, 2e-3);
+    assert_close(area(&polygon), 3.25 * std::f64::consts::PI, 2e-3, "the area");
     assert_eq!(
         [[0.1, 0.2], [1.5, 0.2], [3.0, 3.1], [2.2, 2.3]].map(|at| encloses(&polygon, at)),
         [false, true, true, false]
@@ -183,8 +185,12 @@ fn the_plane_parts_safe_from_failed_samples_and_ends_its_search_at_the_design_po
         }
         let [x, y] = mark(&chart, "Design point").points[0];
         let (end, beta) = *plane.search.last().unwrap();
-        assert_near(end[0], x, 1e-3);
-        if standard { assert_near(x.hypot(y), beta, 1e-4) } else { assert_near(x, y, 1e-4) }
+        assert_close(end[0], x, 1e-3, "the search's end");
+        if standard {
+            assert_close(x.hypot(y), beta, 1e-4, "beta")
+        } else {
+            assert_close(x, y, 1e-4, "S = R")
+        }
     }
 }
 
@@ -195,8 +201,8 @@ fn shear_jumps_upright_and_the_moment_peaks_under_the_second_load() {
     let jumps: Vec<_> = shear.windows(2).filter(|pair| (pair[0][1] - pair[1][1]).abs() > 1.0).collect();
     assert_eq!(jumps.len(), 2);
     for (jump, (place, load)) in jumps.iter().zip([(20.0, 450.0), (40.0, 700.0)]) {
-        jump.iter().for_each(|end| assert_near(end[0], place, 1e-4));
-        assert_near(jump[0][1] - jump[1][1], load, 1e-9);
+        jump.iter().for_each(|end| assert_close(end[0], place, 1e-4, "the jump's place"));
+        assert_close(jump[0][1] - jump[1][1], load, 1e-9, "the jump's height");
     }
     // F_A = (45·P1 + 25·P2)/65 = 580.8 lb, with an sd of 39.6 lb.
     assert_eq!(read_at(&charts[0], 10.0), ["x: 10 in", "Mean: 581 lb", "95% of cases: 503 to 658 lb"]);
@@ -208,9 +214,10 @@ fn a_diagram_with_no_formula_for_its_scatter_is_sampled() {
     let chart = diagram::charts(&example("beam-deflection")).swap_remove(0);
     let sag = mark(&chart, "Mean").points.iter().fold(0.0, |lowest, point| point[1].min(lowest));
     // For a lognormal E, the mean of 1/E is (1 + cov²)/mean.
-    assert_near(
+    assert_close(
         sag,
         -5.0 * 1.5 * 4000_f64.powi(4) * 1.0225 / (384.0 * 11e3 * 75.0 * 225_f64.powi(3) / 12.0),
         0.01,
+        "the sag",
     );
 }

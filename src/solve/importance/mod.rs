@@ -18,6 +18,9 @@ mod narrow;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod weighted;
+
+pub use weighted::{WeightedValue, weighted_values};
 
 use clusters::fit_clusters;
 use gaussian::Gaussian;

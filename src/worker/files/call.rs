@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Reply, Request};
+use super::messages::{Reply, Request};
 use crate::worker::process::{Process, after};
 
 /// Several times what the largest file allowed needs.
@@ -24,10 +24,10 @@ pub struct Call(Rc<RefCell<Option<Pending>>>);
 pub fn ask(request: &Request, on_reply: Box<dyn FnOnce(Reply)>) -> Call {
     let call = Call::default();
     let listener = call.clone();
-    let process = Process::start("files", move |message| listener.heard(message));
+    let process = Process::start("files", move |message| listener.receive(message));
     let late = call.clone();
     let wait = if process.is_some() { MOST_MILLISECONDS } else { 0 };
-    after(wait, Box::new(move || late.heard(None)));
+    after(wait, Box::new(move || late.receive(None)));
     call.0.replace(Some(Pending { process, request: postcard::to_allocvec(request).ok(), on_reply }));
     call
 }
@@ -37,7 +37,7 @@ impl Call {
         self.0.take();
     }
 
-    fn heard(&self, message: Option<Vec<u8>>) {
+    fn receive(&self, message: Option<Vec<u8>>) {
         let Some(mut pending) = self.0.take() else { return };
         match (message, pending.request.take(), &pending.process) {
             (Some(_), Some(request), Some(process)) => {

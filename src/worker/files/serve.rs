@@ -1,6 +1,7 @@
 //! Inside the files worker.
 
-use super::{Fitted, Format, Reply, Request, Table, qr};
+use super::messages::{Fitted, Format, MOST_BYTES, Reply, Request, Table};
+use super::qr;
 use crate::data::{self, Fit};
 use crate::model::Model;
 use crate::plot::fit::{Sample, histogram, probability_plot};
@@ -8,7 +9,7 @@ use crate::solve::{self, Report};
 use crate::worker::process::{listen, reply};
 use crate::{explain, plot, sheet};
 
-const _: () = assert!(super::MOST_BYTES == data::MOST_BYTES);
+const _: () = assert!(MOST_BYTES == data::MOST_BYTES);
 
 pub fn serve() {
     listen(|bytes| {
