@@ -65,6 +65,8 @@ pub fn problem(
         goal: labels.goal.clone(),
         settings: labels.settings,
         origins: binding.origins(template),
+        sizes: template.sizes.iter().map(|&size| binding.node(size)).collect(),
+        has_units: template.has_units,
         divisors: binding.divisors(template),
         graph: binding.graph,
     })

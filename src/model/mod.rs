@@ -18,6 +18,7 @@ mod compile;
 mod functions;
 mod labels;
 mod lower;
+mod method;
 mod names;
 pub mod nataf;
 mod problem;
@@ -32,6 +33,7 @@ mod units;
 mod tests;
 
 pub use cause::Diagnostic;
+pub use method::Method;
 pub use problem::{
     Candidates, ConstantId, Correlation, Goal, Mode, ModeId, Problem, Quotation, Sense, Settings, VariableId,
 };

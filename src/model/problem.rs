@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use typed_index_collections::TiVec;
 
+use super::method::Method;
 use crate::dist::Distribution;
 use crate::index::index_type;
 use crate::kernel::{EventTree, Graph, Joint, NodeId};
@@ -45,6 +46,11 @@ pub struct Problem {
     /// Every divisor, base of a negative power and cosine under a `tan`, in an order that depends on the
     /// sheet's text alone. Where one changes sign, a search over a constant has crossed a pole.
     pub divisors: Vec<NodeId>,
+    /// Each length, area or second moment that stands inside a divisor, named or not, in an order that depends
+    /// on the text alone. A real part has none with the wrong sign.
+    pub sizes: Vec<NodeId>,
+    /// Whether any quantity has a dimension. If none has, sizes cannot be told from other numbers.
+    pub has_units: bool,
 }
 
 impl Problem {
@@ -166,10 +172,13 @@ pub enum Candidates {
 pub struct Settings {
     pub samples: u64,
     pub seed: u64,
+    pub method: Method,
+    /// The modes are cases to compare, not parts of one system.
+    pub alternatives: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { samples: 10_000_000, seed: 1 }
+        Self { samples: 10_000_000, seed: 1, method: Method::Auto, alternatives: false }
     }
 }

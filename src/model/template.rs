@@ -130,6 +130,9 @@ pub struct Template {
     pub correlations: Vec<CorrelationTerms>,
     /// Whole formulas of the problem. Values that leave one undefined in every sample are invalid.
     pub formulas: Vec<TermId>,
+    /// See [`super::Problem::sizes`].
+    pub sizes: Vec<TermId>,
+    pub has_units: bool,
     /// How many of the terms the problem needs. The rest belong to `plot` and `find` lines.
     pub problem_terms: usize,
     /// The values that this template was checked for: the exponent of a length decides a dimension.

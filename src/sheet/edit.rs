@@ -58,7 +58,11 @@ fn section(statement: &Statement, sheet: &Sheet) -> Option<Section> {
         Statement::Blank | Statement::Broken(_) => return None,
         Statement::Title(_) => Section::Title,
         Statement::Note(_) => Section::Notes,
-        Statement::Figure(_) | Statement::Samples(..) | Statement::Seed(..) => Section::Settings,
+        Statement::Figure(_)
+        | Statement::Samples(..)
+        | Statement::Seed(..)
+        | Statement::Method(_)
+        | Statement::Modes(_) => Section::Settings,
         Statement::Random(_) => Section::RandomVariables,
         Statement::Correlation(_) => Section::Correlations,
         Statement::Formula(formula) => {

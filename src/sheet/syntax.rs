@@ -42,6 +42,10 @@ pub enum Statement {
     Figure(Word),
     Samples(u64, Span),
     Seed(u64, Span),
+    /// `method: fosm`
+    Method(Word),
+    /// `modes: alternatives`
+    Modes(Word),
     Formula(Formula),
     Random(Random),
     Unknown(Unknown),

@@ -35,6 +35,13 @@ pub enum Cause {
     Warning(Warning),
 }
 
+impl Cause {
+    /// Whether it is a doubt about units: a warning so likely to mean a wrong answer that it stands beside it.
+    pub fn is_doubt(&self) -> bool {
+        matches!(self, Self::Warning(warning) if warning.is_doubt())
+    }
+}
+
 impl diagnostic::Cause for Cause {
     fn severity(&self) -> Severity {
         match self {

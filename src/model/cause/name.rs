@@ -2,6 +2,8 @@
 
 use derive_more::Display;
 
+use crate::model::method::Method;
+
 #[derive(Clone, Debug, PartialEq, Display)]
 pub enum NameError {
     #[display("`{name}` is not defined. {}", meant.advice(name))]
@@ -23,6 +25,12 @@ pub enum NameError {
     TooManyVariables,
     #[display("A sheet has only one `{keyword}` line, and there is already one on line {line}.")]
     RepeatedLine { keyword: &'static str, line: usize },
+    #[display("There is no method `{_0}`. The methods are {}.", Method::ALL.map(Method::key).join(", "))]
+    UnknownMethod(String),
+    #[display(
+        "`modes:` takes `alternatives`, for cases to compare, or `series`, for a system that fails if any mode does."
+    )]
+    UnknownModes,
 }
 
 /// What a name that is not defined most likely stands for.

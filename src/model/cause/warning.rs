@@ -71,6 +71,27 @@ pub enum Warning {
     PercentAsShare(PercentAsShare),
 }
 
+impl Warning {
+    pub fn is_doubt(&self) -> bool {
+        match self {
+            Self::Conversion(_)
+            | Self::BareAngle { .. }
+            | Self::SecondAngleUnit { .. }
+            | Self::ParameterInRadians(_)
+            | Self::BareScatter { .. } => true,
+            Self::MixedTemperatureScales(_)
+            | Self::PercentInExponent
+            | Self::EulersNumber
+            | Self::SettingAsConstant(_)
+            | Self::UnknownFigure(_)
+            | Self::UnitOfLastValue { .. }
+            | Self::SquareAsVariance { .. }
+            | Self::HugeCov(_)
+            | Self::PercentAsShare(_) => false,
+        }
+    }
+}
+
 /// A change of unit that is missing or is made twice, and that dimensions cannot show.
 #[derive(Clone, Copy, Debug, PartialEq, Display)]
 pub enum Conversion {

@@ -62,6 +62,8 @@ impl<'a> Compiler<'a> {
                 compiler.template.correlations.extend(terms);
             }
         }
+        compiler.template.sizes = compiler.typed().sizes_in_divisors();
+        compiler.template.has_units = compiler.units.iter().flatten().any(|units| !units.dimension.is_none());
         compiler.template.problem_terms = compiler.template.terms.len();
         compiler
     }

@@ -3,6 +3,7 @@
 
 mod goal;
 mod quantities;
+mod settings;
 
 use std::collections::HashMap;
 
@@ -107,6 +108,15 @@ impl<'r> Reader<'r, '_> {
             Statement::Seed(seed, _) => {
                 labels.settings.seed = *seed;
                 return Some("seed");
+            }
+            Statement::Method(name) => {
+                labels.settings.method = self.compiler.log.ok(settings::method(name)).unwrap_or_default();
+                return Some("method");
+            }
+            Statement::Modes(name) => {
+                labels.settings.alternatives =
+                    self.compiler.log.ok(settings::are_alternatives(name)).unwrap_or_default();
+                return Some("modes");
             }
             Statement::Find(find) => {
                 labels.goal = self.goal(find);

@@ -4,6 +4,7 @@ mod fixes;
 mod hints;
 mod infer;
 mod palette;
+mod sizes;
 
 use typed_index_collections::TiVec;
 

@@ -229,6 +229,7 @@ pub enum Expected {
     FigureColon,
     FigureName,
     SettingColon(Setting),
+    Choice(Setting),
 }
 
 /// A word that a line cannot do without, after the one that starts it.
@@ -253,11 +254,13 @@ impl Keyword {
     }
 }
 
-/// A line that sets a whole number.
+/// A line that sets a whole number, or makes a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
     Samples,
     Seed,
+    Method,
+    Modes,
 }
 
 /// What to write in place of a function that does not exist.

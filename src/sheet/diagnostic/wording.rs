@@ -196,6 +196,7 @@ impl Display for Expected {
             Self::CorrelationPart => "the form `correlation(a, b) = 0.3`",
             Self::FigureColon => "`:`, as in `figure: bell-crank`",
             Self::FigureName => "a drawing's name, as in `figure: bell-crank`",
+            Self::Choice(setting) => return write!(f, "a word, as in `{}`", setting.example()),
             Self::SettingColon(setting) => return write!(f, "`:`, as in `{}`", setting.example()),
         })
     }
@@ -229,6 +230,8 @@ impl Setting {
         match self {
             Self::Samples => "samples: 1e7",
             Self::Seed => "seed: 1",
+            Self::Method => "method: form",
+            Self::Modes => "modes: alternatives",
         }
     }
 }

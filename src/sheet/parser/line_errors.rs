@@ -15,7 +15,7 @@ const MIN_SIZE_PER_DEVIATION: f64 = 10.0;
 const LIMIT_DIGITS: usize = 9;
 
 /// The words that can start a line.
-const KEYWORDS: [&str; 11] = [
+const KEYWORDS: [&str; 13] = [
     "fail",
     "find",
     "unknown",
@@ -27,6 +27,8 @@ const KEYWORDS: [&str; 11] = [
     "figure",
     "samples",
     "seed",
+    "method",
+    "modes",
 ];
 
 impl Parser<'_> {

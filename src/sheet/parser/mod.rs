@@ -9,7 +9,7 @@
 //! sheet       = line { line_end line } ;
 //! line        = ( "title" | "note" ) ":" text | [ statement ] [ "#" text ] ;
 //! statement   = definition | random | correlation | unknown | equation | fail | find | plot
-//!             | figure | setting ;
+//!             | figure | setting | choice ;
 //!
 //! definition  = name "=" formula [ display ] ;
 //! random      = name "~" name "(" [ argument { "," argument } ] ")" [ unit ] [ display ] ;
@@ -30,6 +30,7 @@
 //! plot        = "plot" sum "over" name range ;
 //! figure      = "figure" ":" name { token } ;
 //! setting     = ( "samples" | "seed" ) ":" sum ;      (* a whole number, or a power such as 10^7 *)
+//! choice      = ( "method" | "modes" ) ":" name ;
 //!
 //! formula     = conjunction { "or" conjunction } ;
 //! conjunction = comparison { "and" comparison } ;

@@ -57,6 +57,10 @@ impl Parser<'_> {
             self.samples()?
         } else if self.eat_keyword("seed") {
             self.seed()?
+        } else if self.eat_keyword("method") {
+            Statement::Method(self.choice(Setting::Method)?)
+        } else if self.eat_keyword("modes") {
+            Statement::Modes(self.choice(Setting::Modes)?)
         } else {
             return Err(self.unknown_line());
         };
@@ -196,6 +200,17 @@ impl Parser<'_> {
         self.expect(Kind::Colon, Expected::FigureColon)?;
         let mut span = self.name(Class::Text, Expected::FigureName)?.span;
         while self.kind() != Kind::End {
+            span = span.to(self.advance_as(Class::Text).span);
+        }
+        Ok(Word { text: span.of(self.text).to_lowercase(), span })
+    }
+
+    /// The word after `method:` or `modes:`.
+    fn choice(&mut self, setting: Setting) -> Parsed<Word> {
+        self.expect(Kind::Colon, Expected::SettingColon(setting))?;
+        let mut span = self.name(Class::Text, Expected::Choice(setting))?.span;
+        // A name such as "Monte Carlo" gets its error as a whole.
+        while self.kind() == Kind::Word {
             span = span.to(self.advance_as(Class::Text).span);
         }
         Ok(Word { text: span.of(self.text).to_lowercase(), span })
