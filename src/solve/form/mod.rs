@@ -11,6 +11,8 @@ mod quadratic;
 mod search;
 mod starts;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use std::cell::Cell;
 
