@@ -9,9 +9,6 @@
 #[cfg(test)]
 mod testing;
 
-#[cfg(test)]
-mod snapshot;
-
 // In the order that data flows: a module uses only those above it.
 mod gallery;
 

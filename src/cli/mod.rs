@@ -48,9 +48,9 @@ struct Solve {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
-    /// The method; auto chooses one and checks it
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = method_parser())]
-    method: Method,
+    /// The method, in place of the sheet's; auto chooses one and checks it [default: auto]
+    #[arg(long, ignore_case = true, value_parser = method_parser())]
+    method: Option<Method>,
     /// Monte Carlo samples, such as 1e7, in place of the sheet's
     #[arg(long, value_name = "N", value_parser = sample_count)]
     samples: Option<u64>,
@@ -63,8 +63,8 @@ struct Solve {
 }
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
-    let named = |key: String| Method::ALL.into_iter().find(|method| method.key().eq_ignore_ascii_case(&key));
-    PossibleValuesParser::new(Method::ALL.map(Method::key)).map(move |key| named(key).unwrap_or_default())
+    PossibleValuesParser::new(Method::ALL.map(Method::key))
+        .map(|key| Method::from_key(&key).unwrap_or_default())
 }
 
 fn sample_count(text: &str) -> Result<u64, String> {
@@ -103,10 +103,11 @@ fn complain(message: &str, status: u8) -> ExitCode {
 fn solve(arguments: &Solve) -> Result<String, Error> {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let answer = solve_with(&input::read(&arguments.file)?.sheet, |Options { settings, .. }| Options {
-        method: arguments.method,
+        method: arguments.method.unwrap_or(settings.method),
         settings: Settings {
             samples: arguments.samples.unwrap_or(settings.samples),
             seed: arguments.seed.unwrap_or(settings.seed),
+            ..settings
         },
         threads: arguments.threads.map_or_else(cores, usize::from),
     })?;

@@ -108,13 +108,8 @@ impl Distribution {
     }
 
     /// The least and the greatest value, either of which may be infinite.
-    pub fn support_interval(&self) -> Interval {
+    pub fn support(&self) -> Interval {
         Interval::new(self.lower, self.upper)
-    }
-
-    // TRANSITION: `support_interval` takes this name once its callers have changed.
-    pub fn support(&self) -> (f64, f64) {
-        (self.lower, self.upper)
     }
 
     /// The mean and sd, if the variable is normal.

@@ -123,7 +123,7 @@ fn both_tails_match_the_reference() {
 }
 
 fn assert_sane(d: &Distribution, step: f64, case: &str) {
-    let [low, high] = d.support_interval().ends();
+    let [low, high] = d.support().ends();
     let mut before = low;
     for z in (0..).map(|i| f64::from(i) * step - 38.0).take_while(|&z| z <= 38.0) {
         let x = d.at_normal(z);
@@ -187,7 +187,7 @@ fn with_moments_has_those_moments() {
         assert_near(moment(2), 1.0, 1e-5, case);
     }
     let weibull = Distribution::of("Weibull shape=2 scale=10 location=3").with_moments(20.0, 2.0).unwrap();
-    assert_eq!(weibull.support_interval().low, 3.0);
+    assert_eq!(weibull.support().low, 3.0);
 }
 
 #[test]

@@ -89,7 +89,7 @@ pub fn threshold(
     estimate: &Estimate,
 ) {
     let (name, unit) = (math::name(&problem.variables[variable].name), &problem.variables[variable].unit);
-    let (least, most) = problem.marginal(variable).support();
+    let [least, most] = problem.marginal(variable).support().ends();
     let distribution = math::subscript(letter("F"), name.clone());
     let at = |x: f64| math::quantity(x, unit, DIGITS);
     let below = |x: f64| row(vec![distribution.clone(), math::brackets(at(x))]);

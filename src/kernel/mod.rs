@@ -3,8 +3,6 @@
 mod arithmetic;
 mod bits;
 mod counter;
-#[cfg(test)]
-mod dice;
 mod elementary;
 mod evaluator;
 mod event;
@@ -24,8 +22,6 @@ mod tests;
 mod ziggurat;
 
 pub use counter::{CHUNK, Counter, STRIDE, Tally};
-#[cfg(test)]
-pub use dice::Dice;
 pub use evaluator::Evaluator;
 pub use event::{Comparison, EventTree, Folded, Gate, GateId, Relation};
 pub use graph::{Graph, Node, NodeId};

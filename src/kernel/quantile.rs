@@ -76,7 +76,7 @@ impl QuantileTable {
     /// Maps a column of `z` to `x`. The columns are padded to whole groups, and the first `samples` values are real.
     #[inline(never)]
     pub fn apply(&mut self, out: &mut [f64], z: &[f64], samples: usize) {
-        let [low, high] = self.marginal.support_interval().ends();
+        let [low, high] = self.marginal.support().ends();
         let (slots, direct) = (&self.slots, &self.direct[..]);
         let (locate, [reach]) = (locator(), hoisted([REACH]));
         let mut any_unfinished = Pair::ZERO;
@@ -140,7 +140,7 @@ fn fit(marginal: &Distribution, middle: f64) -> Piece {
     if is_close(&|t| direct.at(t)) {
         return Piece::Direct(direct);
     }
-    let [low, high] = marginal.support_interval().ends();
+    let [low, high] = marginal.support().ends();
     let (end, sign) = if high - values[0] < values[0] - low { (high, -1.0) } else { (low, 1.0) };
     let p = Polynomial::through(&nodes, values.map(|x| libm::log(sign * (x - end))));
     if is_close(&|t| end + sign * libm::exp(p.at(t))) {

@@ -27,14 +27,14 @@ pub struct Panel {
     pub marks: Vec<Mark>,
     /// In order of importance: one that finds no room is left out.
     pub labels: Vec<Label>,
-    pub probe: Probe,
+    pub probe: MarginEvaluator,
     /// Keep the plotting area square.
     pub square: bool,
 }
 
 impl Panel {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, marks: Vec::new(), labels: Vec::new(), probe: Probe::Curves(3), square: false }
+        Self { x, y, marks: Vec::new(), labels: Vec::new(), probe: MarginEvaluator::Curves(3), square: false }
     }
 
     /// Adds a mark. An empty name keeps it out of the legend and the read-out.
@@ -100,7 +100,7 @@ pub struct Label {
 
 /// What the read-out tells about the place under the pointer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Probe {
+pub enum MarginEvaluator {
     /// The value of each named line and band at the pointer's x, to so many digits.
     Curves(usize),
     /// Both coordinates, and the name of the first faint polygon if they lie in it, else these words.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::{Axis, Scale, power};
-use super::chart::{Chart, Panel, Point, Probe, Shape};
+use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::palette::Ink;
 use crate::model::{ModeId, Problem};
 use crate::solve::{DensityTable, Estimate, ModeDensities, show};
@@ -100,7 +100,7 @@ impl Densities {
         }
         panels.push(self.margin_panel(pf, log));
         // The tables are no more precise than this.
-        panels.iter_mut().for_each(|panel| panel.probe = Probe::Curves(2));
+        panels.iter_mut().for_each(|panel| panel.probe = MarginEvaluator::Curves(2));
         let subject = if self.tables.sides.is_some() { "Stress and strength" } else { "Margin" };
         Chart { title: format!("{subject}: {}", self.mode), summary, panels }
     }

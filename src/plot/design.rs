@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::{Axis, extent};
-use super::chart::{BREAK, Chart, Panel, Point, Probe, Shape};
+use super::chart::{BREAK, Chart, MarginEvaluator, Panel, Point, Shape};
 use super::palette::Ink;
 use crate::dist::normal;
 use crate::model::{ConstantId, ModeId, Model, Problem};
@@ -34,9 +34,6 @@ const PIECES: u32 = 4;
 const LARGEST_BETA: f64 = 37.0;
 
 type CurvePoint = SweepPoint<Betas>;
-
-// TRANSITION: for `app::tabs::design`.
-pub use {DesignAnswer as Found, DesignRequest as Sweep};
 
 /// Which chart to draw.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -166,7 +163,7 @@ fn chart(
         let at = [shown(constant.value), panel.y.value(0.94)];
         panel.label(format!("Now: {}", constant.unit.show(constant.value, 4)), Ink::Muted, at);
     }
-    panel.probe = Probe::Curves(2);
+    panel.probe = MarginEvaluator::Curves(2);
     Chart { title: format!("pf against {}", constant.name), summary, panels: vec![panel] }
 }
 

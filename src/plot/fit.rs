@@ -1,7 +1,7 @@
 //! Test data against a distribution fitted to it: a histogram and a probability plot.
 
 use super::axis::Axis;
-use super::chart::{Chart, Panel, Point, Probe, Shape};
+use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::palette::Ink;
 use crate::dist::{Distribution, normal};
 
@@ -94,6 +94,6 @@ pub fn probability_plot(sample: &Sample, fitted: &Distribution) -> Chart {
     );
     panel.mark("Perfect fit", Ink::Strength, Shape::Line, diagonal);
     panel.mark("Data", Ink::Text, Shape::Specks, points);
-    panel.probe = Probe::Position(String::new());
+    panel.probe = MarginEvaluator::Position(String::new());
     Chart { title: format!("{family} probability plot of {}", sample.name), summary, panels: vec![panel] }
 }

@@ -1,7 +1,7 @@
 //! The importance factors: each variable's share of the margin's variance at the design point.
 
 use super::axis::Axis;
-use super::chart::{Chart, Panel, Probe, Shape};
+use super::chart::{Chart, MarginEvaluator, Panel, Shape};
 use super::palette::Ink;
 use crate::model::{ModeId, Problem, VariableId};
 use crate::solve::Sensitivity;
@@ -73,6 +73,6 @@ pub fn chart(problem: &Problem, mode: ModeId, sensitivity: &Sensitivity) -> Char
             .push(format!("{name}: {}. {kind}", percent(*share)).trim_end_matches(['.', ' ']).to_owned());
     }
     let summary = format!("Each variable's share of the uncertainty. {}.", sentences.join(". "));
-    panel.probe = Probe::Rows(sentences);
+    panel.probe = MarginEvaluator::Rows(sentences);
     Chart { title: format!("Importance factors: {}", problem.modes[mode].name), summary, panels: vec![panel] }
 }

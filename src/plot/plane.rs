@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::axis::Axis;
-use super::chart::{Chart, Panel, Point, Probe, Shape};
+use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::contour;
 use super::palette::Ink;
 use crate::dist::Distribution;
@@ -274,7 +274,7 @@ fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[Desig
             axis.high = axis.low + span;
         }
     }
-    Panel { probe: Probe::Position("Safe region".into()), square, ..Panel::new(x, y) }
+    Panel { probe: MarginEvaluator::Position("Safe region".into()), square, ..Panel::new(x, y) }
 }
 
 /// The places of the safe samples, and of the failed ones.

@@ -1,6 +1,6 @@
 //! What a chart says about the place under the pointer.
 
-use super::chart::{Chart, Panel, Point, Probe, Shape};
+use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::geometry::{Rect, encloses};
 use super::scene::Scene;
 use crate::units::number;
@@ -21,11 +21,11 @@ pub fn read(chart: &Chart, scene: &Scene, at: Point) -> Option<Readout> {
     let y = panel.y.value((area.bottom - top) / area.height());
     let mut lines = vec![format!("{}: {}", panel.x.quantity, panel.x.show(x))];
     let cursor = match &panel.probe {
-        Probe::Curves(digits) => {
+        MarginEvaluator::Curves(digits) => {
             lines.extend(curves(panel, x, *digits));
             Rect { left, right: left, ..*area }
         }
-        Probe::Position(elsewhere) => {
+        MarginEvaluator::Position(elsewhere) => {
             lines.push(format!("{}: {}", panel.y.quantity, panel.y.show(y)));
             let region = panel.marks.iter().find(|mark| mark.shape == Shape::Tint);
             lines.push(
@@ -36,7 +36,7 @@ pub fn read(chart: &Chart, scene: &Scene, at: Point) -> Option<Readout> {
             );
             Rect::around([left, top], 6.0, 6.0)
         }
-        Probe::Rows(rows) => {
+        MarginEvaluator::Rows(rows) => {
             let row = ((-y).round() as usize).min(rows.len().checked_sub(1)?);
             lines = vec![rows[row].clone()];
             let height = area.height() / rows.len() as f64;
@@ -56,12 +56,14 @@ pub fn step(chart: &Chart, scene: &Scene, from: Option<Point>, [right, down]: Po
     let area = &scene.areas[index];
     let x = x + right * area.width() / STEPS;
     Some(match &chart.panels.get(index)?.probe {
-        Probe::Curves(_) => {
+        MarginEvaluator::Curves(_) => {
             let next = scene.areas.get(index.saturating_add_signed(down as isize)).unwrap_or(area);
             next.nearest([x, next.centre()[1]])
         }
-        Probe::Position(_) => area.nearest([x, y + down * area.height() / STEPS]),
-        Probe::Rows(rows) => area.nearest([x, y + (down + right) * area.height() / rows.len() as f64]),
+        MarginEvaluator::Position(_) => area.nearest([x, y + down * area.height() / STEPS]),
+        MarginEvaluator::Rows(rows) => {
+            area.nearest([x, y + (down + right) * area.height() / rows.len() as f64])
+        }
     })
 }
 

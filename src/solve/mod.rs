@@ -86,10 +86,10 @@ pub struct Options {
 
 impl Options {
     pub fn of(problem: &Problem) -> Self {
-        Self { method: Method::Auto, settings: problem.settings, threads: 1 }
+        Self { method: problem.settings.method, settings: problem.settings, threads: 1 }
     }
 
-    fn effort(&self) -> Budget {
+    fn budget(&self) -> Budget {
         Budget {
             seed: self.settings.seed,
             threads: self.threads,
@@ -109,7 +109,7 @@ pub fn results(
     if problem.modes.is_empty() {
         return Err(NoAnswer::NoModes);
     }
-    method::results(problem, options.method, &options.effort(), &mut ProgressReporter(progress))
+    method::results(problem, options.method, &options.budget(), &mut ProgressReporter(progress))
 }
 
 /// The results, and the design if the sheet has a `find`.
@@ -121,7 +121,7 @@ pub fn solve(
     let results = results(&model.problem, options, progress)?;
     let mut evaluator = design::ByMethod {
         method: options.method,
-        effort: options.effort(),
+        budget: options.budget(),
         reporter: &mut ProgressReporter(progress),
     };
     Ok(report(model, results, &mut evaluator))

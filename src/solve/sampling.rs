@@ -199,8 +199,6 @@ pub fn resample(weights: &[f64], count: usize, offset: f64) -> Vec<usize> {
     (0..count).map(pick).collect()
 }
 
-pub use {Budget as Effort, MarginEvaluator as Probe, ProgressReporter as Reporter}; // TRANSITION
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

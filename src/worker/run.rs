@@ -48,15 +48,6 @@ impl Run {
     }
 }
 
-// TRANSITION: for `app::charts::convergence`, whose `run.tally.samples` should be `run.counts.samples()`.
-impl std::ops::Deref for Run {
-    type Target = Counts;
-
-    fn deref(&self) -> &Counts {
-        &self.counts
-    }
-}
-
 fn subject(mode: Option<ModeId>) -> Subject {
     mode.map_or(Subject::System, Subject::Mode)
 }

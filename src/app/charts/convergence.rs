@@ -96,7 +96,11 @@ pub fn Sampling() -> impl IntoView {
         // During a drag, the count would go back to zero at every step.
         let going = before.filter(|before| before.2 && run.is_starting()).cloned();
         going.unwrap_or_else(|| {
-            (run.tally.samples * 1000 / run.target.max(1), progress_text(run), run.status == Status::Running)
+            (
+                run.counts.samples() * 1000 / run.target.max(1),
+                progress_text(run),
+                run.status == Status::Running,
+            )
         })
     });
     let action = move || match status.get() {
@@ -121,7 +125,7 @@ pub fn Sampling() -> impl IntoView {
 }
 
 fn progress_text(run: &Run) -> String {
-    let [done, target] = [run.tally.samples, run.target].map(count);
+    let [done, target] = [run.counts.samples(), run.target].map(count);
     match &run.status {
         Status::Running => format!("{done} of {target} samples"),
         Status::Finished => format!("{done} samples in {} s", number(run.seconds, 2)),

@@ -7,7 +7,7 @@ use crate::app::charts::{ChartView, LiveJob};
 use crate::app::picker::picker;
 use crate::app::state::{Answer, State};
 use crate::model::ConstantId;
-use crate::plot::design::{Found, Sweep};
+use crate::plot::design::{DesignAnswer, DesignRequest};
 use crate::plot::{Data, Request};
 use crate::solve::{Design, Method};
 use crate::worker::Job;
@@ -50,8 +50,9 @@ pub fn DesignCurves() -> impl IntoView {
     // The curve is drawn around the design, so it follows the answer rather than the sheet.
     let live_job = LiveJob::new(Box::new(move || {
         let (answer, constant) = (state.answer.get()?, constant.get()?);
-        let found = design_of(&answer, constant).map(|design| Found::of(&answer.model.problem, design));
-        let sweep = Sweep { constant, method: state.method.get_untracked(), found };
+        let found =
+            design_of(&answer, constant).map(|design| DesignAnswer::of(&answer.model.problem, design));
+        let sweep = DesignRequest { constant, method: state.method.get_untracked(), found };
         Some((answer.model.clone(), Job::Chart(Request::Design(sweep))))
     }));
     let chart = Memo::new(move |_| match live_job.reply.read().as_ref()?.data()? {

@@ -59,7 +59,7 @@ fn quantiles_are_within_two_parts_in_ten_billion_of_a_standard_deviation() {
 
 fn check_quantiles(z: &[f64]) {
     for marginal in of_every_family() {
-        let (mut fast, support) = (vec![0.0; z.len()], marginal.support_interval());
+        let (mut fast, support) = (vec![0.0; z.len()], marginal.support());
         evaluator(&marginal).eval(z, &mut fast);
         for (&z, &x) in z.iter().zip(&fast) {
             let (below, above) = (marginal.at_normal(z - 2e-10), marginal.at_normal(z + 2e-10));

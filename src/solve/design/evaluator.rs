@@ -5,7 +5,7 @@ use crate::model::Problem;
 use crate::numeric::Interval;
 use crate::solve::event::{Event, Subject, fails};
 use crate::solve::markov::subset;
-use crate::solve::sampling::{Effort, Probe, Purpose, Reporter};
+use crate::solve::sampling::{Budget, MarginEvaluator, ProgressReporter, Purpose};
 use crate::solve::{
     Activity, Estimate, Method, NoAnswer, Results, Trust, Working, exact, form, importance, method,
 };
@@ -95,8 +95,8 @@ impl BetaEvaluator for ClosedForms {
 
 pub struct ByMethod<'r, 'p> {
     pub method: Method,
-    pub effort: Effort,
-    pub reporter: &'r mut Reporter<'p>,
+    pub budget: Budget,
+    pub reporter: &'r mut ProgressReporter<'p>,
 }
 
 impl BetaEvaluator for ByMethod<'_, '_> {
@@ -113,7 +113,7 @@ impl BetaEvaluator for ByMethod<'_, '_> {
                 (None, Subject::Mode(_)) => {
                     let event = Event::new(problem, subject);
                     self.reporter.report(Activity::DesignScan, &event, None);
-                    rough(pilot_beta(&event, &self.effort, target))
+                    rough(pilot_beta(&event, &self.budget, target))
                 }
                 // As if the modes were independent.
                 (None, Subject::System) => rough(-normal::isf_ln(
@@ -129,8 +129,8 @@ impl BetaEvaluator for ByMethod<'_, '_> {
             Subject::System => self.results(problem).map(|results| results.system),
             Subject::Mode(mode) => {
                 let alone = Problem { modes: vec![problem.modes[mode].clone()].into(), ..problem.clone() };
-                let effort = self.effort.shared_by(2 * problem.modes.len());
-                method::results(&alone, self.method, &effort, self.reporter)
+                let budget = self.budget.shared_by(2 * problem.modes.len());
+                method::results(&alone, self.method, &budget, self.reporter)
                     .map(|mut results| results.modes.remove(0.into()).estimate)
             }
         };
@@ -139,7 +139,7 @@ impl BetaEvaluator for ByMethod<'_, '_> {
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
-        method::results(problem, self.method, &self.effort, self.reporter)
+        method::results(problem, self.method, &self.budget, self.reporter)
     }
 
     fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
@@ -149,18 +149,21 @@ impl BetaEvaluator for ByMethod<'_, '_> {
 }
 
 /// Beta to about ±0.2, from the more pessimistic of two small runs that explore differently.
-fn pilot_beta(event: &Event, effort: &Effort, target: f64) -> f64 {
+fn pilot_beta(event: &Event, budget: &Budget, target: f64) -> f64 {
     const SAMPLES: usize = 4000;
-    let mut probe = Probe::new(event);
-    let points = probe.draw(&mut effort.stream(Purpose::Starts, 2), SAMPLES, 1.0);
+    let mut probe = MarginEvaluator::new(event);
+    let points = probe.draw(&mut budget.stream(Purpose::Starts, 2), SAMPLES, 1.0);
     let failures = probe.margins(&points).into_iter().filter(|&margin| fails(margin)).count();
     if failures >= 40 {
         return normal::isf(failures as f64 / SAMPLES as f64);
     }
-    let effort = Effort { threads: 1, ..*effort };
-    let by_levels = libm::log(subset::scout(event, &effort, 1e-5 * normal::sf(target)).pf);
+    let budget = Budget { threads: 1, ..*budget };
+    let by_levels = libm::log(subset::pilot_subset(event, &budget, 1e-5 * normal::sf(target)).pf);
     let found = form::search(event, 0.15, &[]);
-    let by_points =
-        if found.points.is_empty() { f64::NEG_INFINITY } else { importance::glance(event, &found, &effort) };
+    let by_points = if found.points.is_empty() {
+        f64::NEG_INFINITY
+    } else {
+        importance::pilot_importance(event, &found, &budget)
+    };
     normal::isf_ln(by_levels.max(by_points).min(0.0))
 }

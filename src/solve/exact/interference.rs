@@ -98,7 +98,7 @@ impl Integral<'_> {
         {
             return None;
         }
-        let supports = marginals.iter().map(|m| Interval::spanning(m.support().0, m.support().1)).collect();
+        let supports = marginals.iter().map(|m| m.support()).collect();
         Some(if survival {
             Estimate::exact(f64::NEG_INFINITY, working)
         } else {

@@ -63,7 +63,7 @@ pub fn solve(event: &Event) -> Option<(Estimate, Option<Plane>)> {
     decided.last_mut()?.0.high = FARTHEST;
     let stretches = failing_stretches(&decided);
     let marginal = &event.joint.marginals[0];
-    let (least, most) = marginal.support();
+    let [least, most] = marginal.support().ends();
     let physical = |z: f64| {
         if z <= -FARTHEST {
             least

@@ -331,5 +331,3 @@ impl<'s, 'a> Sampler<'s, 'a> {
         tally
     }
 }
-
-pub use pilot_importance as glance; // TRANSITION

@@ -139,5 +139,3 @@ fn run(evaluator: &mut MarginEvaluator, stream: &mut Stream, samples: usize, dee
     }
     Run::default()
 }
-
-pub use pilot_subset as scout; // TRANSITION
