@@ -3,7 +3,7 @@
 use crate::Answer;
 use crate::model::{Problem, Sense};
 use crate::numeric::Interval;
-use crate::solve::{self, Design, Estimate, Results, Trust, Working, show};
+use crate::solve::{self, Design, Doubt, Estimate, Results, Trust, Working, show};
 use crate::units::number;
 
 /// One very long name must not pad every other line to its length.
@@ -11,14 +11,24 @@ const WIDEST_COLUMN: usize = 200;
 
 pub fn report(Answer { model, report }: &Answer) -> String {
     let mut paragraphs: Vec<String> = model.title.iter().map(|title| format!("{title}\n")).collect();
-    paragraphs.push(results(&report.results));
+    let doubts = solve::doubts(model, report);
+    let in_doubt = !doubts.is_empty();
+    paragraphs.push(results(&report.results, in_doubt));
+    // The headline is the answer to the `find`, if there is one.
+    let headline = paragraphs.len() - usize::from(!matches!(report.design, Some(Ok(_))));
     if let Some(Ok(found)) = &report.design {
-        paragraphs.extend(design(&model.problem, found));
+        paragraphs.extend(design(&model.problem, found, in_doubt));
     }
+    paragraphs[headline].extend(doubts.iter().map(doubt));
     let warnings: String =
         solve::warnings(model, report).iter().map(|warning| format!("warning: {warning}\n")).collect();
     paragraphs.extend((!warnings.is_empty()).then_some(warnings));
     paragraphs.join("\n")
+}
+
+fn doubt(Doubt { line, message, fixes, .. }: &Doubt) -> String {
+    let fixes: String = fixes.iter().map(|fix| format!("  fix: {}\n", fix.label)).collect();
+    format!("doubt: line {line}: {message}\n{fixes}")
 }
 
 /// Text from a sheet must not reach the terminal as an escape sequence.
@@ -26,7 +36,7 @@ pub fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
 }
 
-fn design(problem: &Problem, design: &Design) -> Vec<String> {
+fn design(problem: &Problem, design: &Design, in_doubt: bool) -> Vec<String> {
     let Some(goal) = &problem.goal else { return Vec::new() };
     let constant = &problem.constants[goal.constant];
     let (name, unit, value) = (&constant.name, &constant.unit, show::design_value(problem, design));
@@ -49,24 +59,24 @@ fn design(problem: &Problem, design: &Design) -> Vec<String> {
         .map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
     let mut paragraphs = vec![heading + &table(limits.collect())];
     let at = |value: f64, there: &Results| {
-        format!("At {name} = {}\n{}", unit.show(value, design.digits + 1), results(there))
+        format!("At {name} = {}\n{}", unit.show(value, design.digits + 1), results(there, in_doubt))
     };
     paragraphs.push(at(design.value, &design.results));
     paragraphs.extend(design.other_way.iter().map(|(other, there)| at(*other, there)));
     paragraphs
 }
 
-fn results(results: &Results) -> String {
+fn results(results: &Results, in_doubt: bool) -> String {
     let mut rows = vec![["Mode", "pf", "beta", "Trust", "Method", "Notes"].map(String::from).into()];
-    rows.extend(results.modes.iter().map(|mode| estimate_row(&mode.name, &mode.estimate)));
+    rows.extend(results.modes.iter().map(|mode| estimate_row(&mode.name, &mode.estimate, in_doubt)));
     if results.modes.len() == 1 {
         return table(rows);
     }
-    rows.push(estimate_row("System", &results.system));
+    rows.push(estimate_row("System", &results.system, in_doubt));
     format!("{}Most likely: {}\n", table(rows), results.modes[results.most_likely()].name)
 }
 
-fn estimate_row(name: &str, estimate: &Estimate) -> Vec<String> {
+fn estimate_row(name: &str, estimate: &Estimate, in_doubt: bool) -> Vec<String> {
     let formula =
         |formula: &solve::Formula| formula.as_ref().map_or("does not apply".into(), |pf| number(*pf, 3));
     let notes = match (&estimate.working, estimate.interval) {
@@ -85,7 +95,7 @@ fn estimate_row(name: &str, estimate: &Estimate) -> Vec<String> {
         name.into(),
         show::pf(estimate),
         show::beta(estimate),
-        estimate.trust.key().into(),
+        if in_doubt { Doubt::BADGE } else { estimate.trust.key() }.into(),
         estimate.method.key().into(),
         notes,
     ]

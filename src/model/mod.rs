@@ -35,7 +35,8 @@ mod tests;
 pub use cause::Diagnostic;
 pub use method::Method;
 pub use problem::{
-    Candidates, ConstantId, Correlation, Goal, Mode, ModeId, Problem, Quotation, Sense, Settings, VariableId,
+    Candidates, ConstantId, Correlation, Divisor, DivisorKind, Goal, Mode, ModeId, Problem, Quotation, Sense,
+    Settings, VariableId,
 };
 pub use quantity::{Quantity, Role};
 pub use read::{Model, Reading};

@@ -45,7 +45,7 @@ pub struct Problem {
     pub origins: Vec<Origin>,
     /// Every divisor, base of a negative power and cosine under a `tan`, in an order that depends on the
     /// sheet's text alone. Where one changes sign, a search over a constant has crossed a pole.
-    pub divisors: Vec<NodeId>,
+    pub divisors: Vec<Divisor>,
     /// Each length, area or second moment that stands inside a divisor, named or not, in an order that depends
     /// on the text alone. A real part has none with the wrong sign.
     pub sizes: Vec<NodeId>,
@@ -69,6 +69,28 @@ impl Problem {
 pub struct Origin {
     pub node: NodeId,
     pub span: Span,
+}
+
+/// What a formula divides by.
+#[derive(Clone, Copy, Debug)]
+pub struct Divisor {
+    pub node: NodeId,
+    /// The division, the power or the `tan`.
+    pub quotient: NodeId,
+    pub kind: DivisorKind,
+    /// The divisor's text, without its brackets. For a `tan` it is the angle's.
+    pub span: Span,
+    pub division: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DivisorKind {
+    /// What follows a `/`, or the base of a negative power.
+    Written,
+    /// The cosine under a `tan`.
+    Cosine,
+    /// The sign of the equations' determinant. Both spans are the first equation's.
+    Determinant,
 }
 
 /// A piece of the sheet, with the number of its line.

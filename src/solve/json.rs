@@ -6,7 +6,7 @@
 use serde::Serialize;
 
 use super::{
-    Design, DesignPoint, Estimate, ModeResult, Moments, Report, Results, SystemBounds, Working, show,
+    Design, DesignPoint, Doubt, Estimate, ModeResult, Moments, Report, Results, SystemBounds, Working, show,
 };
 use crate::dist::normal;
 use crate::model::{Candidates, Goal, Mode, Model, Problem};
@@ -17,6 +17,8 @@ const VERSION: u32 = 1;
 pub fn json(model: &Model, report: &Report) -> String {
     let problem = &model.problem;
     let design = report.design.as_ref().and_then(|design| design.as_ref().ok());
+    let doubts = super::doubts(model, report);
+    let messages = doubts.iter().map(|doubt| doubt.message.clone());
     let document = Document {
         version: VERSION,
         results: ResultsJson::new(problem, &report.results),
@@ -25,7 +27,8 @@ pub fn json(model: &Model, report: &Report) -> String {
             .as_ref()
             .zip(design)
             .map(|(goal, design)| DesignJson::new(problem, goal, design)),
-        warnings: super::warnings(model, report),
+        doubts: doubts.iter().map(DoubtJson::new).collect(),
+        warnings: messages.chain(super::warnings(model, report)).collect(),
     };
     serde_json::to_string_pretty(&document).expect("every key is a string")
 }
@@ -37,7 +40,24 @@ struct Document<'a> {
     results: ResultsJson<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     design: Option<DesignJson<'a>>,
+    doubts: Vec<DoubtJson<'a>>,
     warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct DoubtJson<'a> {
+    kind: &'static str,
+    line: usize,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pf: Option<f64>,
+}
+
+impl<'a> DoubtJson<'a> {
+    fn new(doubt: &'a Doubt) -> Self {
+        let pf = doubt.other_reading.as_ref().map(|other| other.pf);
+        Self { kind: doubt.kind.key(), line: doubt.line, message: &doubt.message, pf }
+    }
 }
 
 #[derive(Serialize)]

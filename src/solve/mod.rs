@@ -11,6 +11,7 @@ mod crude;
 mod density;
 mod density_table;
 mod design;
+mod doubt;
 mod estimate;
 mod event;
 mod exact;
@@ -27,6 +28,7 @@ mod method;
 mod mode_densities;
 mod monte_carlo;
 mod no_answer;
+pub mod poles;
 mod progress;
 mod rare;
 mod report;
@@ -49,6 +51,7 @@ pub use beta_curves::{Betas, beta_curves};
 pub use compare::why_differs;
 pub use density_table::DensityTable;
 pub use design::{DesignWarning, NoDesign};
+pub use doubt::{Doubt, DoubtKind, doubts};
 pub use estimate::crude_estimate;
 pub use event::{Subject, cost_of_sample, counter, fails};
 pub use json::json;
@@ -144,9 +147,13 @@ fn report(model: &Model, results: Results, evaluator: &mut dyn design::BetaEvalu
     Report { results, design, warnings }
 }
 
-/// The sheet's warnings with their places, then the solvers'.
+/// The sheet's warnings with their places, then the solvers'. The [`doubts`] are not among them.
 pub fn warnings(model: &Model, report: &Report) -> Vec<String> {
-    let placed = model.warnings.iter().map(|warning| warning.summary(&model.text));
+    let placed = model
+        .warnings
+        .iter()
+        .filter(|warning| !warning.cause.is_doubt())
+        .map(|warning| warning.summary(&model.text));
     let problem = &model.problem;
     let describe = |warning: &ReportWarning| match warning {
         ReportWarning::Written(warning) => Some(warning.describe(problem)),

@@ -47,7 +47,11 @@ impl Signs {
             sides.map(|sides| if sides.general { f64::NAN } else { values[sides.stress.index()] }).collect();
         let margin = (problem.modes.iter())
             .fold(f64::INFINITY, |least, mode| least.min(values[mode.margin.index()].max(f64::NEG_INFINITY)));
-        Self { divisors: problem.divisors.iter().map(|id| values[id.index()]).collect(), stresses, margin }
+        Self {
+            divisors: problem.divisors.iter().map(|by| values[by.node.index()]).collect(),
+            stresses,
+            margin,
+        }
     }
 
     fn turned_inside_out(&self, written: &Self) -> bool {
