@@ -244,6 +244,14 @@ struct DesignJson<'a> {
     results: ResultsJson<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     other_way: Option<OtherWayJson<'a>>,
+    other_stretches: Vec<StretchJson>,
+}
+
+#[derive(Serialize)]
+struct StretchJson {
+    low: Option<Size>,
+    high: Option<Size>,
+    value: f64,
 }
 
 #[derive(Serialize)]
@@ -283,6 +291,13 @@ impl<'a> DesignJson<'a> {
                 value: size(*value),
                 results: ResultsJson::new(problem, there),
             }),
+            other_stretches: (design.other_stretches.iter())
+                .map(|stretch| StretchJson {
+                    low: stretch.low.map(size),
+                    high: stretch.high.map(size),
+                    value: show::written_number(&constant.unit, stretch.value),
+                })
+                .collect(),
         }
     }
 }

@@ -251,6 +251,20 @@ pub struct Design {
     pub results: Results,
     /// The next allowed value on the unsafe side, and the results there.
     pub other_way: Option<(f64, Results)>,
+    /// The nearest other stretches of the constant that meet the target, in increasing order.
+    pub other_stretches: Vec<Stretch>,
+}
+
+/// A range of a design's constant that meets the target.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stretch {
+    /// `None` where it runs out to zero, a full turn or infinity.
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+    /// A round value inside it, to write into the sheet.
+    pub value: f64,
+    /// The significant digits to round its ends to.
+    pub digits: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,10 +1,10 @@
 //! Results as text, with no more digits than they support.
 
-use super::{Design, Estimate, Trust};
+use super::{Design, Estimate, Stretch, Trust};
 use crate::dist::normal;
 use crate::model::{Candidates, Goal, Problem, Sense};
 use crate::numeric::Interval;
-use crate::units::number;
+use crate::units::{Unit, number};
 
 /// The smallest pf that keeps its full precision.
 const SMALLEST: f64 = 1e-300;
@@ -15,7 +15,14 @@ const ROUNDS_TO_100_PERCENT: f64 = 0.995;
 /// Under this, the odds pass a thousand trillion, and have no familiar word.
 const LONGEST_ODDS: f64 = 1e-15;
 /// A listed or stepped size is rounded to this many digits, to remove the error of converting its unit.
-const CANDIDATE_DIGITS: usize = 12;
+pub const CANDIDATE_DIGITS: usize = 12;
+/// The digits of a size that no fewer than that can write, such as a third of an inch.
+const UNROUND_DIGITS: usize = 6;
+/// The digits of a design, and the most that it gets where those would step over its window.
+pub const DESIGN_DIGITS: usize = 4;
+const MOST_DESIGN_DIGITS: usize = 10;
+/// A change of unit moves a value by less than this share of it.
+const CONVERSION_ERROR: f64 = 1e-11;
 /// A value within this share of a step from a round number is that number, with rounding error.
 const ROUNDING_SLACK: f64 = 1e-7;
 
@@ -76,11 +83,16 @@ pub fn odds(pf: f64) -> String {
     }
 }
 
+/// A value of the design's constant in its own unit, rounded to its safe side.
+fn safe_number(unit: &Unit, goal: &Goal, si: f64, digits: usize) -> f64 {
+    let round = if goal.sense == Sense::Min { f64::ceil } else { f64::floor };
+    rounded(si / unit.factor, digits, round)
+}
+
 /// A limit on the design's constant, in its own unit and rounded to its safe side, with the sign of that side.
 pub fn safe_limit(problem: &Problem, goal: &Goal, design: &Design, si: f64) -> (char, f64) {
-    let (sign, round): (_, fn(f64) -> f64) =
-        if goal.sense == Sense::Min { ('≥', f64::ceil) } else { ('≤', f64::floor) };
-    (sign, rounded(si / problem.constants[goal.constant].unit.factor, design.digits, round))
+    let sign = if goal.sense == Sense::Min { '≥' } else { '≤' };
+    (sign, safe_number(&problem.constants[goal.constant].unit, goal, si, design.digits))
 }
 
 /// Such as "≥ 1.558 in".
@@ -95,23 +107,75 @@ pub fn design_number(problem: &Problem, design: &Design) -> f64 {
     let Some(goal) = &problem.goal else { return design.value };
     match goal.candidates {
         Candidates::Continuous => safe_limit(problem, goal, design, design.value).1,
-        _ => {
-            rounded(design.value / problem.constants[goal.constant].unit.factor, CANDIDATE_DIGITS, f64::round)
-        }
+        _ => written_number(&problem.constants[goal.constant].unit, design.value),
     }
 }
 
 /// Such as "1.659 in" or "11".
 pub fn design_value(problem: &Problem, design: &Design) -> String {
-    let Some(goal) = &problem.goal else { return String::new() };
-    let (unit, shown) = (&problem.constants[goal.constant].unit, design_number(problem, design));
-    let exact_in = |digits: &usize| rounded(shown, *digits, f64::round) == shown;
-    let digits = if goal.candidates == Candidates::Continuous {
-        design.digits
-    } else {
-        (1..CANDIDATE_DIGITS).find(exact_in).unwrap_or(6)
+    problem
+        .goal
+        .as_ref()
+        .map_or_else(String::new, |goal| trial_value(problem, goal, design.value, design.digits))
+}
+
+/// Any value of the design's constant: a step or a listed size in full, and any other rounded to its safe side.
+pub fn trial_value(problem: &Problem, goal: &Goal, si: f64, digits: usize) -> String {
+    let unit = &problem.constants[goal.constant].unit;
+    let is_candidate = match &goal.candidates {
+        Candidates::Continuous => false,
+        Candidates::Step(step) => {
+            (si / step - (si / step).round()).abs() < ROUNDING_SLACK && si.abs() > 0.5 * step || si == 0.0
+        }
+        Candidates::Among(sizes) => sizes.contains(&si),
     };
-    unit.show(shown * unit.factor, digits)
+    if is_candidate {
+        return as_written(unit, si);
+    }
+    unit.show(safe_number(unit, goal, si, digits) * unit.factor, digits)
+}
+
+/// A round value, such as a [`Stretch`]'s, as the number to write in its unit.
+pub fn written_number(unit: &Unit, si: f64) -> f64 {
+    rounded(si / unit.factor, CANDIDATE_DIGITS, f64::round)
+}
+
+/// A round value with all of its digits and no more, such as "1.0625 in".
+pub fn as_written(unit: &Unit, si: f64) -> String {
+    let number = written_number(unit, si);
+    let digits = (1..CANDIDATE_DIGITS).find(|&digits| rounded(number, digits, f64::round) == number);
+    unit.show(number * unit.factor, digits.unwrap_or(UNROUND_DIGITS))
+}
+
+/// Such as "148.9° to 211.1°" or "5.6 mm or smaller". The ends are rounded inwards.
+pub fn stretch(unit: &Unit, stretch: &Stretch) -> String {
+    let end =
+        |si: f64, round| as_written(unit, rounded(si / unit.factor, stretch.digits, round) * unit.factor);
+    match (stretch.low.map(|low| end(low, f64::ceil)), stretch.high.map(|high| end(high, f64::floor))) {
+        (Some(low), Some(high)) if low == high => low,
+        (Some(low), Some(high)) => format!("{low} to {high}"),
+        (Some(low), None) => format!("{low} or larger"),
+        (None, Some(high)) => format!("{high} or smaller"),
+        (None, None) => "any value".into(),
+    }
+}
+
+/// Enough digits that `end`, an end of `window`, stays inside it when rounded inwards.
+pub fn digits_within(unit: &Unit, end: f64, window: Interval) -> usize {
+    let round = if end < window.middle() { f64::ceil } else { f64::floor };
+    let is_inside = |si: f64| window.widened(CONVERSION_ERROR).contains(si);
+    (DESIGN_DIGITS..MOST_DESIGN_DIGITS)
+        .find(|&digits| is_inside(rounded(end / unit.factor, digits, round) * unit.factor))
+        .unwrap_or(MOST_DESIGN_DIGITS)
+}
+
+/// A value inside `window` that has few digits in `unit`.
+pub fn roundest(unit: &Unit, window: Interval) -> f64 {
+    let middle = window.low.midpoint(window.high);
+    (1..=CANDIDATE_DIGITS)
+        .map(|digits| rounded(middle / unit.factor, digits, f64::round) * unit.factor)
+        .find(|&si| window.contains(si))
+        .unwrap_or(middle)
 }
 
 /// The last digit shown may be uncertain, but by no more than a few units.

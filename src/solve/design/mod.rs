@@ -67,7 +67,9 @@ pub fn find(model: &Model, goal: &Goal, evaluator: &mut dyn BetaEvaluator) -> Re
         let other_way = other_way(goal, value).and_then(|other| Some((other, scan.results(other).ok()??)));
         let continuous = edge.unwrap_or(value);
         let digits = digits(&scan, start, continuous);
-        let design = Design { value, continuous, digits, governing, limits, results, other_way };
+        let other_stretches = Vec::new(); // TRANSITION
+        let design =
+            Design { value, continuous, digits, governing, limits, results, other_way, other_stretches };
         return Ok(Found { warnings: remarks::warnings(&scan, start, &design, tightest.is_none()), design });
     }
     Err(remarks::no_design(&mut scan, short_of))
