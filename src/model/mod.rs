@@ -15,6 +15,7 @@ mod bind;
 pub mod cause;
 mod checks;
 mod compile;
+mod first_value;
 mod functions;
 mod labels;
 mod lower;

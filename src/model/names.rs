@@ -1,7 +1,7 @@
 //! The error for a name that is not defined, with what was most likely meant.
 
 use super::cause::{self, Diagnostic, Meant, NameError};
-use crate::sheet::{Class, Sheet, Span, excerpt, factors, greek, nearest, nearest_unit};
+use crate::sheet::{Class, Sheet, Span, excerpt, factors, greek, is_typing_slip, possible_units};
 use crate::units;
 
 pub struct Names<'a> {
@@ -36,7 +36,8 @@ impl Names<'_> {
             return suggest(alike);
         }
         // A single letter is more likely a name that was forgotten.
-        if is_unit && name.len() > 1 {
+        let factors = factors(name, is_defined);
+        if is_unit && name.len() > 1 && factors.is_none() {
             let error = cause::at(span, NameError::UnitWithoutNumber(name.into()));
             return if is_operand && !divides && class == Class::Number {
                 error.offering(before.to(span), &format!("{} {name}", before.of(text)))
@@ -44,15 +45,20 @@ impl Names<'_> {
                 error.offering(span, &format!("1 {name}"))
             };
         }
-        if let Some(unit) = nearest_unit(name).filter(|_| after_unit && before.gap(span).of(text).len() == 1)
+        let units = possible_units(name);
+        if let [first, others @ ..] = &units[..]
+            && after_unit
+            && before.gap(span).of(text).len() == 1
         {
-            return suggest(unit);
+            return others.iter().fold(suggest(first), |error, other| error.offering(span, other));
         }
-        let shares_start = |known: &&str| {
-            known.len().min(name.len()) > 2 && (known.starts_with(name) || name.starts_with(known))
-        };
-        let near = nearest(name, &mut known()).or_else(|| known().find(shares_start));
-        if let Some(factors) = factors(name, is_defined) {
+        // `sigma_y` may be short for `sigma_yield`, unless it is short for another name too.
+        let longer: Vec<&str> = known().filter(|known| name.len() > 2 && known.starts_with(name)).collect();
+        let near = known()
+            .find(|known| is_typing_slip(name, known))
+            .or(longer.first().copied().filter(|_| longer.len() == 1));
+        if let Some(factors) = factors {
+            let near = near.filter(|near| !factors.contains(near));
             let product = factors.join("*");
             let error = error(Meant::Product { product: product.clone(), near: near.map(Into::into) });
             // Under a division, `EI` stands for the whole product.

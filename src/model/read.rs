@@ -13,7 +13,7 @@ use super::quantity::Quantity;
 use super::scope::{DefinitionId, Scope};
 use super::source::Source;
 use super::template::Template;
-use super::{assemble, checks};
+use super::{assemble, checks, first_value};
 use crate::kernel::NodeId;
 use crate::sheet::{self, ExprId, Sheet};
 
@@ -63,6 +63,16 @@ impl PartialEq for Model {
 
 impl Model {
     pub fn read(text: &str) -> Reading {
+        let mut reading = Self::read_once(text);
+        if reading.model.is_none() {
+            first_value::explain(text, &reading.sheet, &mut reading.diagnostics, |text| {
+                Self::read_once(text).diagnostics
+            });
+        }
+        reading
+    }
+
+    fn read_once(text: &str) -> Reading {
         let (sheet, syntax_errors) = sheet::parse(text);
         let (sheet, mut log) = (Arc::new(sheet), Log::default());
         log.extend(syntax_errors.into_iter().map(|error| error.map(Cause::Syntax)));
@@ -75,6 +85,10 @@ impl Model {
         let Compiler { template, binding, mut log, .. } = compiler;
         let distributions = binding.distributions(&template, None, &mut log);
         log.extend(warnings);
+        // A line with an error may be the one that uses a name.
+        if !log.has_errors() {
+            log.extend(checks::unused_names(Source { text, sheet: &sheet, scope: &scope }));
+        }
 
         let lines: Vec<Quantity> = quantities.iter().flatten().cloned().collect();
         let quantities: Option<TiVec<_, _>> = quantities.into_iter().collect();

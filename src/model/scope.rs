@@ -64,11 +64,6 @@ impl Scope {
         self.referents[name.0]
     }
 
-    /// Whether any formula names it.
-    pub fn is_used(&self, definition: DefinitionId) -> bool {
-        self.referents.contains(&Some(definition))
-    }
-
     /// The error for a name that the sheet does not define.
     pub fn undefined(&self, text: &str, sheet: &Sheet, name: &str, span: Span) -> Diagnostic {
         /// A suggestion compares with every name, so a huge sheet gets its suggestions from this many.

@@ -24,4 +24,4 @@ pub use syntax::{
     Argument, Comparison, Correlation, Equation, Expr, ExprId, ExprKind, Fail, Find, Formula, Line, Measure,
     Operator, Plot, Random, Sheet, Statement, Unknown, Word, WrittenUnit,
 };
-pub use vocabulary::{built_in, factors, nearest, nearest_unit};
+pub use vocabulary::{built_in, factors, is_typing_slip, nearest, possible_units};

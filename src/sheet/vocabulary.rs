@@ -17,10 +17,6 @@ pub fn built_in(name: &str) -> Option<f64> {
 const MAX_COMPARED_BYTES: usize = 40;
 /// A suggestion may differ by one edit in this many characters. With more, unrelated names would match.
 const CHARACTERS_PER_EDIT: usize = 3;
-/// A shorter word is one edit from many unit symbols, so it may differ from its suggestion only in case.
-const MIN_MISSPELT_UNIT_BYTES: usize = 3;
-/// No unit's symbol is longer, so a longer word is taken for a description.
-const MAX_MISSPELT_UNIT_BYTES: usize = 11;
 /// The most names that one word is split into, and the most characters in each but the last. They keep the
 /// search small, and cover products such as `πdtS`.
 const MAX_FACTORS: usize = 4;
@@ -41,29 +37,63 @@ pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) ->
     scored.min_by_key(|entry| entry.0).map(|entry| entry.1)
 }
 
-/// The unit that `word` is most likely a misspelling of.
-pub fn nearest_unit(word: &str) -> Option<&'static str> {
-    match word.to_lowercase().as_str() {
-        "c" | "celsius" => Some("degC"),
-        "f" | "fahrenheit" => Some("degF"),
-        "lbin" | "inlb" | "lbfin" => Some("lb*in"),
-        "lbft" | "ftlb" | "lbfft" | "ftlbs" => Some("lb*ft"),
-        "m2" => Some("m^2"),
-        "m3" => Some("m^3"),
-        "m4" => Some("m^4"),
-        "s2" => Some("s^2"),
-        "percent" => Some("%"),
-        "pound" | "pounds" => Some("lb"),
-        lower => {
-            let allowed = usize::from(lower.len() >= MIN_MISSPELT_UNIT_BYTES);
-            let symbols = units::all().map(|named| named.symbol);
-            let is_near = |symbol: &&str| {
-                lower.len() <= MAX_MISSPELT_UNIT_BYTES
-                    && strsim::osa_distance(lower, &symbol.to_lowercase()) <= allowed
+/// The units that `word` may stand for, the likeliest first. A slip in a prefix would change a value a
+/// thousandfold, so only the case of the letters and known other spellings count.
+pub fn possible_units(word: &str) -> Vec<&'static str> {
+    let lower = word.to_lowercase();
+    match lower.as_str() {
+        "c" | "celsius" => vec!["degC"],
+        "f" | "fahrenheit" => vec!["degF"],
+        "kelvin" | "degk" => vec!["K"],
+        "lbin" | "inlb" | "lbfin" => vec!["lb*in"],
+        "lbft" | "ftlb" | "lbfft" | "ftlbs" => vec!["lb*ft"],
+        "m2" => vec!["m^2"],
+        "m3" => vec!["m^3"],
+        "m4" => vec!["m^4"],
+        "s2" => vec!["s^2"],
+        "percent" => vec!["%"],
+        "pound" | "pounds" => vec!["lb", "lbm"],
+        "t" | "ton" | "tons" => vec!["tonne", "tf", "short_ton"],
+        "second" | "secs" => vec!["s"],
+        "minute" | "mins" => vec!["min"],
+        "kilo" | "kilos" | "kgs" => vec!["kg", "kgf"],
+        _ => {
+            let is_spelling = |named: &units::NamedUnit| {
+                let symbol = named.symbol.to_lowercase();
+                let is_plural = symbol.len() > 1 && lower.strip_suffix('s') == Some(&symbol);
+                symbol == lower
+                    || is_plural
+                    || [&lower, &format!("{lower}s")]
+                        .map(String::as_str)
+                        .contains(&&*named.name.replace("metre", "meter"))
+                    || named.name.strip_suffix('s') == Some(&lower)
+                    || named.name == lower
             };
-            nearest(word, &mut symbols.filter(is_near))
+            let mut found: Vec<units::NamedUnit> = units::all().filter(is_spelling).collect();
+            // A capital M is never a slip for milli.
+            found.retain(|named| {
+                !(word.starts_with('M') && named.name.starts_with("milli")) || named.reserved
+            });
+            found.dedup_by_key(|named| named.name);
+            // The first release's units are the common ones.
+            found.sort_by_key(|named| !named.reserved);
+            found.into_iter().map(|named| named.symbol).collect()
         }
     }
+}
+
+/// Whether `word` is `known` with one slip of the fingers. Names such as `Su` and `Sy`, or `tau_xy` and
+/// `tau_xz`, differ as little, and are different things: a short name, a digit and the last letter do not count.
+pub fn is_typing_slip(word: &str, known: &str) -> bool {
+    const SHORTEST: usize = 4;
+    let (word, known): (Vec<char>, Vec<char>) = (word.chars().collect(), known.chars().collect());
+    let shared = word.iter().zip(&known).take_while(|(a, b)| a == b).count();
+    let is_subscript = word[..shared].contains(&'_') && known.len() - shared <= 2;
+    let is_last = shared + 1 == word.len() && word.len() == known.len();
+    let has_digit = [word.get(shared), known.get(shared)].into_iter().flatten().any(char::is_ascii_digit);
+    (SHORTEST..=MAX_COMPARED_BYTES).contains(&word.len().max(known.len()))
+        && !(is_subscript || is_last || has_digit)
+        && strsim::osa_distance(&String::from_iter(&word), &String::from_iter(&known)) == 1
 }
 
 /// The known names that make up `word`, if it is a product written without `*`, as in `EI` or `πd`.

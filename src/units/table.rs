@@ -36,7 +36,7 @@ type UnitRow = (&'static str, &'static str, f64);
 ///
 /// Add no symbol of one letter: a name that the user forgot to define would be read as that unit.
 #[rustfmt::skip]
-const TABLE: [(Dimension, bool, &[UnitRow]); 15] = [
+const TABLE: [(Dimension, bool, &[UnitRow]); 16] = [
     (Dimension::LENGTH, false, &[
         ("m | meter meters metre metres", "metres", 1.0), ("km", "kilometres", 1e3), ("cm", "centimetres", 1e-2),
         ("mm", "millimetres", 1e-3), ("μm um | micron microns", "micrometres", 1e-6), ("| nm", "nanometres", 1e-9),
@@ -45,11 +45,14 @@ const TABLE: [(Dimension, bool, &[UnitRow]); 15] = [
     ]),
     (Dimension::FORCE, false, &[
         ("N | newton newtons", "newtons", 1.0), ("kN", "kilonewtons", 1e3), ("MN", "meganewtons", 1e6),
+        ("| mN", "millinewtons", 1e-3), ("| μN uN", "micronewtons", 1e-6), ("| GN", "giganewtons", 1e9),
+        ("| tf tonnef", "tonnes of force", 1e3 * GRAVITY), ("| short_ton short_tons", "US tons of 2,000 lb", 2e3 * POUND),
         ("lb lbf | lbs", "pounds of force", POUND), ("kip kips | klbf", "kips", 1e3 * POUND),
         ("kgf", "kilograms of force", GRAVITY), ("| daN", "decanewtons", 10.0), ("| ozf", "ounces of force", POUND / 16.0),
     ]),
     (Dimension::STRESS, false, &[
         ("Pa", "pascals", 1.0), ("kPa", "kilopascals", 1e3), ("MPa", "megapascals", 1e6), ("GPa", "gigapascals", 1e9),
+        ("| mPa", "millipascals", 1e-3), ("| μPa uPa", "micropascals", 1e-6), ("| hPa", "hectopascals", 1e2),
         ("bar", "bars", 1e5), ("| mbar", "millibars", 1e2), ("| atm", "atmospheres", 101_325.0),
         ("psi", "pounds per square inch", PSI), ("ksi kpsi", "kips per square inch", 1e3 * PSI),
         ("Mpsi | Msi", "millions of psi", 1e6 * PSI), ("psf", "pounds per square foot", PSF),
@@ -57,40 +60,47 @@ const TABLE: [(Dimension, bool, &[UnitRow]); 15] = [
     ]),
     (Dimension::MASS, false, &[
         ("kg", "kilograms", 1.0), ("g", "grams", 1e-3), ("| tonne tonnes Mg", "tonnes", 1e3),
+        ("| mg", "milligrams", 1e-6), ("| μg ug", "micrograms", 1e-9),
         ("lbm", "pounds of mass", POUND_MASS), ("slug | slugs", "slugs", POUND / FOOT),
     ]),
     (Dimension::TIME, false, &[
         ("s | sec seconds", "seconds", 1.0), ("| ms", "milliseconds", 1e-3), ("min | minutes", "minutes", 60.0),
-        ("h | hr hrs hour hours", "hours", 3600.0), ("| day days", "days", 86_400.0),
+        ("| μs us", "microseconds", 1e-6), ("h | hr hrs hour hours", "hours", 3600.0), ("| day days", "days", 86_400.0),
         ("| yr year years", "years of 365.25 days", 31_557_600.0),
     ]),
-    (Dimension::FREQUENCY, false, &[("Hz", "hertz", 1.0), ("| kHz", "kilohertz", 1e3)]),
+    (Dimension::FREQUENCY, false, &[
+        ("Hz", "hertz", 1.0), ("| mHz", "millihertz", 1e-3), ("| kHz", "kilohertz", 1e3), ("| MHz", "megahertz", 1e6),
+    ]),
     (Dimension::FREQUENCY, true, &[("rpm | RPM", "revolutions a minute", TAU / 60.0)]),
     (Dimension::NONE, true, &[
-        ("rad | radian radians", "radians", 1.0), ("| mrad", "milliradians", 1e-3),
+        ("rad | radian radians", "radians", 1.0), ("| mrad", "milliradians", 1e-3), ("| μrad urad", "microradians", 1e-6),
         ("deg ° | degree degrees", "degrees", PI / 180.0), ("rev", "revolutions", TAU),
     ]),
     (Dimension::NONE, false, &[
-        ("%", "per cent", 0.01), ("| ppm microstrain", "parts per million", 1e-6), ("| cycle cycles", "cycles", 1.0),
+        ("%", "per cent", 0.01), ("| ppm microstrain με", "parts per million", 1e-6), ("| cycle cycles", "cycles", 1.0),
     ]),
     (Dimension::MOMENT, false, &[
         ("J", "joules", 1.0), ("kJ", "kilojoules", 1e3), ("| MJ", "megajoules", 1e6), ("| kWh", "kilowatt hours", 3.6e6),
         ("| Nm", "newton metres", 1.0), ("| kNm", "kilonewton metres", 1e3), ("| MNm", "meganewton metres", 1e6),
-        ("| Nmm", "newton millimetres", 1e-3),
+        ("| Nmm", "newton millimetres", 1e-3), ("| mNm", "millinewton metres", 1e-3),
+        ("| mJ", "millijoules", 1e-3), ("| μJ uJ", "microjoules", 1e-6), ("| GJ", "gigajoules", 1e9),
     ]),
     (Dimension::POWER, false, &[
         ("W", "watts", 1.0), ("kW", "kilowatts", 1e3), ("MW", "megawatts", 1e6),
+        ("| mW", "milliwatts", 1e-3), ("| μW uW", "microwatts", 1e-6), ("| GW", "gigawatts", 1e9),
         ("hp | HP", "horsepower", 550.0 * FOOT * POUND),
     ]),
     (Dimension::TEMPERATURE, false, &[
         ("K", "kelvins", 1.0), ("degC °C", "degrees Celsius", 1.0), ("degF °F", "degrees Fahrenheit", 5.0 / 9.0),
     ]),
     (Dimension::new(3.0, 0.0, 0.0, 0.0), false, &[
-        ("| litre litres liter liters", "litres", 1e-3), ("| gal", "US gallons", 231.0 * INCH * INCH * INCH),
+        ("| litre litres liter liters", "litres", 1e-3), ("| mL ml", "millilitres", 1e-6),
+        ("| gal", "US gallons", 231.0 * INCH * INCH * INCH),
     ]),
     (Dimension::new(1.0, 0.0, -1.0, 0.0), false, &[
         ("| mph", "miles an hour", 5280.0 * FOOT / 3600.0), ("| fpm", "feet a minute", FOOT / 60.0),
     ]),
+    (Dimension::new(1.0, 0.0, -2.0, 0.0), false, &[("| gn", "times standard gravity", GRAVITY)]),
     (Dimension::new(0.0, 1.0, -2.0, 0.0), false, &[
         ("| plf", "pounds per foot", POUND / FOOT), ("| klf", "kips per foot", 1e3 * POUND / FOOT),
     ]),
@@ -172,6 +182,8 @@ mod tests {
             ("slug", 14.593_902_937_206_364),
             ("gal", 0.003_785_411_784),
             ("mph", 0.447_04),
+            ("gn", 9.806_65),
+            ("short_ton", 907.184_74 * 9.806_65),
         ] {
             assert_close(lookup(symbol).unwrap().factor, si, 1e-14, symbol);
         }

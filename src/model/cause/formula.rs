@@ -109,4 +109,10 @@ pub enum UnitAdvice {
     FittedFormula,
     #[display(" A weight is a mass times gravity, `9.81 m/s^2`; `lb` is a force, and `lbm` a mass.")]
     MassForWeight,
+    #[display(
+        " A code's `sqrt(fc)` stands for a stress: write `sqrt(fc * 1 psi)`, with the unit that the code uses."
+    )]
+    RootOfStress,
+    #[display(" The unit `g` is grams. Standard gravity is `gn`, as in `3 gn`.")]
+    GramsForGravity,
 }

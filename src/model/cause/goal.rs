@@ -10,6 +10,8 @@ pub enum GoalError {
     CannotVary { line: VariedBy, name: String, why: NotConstant },
     #[display("`{name}` is {}, but `{formula}` is {}.", wanted.words(), found.words())]
     UnlikeAmount { name: String, wanted: Dimension, formula: String, found: Dimension },
+    #[display("`find` starts from a first value, and `{_0}` has none. Any rough size will do.")]
+    NoFirstValue(String),
     #[display("The two ends of `between` are the same.")]
     EmptyRange,
     #[display("The step must be positive.")]

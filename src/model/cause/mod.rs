@@ -38,7 +38,8 @@ pub enum Cause {
 impl Cause {
     /// Whether it is a doubt about units: a warning so likely to mean a wrong answer that it stands beside it.
     pub fn is_doubt(&self) -> bool {
-        matches!(self, Self::Warning(warning) if warning.is_doubt())
+        matches!(self, Self::Syntax(SyntaxError::ToleranceAsArithmetic(_)))
+            || matches!(self, Self::Warning(warning) if warning.is_doubt())
     }
 }
 

@@ -4,7 +4,7 @@ use derive_more::Display;
 
 use super::PercentAsShare;
 use crate::gallery::FIGURES;
-use crate::units::number;
+use crate::units::{Unit, number};
 
 #[derive(Clone, Debug, PartialEq, Display)]
 pub enum Warning {
@@ -29,15 +29,46 @@ pub enum Warning {
     #[display(
         "This mixes the temperature scales {}. Temperatures are read as differences, so 50 degC is 50 K, not \
          323.15 K. Write them all on one scale, and absolute temperatures in K.",
-        _0.join(" and ")
+        scales.join(" and ")
     )]
-    MixedTemperatureScales(Vec<&'static str>),
+    MixedTemperatureScales {
+        scales: Vec<&'static str>,
+        compares_reading: bool,
+    },
+    #[display(
+        "This formula needs an absolute temperature, but `{formula}` is not in kelvins, and nothing adds the {shift} \
+         for you. If it is a difference of temperatures, write it in `K`."
+    )]
+    NotAbsolute {
+        formula: String,
+        shift: String,
+    },
+    /// `value` is that of a number. A variable has none.
+    #[display(
+        "`{bare}` has no unit, so it is {}{}, while `{other}` is in `{}`.",
+        if *is_angle { "in radians" } else { "a plain number" },
+        value.map_or(String::new(), |value| format!(" and means {}", unit.show(value, 4))),
+        unit.symbol
+    )]
+    BareNumber {
+        bare: String,
+        other: String,
+        unit: Unit,
+        value: Option<f64>,
+        is_angle: bool,
+    },
+    #[display("A power comes before a division, so `^{_0}` is not a root. A root needs brackets: `^({_0})`.")]
+    RootWithoutBrackets(String),
+    #[display("`mPa` is a thousandth of a pascal. A megapascal is `MPa`.")]
+    Millipascals,
+    #[display("Nothing uses `{_0}`, so it has no effect on the answer.")]
+    Unused(String),
     #[display("This `%` belongs to the exponent, not to the power of ten.")]
     PercentInExponent,
     #[display("`e` is not defined in this sheet, so it is Euler's number, 2.718. Write `exp(1)` to say so.")]
     EulersNumber,
     #[display("This defines a constant that nothing uses. The setting is written `{_0}: …`.")]
-    SettingAsConstant(&'static str),
+    SettingAsConstant(String),
     #[display(
         "There is no drawing `{_0}`. The drawings are {}.",
         FIGURES.iter().map(|figure| figure.0).collect::<Vec<_>>().join(", ")
@@ -78,8 +109,13 @@ impl Warning {
             | Self::BareAngle { .. }
             | Self::SecondAngleUnit { .. }
             | Self::ParameterInRadians(_)
+            | Self::NotAbsolute { .. }
+            | Self::BareNumber { .. }
+            | Self::Millipascals
             | Self::BareScatter { .. } => true,
-            Self::MixedTemperatureScales(_)
+            Self::MixedTemperatureScales { compares_reading, .. } => *compares_reading,
+            Self::RootWithoutBrackets(_)
+            | Self::Unused(_)
             | Self::PercentInExponent
             | Self::EulersNumber
             | Self::SettingAsConstant(_)
@@ -105,6 +141,11 @@ pub enum Conversion {
          torque as `H/n` and the rim speed as `n*d/2`; `n / 1 rev` counts turns."
     )]
     RpmTimesPi,
+    #[display(
+        "This speed is in `Hz`, which counts cycles and has no 2π, but this formula needs radians a second. \
+         Write the speed in `rpm`, or multiply it by `1 rev`. For an energy in each cycle, write that in `J`."
+    )]
+    HertzForRadians,
     #[display("`180/pi` converts this angle a second time. Leave it out: `-> deg` shows degrees.")]
     ToDegreesTwice,
     #[display("This angle has a unit, so it needs no `pi/180`: that converts it a second time.")]

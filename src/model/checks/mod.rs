@@ -2,10 +2,15 @@
 //! finished terms, and changes nothing.
 
 mod angles;
+mod bare_numbers;
 mod conversions;
+mod hertz;
 mod notation;
 mod parameters;
 mod temperatures;
+mod unused;
+
+use std::collections::HashSet;
 
 use super::cause::Diagnostic;
 use super::compile::Arguments;
@@ -13,13 +18,27 @@ use super::template::TermId;
 use super::units::Typed;
 use crate::sheet::MAX_DIAGNOSTICS;
 
-/// A term gets the warning of the first of these that has one.
-const TERM_CHECKS: [fn(Typed, TermId) -> Option<Diagnostic>; 4] =
-    [conversions::check, temperatures::check, angles::check, notation::check];
-
 pub fn run(typed: Typed, variables: &[Arguments]) -> Vec<Diagnostic> {
+    let (bare_numbers, temperatures) = (bare_numbers::Pass::new(typed), temperatures::Pass::new(typed));
+    let hertz = hertz::Pass::new(typed);
+    // A term gets the warning of the first of these that has one.
+    let checks: [&dyn Fn(TermId) -> Option<Diagnostic>; 6] = [
+        &|term| conversions::check(typed, term),
+        &|term| hertz.check(term),
+        &|term| temperatures.check(term),
+        &|term| angles::check(typed, term),
+        &|term| bare_numbers.check(term),
+        &|term| notation::check(typed, term),
+    ];
     let sound_terms = typed.units.keys().filter(|&term| typed.units[term].is_some());
-    let in_terms = sound_terms.filter_map(|term| TERM_CHECKS.iter().find_map(|check| check(typed, term)));
+    let in_terms = sound_terms.filter_map(|term| checks.iter().find_map(|check| check(term)));
+    // A part that several formulas use is blamed once.
+    let mut places = HashSet::new();
+    let in_terms = in_terms
+        .filter(|warning| places.insert((warning.span.start, warning.span.end)))
+        .take(MAX_DIAGNOSTICS);
     let in_variables = variables.iter().flat_map(|arguments| parameters::check(typed, arguments));
-    in_terms.take(MAX_DIAGNOSTICS).chain(in_variables).chain(notation::check_lines(typed.source)).collect()
+    in_terms.chain(in_variables).chain(notation::check_lines(typed.source)).collect()
 }
+
+pub use unused::check as unused_names;

@@ -3,14 +3,14 @@
 use std::ops::RangeInclusive;
 
 use super::Reader;
-use crate::dist::normal;
+use crate::dist::{Parameter, normal};
 use crate::model::cause::{self, GoalError, NotConstant, Purpose, VariedBy, Warning};
 use crate::model::lower::Kind;
 use crate::model::problem::{Candidates, ConstantId, Goal, Sense};
 use crate::model::quantity::{Quantity, Role};
 use crate::model::template::TermId;
 use crate::numeric::Interval;
-use crate::sheet::{ExprId, Find, Measure, Span, Word, excerpt};
+use crate::sheet::{Edit, ExprId, Find, Measure, Span, Word, edit, excerpt};
 
 /// Below this range pf rounds to 1, and above it pf is smaller than [`SMALLEST_PF`].
 const BETAS: RangeInclusive<f64> = -8.0..=37.0;
@@ -29,7 +29,41 @@ impl<'r> Reader<'r, '_> {
             (None, Role::Unknown) => NotConstant::Unknown,
             (None, Role::Given | Role::Derived) => NotConstant::Random,
         };
-        self.compiler.log.error(name.span, GoalError::CannotVary { line, name: excerpt(&name.text), why })
+        let error = cause::at(name.span, GoalError::CannotVary { line, name: excerpt(&name.text), why });
+        let error = self
+            .edits_to_vary_mean(name, quantity)
+            .into_iter()
+            .fold(error, |error, (label, edits)| error.with_edits(&label, edits));
+        self.compiler.log.fail(error)
+    }
+
+    /// For a variable, the edits that make its mean or nominal size a constant, and vary that.
+    fn edits_to_vary_mean(&self, name: &Word, quantity: &Quantity) -> Option<(String, Vec<Edit>)> {
+        let (source, typed) = (self.compiler.source, self.typed());
+        let arguments =
+            self.compiler.arguments.iter().find(|arguments| arguments.line.name.text == name.text)?;
+        let centre = arguments
+            .all
+            .iter()
+            .find(|one| matches!(one.term.parameter, Parameter::Mean | Parameter::Nominal))?;
+        let (span, written) = (typed.span(centre.written), typed.span(centre.written).of(source.text));
+        if source.scope.find(written).is_some() {
+            return Some((
+                format!("Vary its mean, `{}`", excerpt(written)),
+                vec![Edit::new(name.span, written)],
+            ));
+        }
+        let mean = Some(format!("{}_mean", name.text)).filter(|mean| source.scope.find(mean).is_none())?;
+        let unit =
+            arguments.line.unit.as_ref().filter(|_| matches!(typed.literal(centre.written), Some((_, None))));
+        let unit = unit.map_or(String::new(), |written| edit::unit_text(source.sheet, &written.unit.symbol));
+        let start = Span::at(source.sheet.lines[quantity.line].code.start);
+        let edits = vec![
+            Edit::new(start, &format!("{mean} = {written}{unit}\n")),
+            Edit::new(span, &mean),
+            Edit::new(name.span, &mean),
+        ];
+        Some((format!("Vary its mean, as `{}`", excerpt(&mean)), edits))
     }
 
     fn constant(&mut self, formula: ExprId, purpose: Purpose) -> Option<(TermId, f64)> {

@@ -3,7 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{assert_close, quantity};
-use crate::model::Model;
+use crate::model::cause::{Cause, Warning};
+use crate::model::{Diagnostic, Model};
 
 /// 25 turns a second for an hour, 10 kW, and a natural frequency of 100 rad/s.
 const GIVEN: &str = "n = 1500 rpm;t = 1 h;H = 10 kW;k = 2e4 N/m;M = 2 kg;wn = sqrt(k/M);f = 50 Hz;\
@@ -11,6 +12,16 @@ const GIVEN: &str = "n = 1500 rpm;t = 1 h;H = 10 kW;k = 2e4 N/m;M = 2 kg;wn = sq
 
 fn model(lines: &str) -> Model {
     Model::of(&format!("{GIVEN}{lines}").replace(';', "\n"))
+}
+
+/// All but those for the given names that a sheet leaves unused.
+fn warnings(model: &Model) -> Vec<Diagnostic> {
+    model
+        .warnings
+        .iter()
+        .filter(|one| !matches!(one.cause, Cause::Warning(Warning::Unused(_))))
+        .cloned()
+        .collect()
 }
 
 #[test]
@@ -33,7 +44,7 @@ fn slips_get_a_warning() {
     ];
     for (words, sheets) in groups {
         for sheet in sheets {
-            let warnings = model(sheet).warnings;
+            let warnings = warnings(&model(sheet));
             assert!(warnings.len() == 1 && warnings[0].message().contains(words), "{sheet}: {warnings:?}");
         }
     }
@@ -59,6 +70,6 @@ fn right_forms_get_none() {
     ] {
         let model = model(sheet);
         assert_close(quantity(&model, "x").value, expected, 1e-13, sheet);
-        assert_eq!(model.warnings, [], "{sheet}");
+        assert_eq!(warnings(&model), [], "{sheet}");
     }
 }

@@ -2,6 +2,7 @@
 
 mod contract;
 mod conversions;
+mod doubts;
 mod limits;
 mod messages;
 mod parameters;

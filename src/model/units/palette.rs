@@ -48,6 +48,18 @@ impl<'a> Palette<'a> {
         self.units.iter().copied().filter(move |written| written.unit.dimension == dimension)
     }
 
+    /// The sheet's units of this dimension, as they first appear.
+    pub fn written(&self, dimension: Dimension) -> impl Iterator<Item = &'a Unit> {
+        self.of(dimension).map(|written| &written.unit)
+    }
+
+    /// The units that fitted formulas take a stress in, those of the sheet's own system first.
+    pub fn of_fitted_stress(&self) -> impl Iterator<Item = Unit> {
+        (if self.is_customary { ["psi", "ksi", "MPa"] } else { ["MPa", "psi", "ksi"] })
+            .into_iter()
+            .filter_map(sheet::unit)
+    }
+
     /// A unit for a quantity whose size in SI units is `size`. `near` is the one that its formula uses.
     pub fn choose(&self, units: Units, size: f64, near: Option<&Unit>) -> Unit {
         let (dimension, is_angular) = (units.dimension, units.hints.angle == 1);

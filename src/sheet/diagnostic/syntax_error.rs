@@ -105,7 +105,7 @@ pub enum SyntaxError {
     // Units.
     UnknownUnit {
         written: String,
-        nearest: Option<&'static str>,
+        possible: Vec<&'static str>,
     },
     ExpectedUnit,
     NoUnitInSquareBrackets,
@@ -149,6 +149,8 @@ pub enum SyntaxError {
     AmbiguousPlusMinus,
     /// `d = 20 +0.05/-0.02`
     SizeWithLimits,
+    /// `(3 +0.3/-0.1) mm`
+    ToleranceAsArithmetic(String),
     PlusMinusInFormula,
     /// `Tolerance(20, ±0.1)`
     PlusMinusBeforeValue,
@@ -204,6 +206,7 @@ impl Cause for SyntaxError {
             self,
             Self::SuspectComma { .. }
                 | Self::ExponentNotRaised
+                | Self::ToleranceAsArithmetic(_)
                 | Self::UnitHidesName(_)
                 | Self::UnitInDivisor { .. }
                 | Self::PowerOfWholeQuantity { .. }
@@ -269,6 +272,7 @@ pub enum FunctionHint {
     Nearest(Function),
     ReciprocalOf(Function),
     PowerOperator,
+    RootOrSquare,
     AngleUnit,
     RoundWithFloor,
 }

@@ -88,10 +88,10 @@ impl Display for SyntaxError {
                 "A function's power goes after its brackets, `{}^2`. Inverses are `asin`, `acos` and `atan`.",
                 function.signature()),
 
-            Self::UnknownUnit { written, nearest: Some(nearest) } => write!(f,
-                "`{written}` is not a unit that Pfail knows. Did you mean `{nearest}`?"),
-            Self::UnknownUnit { written, nearest: None } => write!(f,
-                "`{written}` is not a unit that Pfail knows, nor a name in this sheet."),
+            Self::UnknownUnit { written, possible } if possible.is_empty() => write!(f,
+                "`{written}` is not a unit that Pfail knows, nor a name in this sheet. A comment starts with `#`."),
+            Self::UnknownUnit { written, possible } => write!(f,
+                "`{written}` is not a unit that Pfail knows. Did you mean `{}`?", possible.join("` or `")),
             Self::ExpectedUnit => f.write_str("Expected a unit here, such as `MPa` or `kN*m`."),
             Self::NoUnitInSquareBrackets => f.write_str(
                 "Square brackets hold a unit, as in `12e-6 [1/K]`. Group with round ones."),
@@ -130,6 +130,9 @@ impl Display for SyntaxError {
                 "`±` can mean one standard deviation, as in `Normal(mean, sd)`, or a drawing tolerance of \
                  three, as in `Tolerance(nominal, plus_minus)`. Say which."),
             Self::SizeWithLimits => f.write_str("A size with limits is a random variable. Say how it scatters."),
+            Self::ToleranceAsArithmetic(written) => write!(f,
+                "`{written}` looks like a size with a tolerance, but is read as arithmetic. A size with limits is a \
+                 random variable: say how it scatters."),
             Self::PlusMinusInFormula => f.write_str(
                 "A value with scatter needs a line of its own, such as `X ~ Normal(250, 20)`."),
             Self::PlusMinusBeforeValue => f.write_str("Give the size alone, with no `±`."),
@@ -208,6 +211,7 @@ impl Display for FunctionHint {
             Self::Nearest(function) => write!(f, "Did you mean `{}`?", function.name()),
             Self::ReciprocalOf(function) => write!(f, "Write `1/{}(…)`.", function.name()),
             Self::PowerOperator => f.write_str("Write a power as `a^b`."),
+            Self::RootOrSquare => f.write_str("A square root is `sqrt(x)`, and a square is `x^2`."),
             Self::AngleUnit => f.write_str("Give the angle its unit, as in `sin(30 deg)`."),
             Self::RoundWithFloor => f.write_str("Write `floor(x + 0.5)`."),
         }

@@ -6,9 +6,7 @@ use crate::dist::Family;
 use crate::sheet::commas::{comma_in_number, tight_comma};
 use crate::sheet::diagnostic::{Expected, FunctionHint, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
-use crate::sheet::{
-    Class, Edit, ExprId, ExprKind, Function, Operator, Span, Word, built_in, excerpt, nearest,
-};
+use crate::sheet::{Class, Edit, ExprId, ExprKind, Function, Operator, Span, Word, built_in, excerpt};
 
 /// Far deeper than a person writes, and shallow enough for a browser's stack.
 const MAX_NESTING: usize = 200;
@@ -237,6 +235,7 @@ fn unknown_function(name: &Word) -> Diagnostic {
     let error =
         |hint| Diagnostic::new(span, SyntaxError::UnknownFunction { name: excerpt(&name.text), hint });
     error(Some(match lower.as_str() {
+        "sqr" => return error(Some(FunctionHint::RootOrSquare)),
         "pow" | "power" => FunctionHint::PowerOperator,
         "sec" => FunctionHint::ReciprocalOf(Function::Cos),
         "csc" | "cosec" => FunctionHint::ReciprocalOf(Function::Sin),
@@ -244,9 +243,20 @@ fn unknown_function(name: &Word) -> Diagnostic {
         "sind" | "cosd" | "tand" | "radians" => FunctionHint::AngleUnit,
         "round" => FunctionHint::RoundWithFloor,
         _ => {
-            let mut names = Function::ALL.iter().map(|entry| entry.0.name());
-            let near = nearest(&lower.replace("arc", "a").replace("ceiling", "ceil"), &mut names);
-            let Some(near) = near.and_then(Function::from_name) else { return error(None) };
+            // `log2`, `sign` and `mean` are one letter from a function, and mean something else.
+            let spelt = match lower.as_str() {
+                "ceiling" => "ceil".into(),
+                "root" | "squareroot" => "sqrt".into(),
+                "maximum" | "minimum" | "absolute" => lower[..3].into(),
+                _ => lower.replace("arc", "a"),
+            };
+            let letters = |name: &str| name.chars().collect::<std::collections::BTreeSet<char>>();
+            let is_jumbled = |function: &Function| {
+                function.name().len() == spelt.len() && letters(function.name()) == letters(&spelt)
+            };
+            let near = Function::from_name(&spelt)
+                .or_else(|| Function::ALL.iter().map(|entry| entry.0).find(is_jumbled));
+            let Some(near) = near else { return error(None) };
             return error(Some(FunctionHint::Nearest(near))).offering(span, near.name());
         }
     }))

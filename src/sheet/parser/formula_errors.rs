@@ -5,7 +5,7 @@ use super::{Diagnostic, Parser};
 use crate::sheet::commas::{GROUP_DIGITS, comma_in_number};
 use crate::sheet::diagnostic::{Expected, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
-use crate::sheet::{Class, Edit, Function, Span, built_in, excerpt, factors, nearest_unit};
+use crate::sheet::{Class, Edit, Function, Span, built_in, excerpt, factors, possible_units};
 
 pub(super) fn is_number(token: Token) -> bool {
     matches!(token.kind, Kind::Number(_))
@@ -37,7 +37,7 @@ impl Parser<'_> {
             Kind::Comma | Kind::Other if matches!(found.as_str(), "," | ";") => self.stray_separator(wanted),
             Kind::Number(_) if is_number(before) => self.two_numbers(),
             Kind::Number(_) if self.source(before) == "ft" && before.class == Class::Unit => {
-                error(SyntaxError::FeetAndInches)
+                self.feet_and_inches()
             }
             Kind::Word | Kind::Symbol if after_value => self.word_after_value(wanted),
             Kind::Number(_) | Kind::Open | Kind::Root if after_value => self.missing_star(),
@@ -52,13 +52,15 @@ impl Parser<'_> {
             }
             Kind::Equals if self.tokens[0].class == Class::Definition && self.brackets == 0 => {
                 let rest = before.span.gap(self.line_end());
-                error(SyntaxError::SecondEquals).with_fix(
-                    "Make the rest a comment",
-                    rest,
-                    &format!("  # {}", rest.of(self.text).trim()),
-                )
+                let (error, comment) =
+                    (error(SyntaxError::SecondEquals), format!("  # {}", rest.of(self.text).trim()));
+                // In `a = b = 5` the rest is no worked result, but the value itself.
+                let is_result = is_number(self.peek(1)) && self.at > 3;
+                if is_result { error.with_fix("Make the rest a comment", rest, &comment) } else { error }
             }
-            Kind::Equals if after_value => error(SyntaxError::EqualsInCondition).offering(span, ">="),
+            Kind::Equals if after_value => {
+                error(SyntaxError::EqualsInCondition).offering(span, ">=").offering(span, "<=")
+            }
             Kind::PlusMinus => error(SyntaxError::PlusMinusInFormula),
             Kind::Other => self.stray_character(),
             Kind::End => error(SyntaxError::UnexpectedEnd(wanted)),
@@ -177,7 +179,10 @@ impl Parser<'_> {
             }
             other => {
                 let shown = other.chars().flat_map(char::escape_debug).collect::<String>();
-                error(SyntaxError::StrayCharacter(shown)).with_fix("Remove it", span, "")
+                // A visible sign may be a unit or an operator, such as `‰`, and the value would change without it.
+                let is_harmless = shown != other || matches!(other, "?" | "$" | "`");
+                let error = error(SyntaxError::StrayCharacter(shown));
+                if is_harmless { error.with_fix("Remove it", span, "") } else { error }
             }
         }
     }
@@ -193,14 +198,18 @@ impl Parser<'_> {
         let error = if digits.len() == GROUP_DIGITS { error.with_fix("Join them", gap, "") } else { error };
         let in_list =
             self.brackets > 0 || self.tokens[1].kind == Kind::Tilde || self.tokens[0].class == Class::Keyword;
-        if in_list { error.with_fix("Put a comma between", gap, ", ") } else { error.offering(gap, " * ") }
+        match (in_list, digits.starts_with('0')) {
+            (_, true) if digits.len() == GROUP_DIGITS => error,
+            (true, _) => error.with_fix("Put a comma between", gap, ", "),
+            (false, _) => error.offering(gap, " * "),
+        }
     }
 
     fn word_after_value(&self, wanted: Expected) -> Diagnostic {
         let (before, token) = (self.previous(), self.peek(0));
         let (span, word, gap) = (token.span, self.source(token), before.span.gap(token.span));
-        if matches!(word, "x" | "X") && is_number(self.peek(1)) {
-            return Diagnostic::new(span, SyntaxError::LetterXAsTimes).offering(span, "*");
+        if let Some(error) = self.letter_x_as_times() {
+            return error;
         }
         if before.class == Class::Unit && self.unit_at(0, UnitContext::Number).is_some() {
             let joined = format!("{}*{word}", self.source(before));
@@ -218,29 +227,100 @@ impl Parser<'_> {
                 unit,
                 SyntaxError::UnitAfterFormula { symbol: self.quote(unit), ends_definition },
             );
-            return if ends_definition {
+            // The formula may have its unit already, or be a plain number that is to get this one.
+            let error = if ends_definition {
                 error.offering(gap.to(unit), &format!(" -> {}", unit.of(self.text)))
             } else {
-                error.with_fix("Remove it", gap.to(unit), "")
+                error.with_fix("It has this unit already: remove it", gap.to(unit), "")
             };
+            return error.with_fix(
+                "It is a plain number: give it this unit",
+                unit,
+                &format!("[{}]", unit.of(self.text)),
+            );
         }
         if factors(word, &|name| self.names.contains(name)).is_some()
-            && !nearest_unit(word).is_some_and(|unit| unit.eq_ignore_ascii_case(word))
+            && !possible_units(word).iter().any(|unit| unit.eq_ignore_ascii_case(word))
         {
             return self.missing_star();
         }
-        if is_number(before) || (before.class == Class::Unit && nearest_unit(word).is_some()) {
+        if is_number(before) || (before.class == Class::Unit && !possible_units(word).is_empty()) {
             return self.unknown_unit();
         }
         let error = Diagnostic::new(
             span,
             SyntaxError::UnexpectedWordAfterValue { expected: wanted, found: excerpt(word) },
         );
-        if self.brackets > 0 {
-            error
-        } else {
+        if self.is_description() {
             error.with_fix("Make the rest a comment", Span::at(span.start), "# ")
+        } else {
+            error
         }
+    }
+
+    /// Whether the rest of a definition is plain words, none of which could bear on its value.
+    fn is_description(&self) -> bool {
+        const OPERATIONS: [&str; 14] = [
+            "per", "each", "times", "plus", "minus", "squared", "cubed", "and", "or", "if", "to", "thousand",
+            "million", "billion",
+        ];
+        let is_plain = |token: &Token| {
+            let word = self.source(*token);
+            token.kind == Kind::End
+                || (token.kind == Kind::Word
+                    && !self.is_value_word(*token)
+                    && possible_units(word).is_empty()
+                    && !OPERATIONS.contains(&word.to_lowercase().as_str()))
+        };
+        self.tokens[0].class == Class::Definition
+            && self.brackets == 0
+            && self.tokens[self.at..].iter().all(is_plain)
+    }
+
+    /// `2 x 3` and `2.1x10^5`. The lexer has read `x10` as one word.
+    fn letter_x_as_times(&self) -> Option<Diagnostic> {
+        let (before, token) = (self.previous(), self.peek(0));
+        let digits = self
+            .source(token)
+            .strip_prefix(['x', 'X'])
+            .filter(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))?;
+        let (factor, next) = match digits {
+            "" if is_number(self.peek(1)) => (self.source(self.peek(1)), 2),
+            _ if digits.is_empty() || self.is_defined(token) => return None,
+            _ => (digits, 1),
+        };
+        let letter = Span::new(token.span.start, token.span.start + 1);
+        let error = Diagnostic::new(letter, SyntaxError::LetterXAsTimes);
+        let (power, last) = match [0, 1, 2].map(|ahead| self.peek(next + ahead).kind) {
+            [Kind::Superscript(power), ..] => (power, next),
+            [Kind::Caret, Kind::Number(power), _] => (power, next + 1),
+            [Kind::Caret, Kind::Minus, Kind::Number(power)] => (-power, next + 2),
+            _ => return Some(error.offering(letter, "*")),
+        };
+        let number = format!("{}e{power}", self.source(before));
+        let is_one_number = factor == "10" && number.parse::<f64>().is_ok();
+        let error =
+            if is_one_number { error.offering(before.span.to(self.peek(last).span), &number) } else { error };
+        let is_divisor = self.tokens[self.at.saturating_sub(2)].kind == Kind::Slash;
+        Some(if is_one_number && !is_divisor { error } else { error.offering(letter, "*") })
+    }
+
+    /// `5 ft 6 in`, at its second number.
+    fn feet_and_inches(&self) -> Diagnostic {
+        let error = Diagnostic::new(self.peek(0).span, SyntaxError::FeetAndInches);
+        let length = (1..)
+            .find(|&ahead| !is_number(self.peek(ahead)) && self.peek(ahead).kind != Kind::Slash)
+            .unwrap_or(1);
+        let (feet, inches) = (
+            self.tokens[self.at - 2].span.to(self.previous().span),
+            self.peek(0).span.to(self.peek(length - 1).span),
+        );
+        let end = match self.peek(length) {
+            unit if matches!(self.source(unit), "in" | "inch" | "inches" | "\"" | "”" | "″") => unit.span,
+            Token { kind: Kind::End, .. } => inches,
+            _ => return error,
+        };
+        error.offering(feet.to(end), &format!("({} + {} in)", feet.of(self.text), inches.of(self.text)))
     }
 
     /// Two factors stand side by side, as in `0.577B` or `2 pi r`.
@@ -311,13 +391,12 @@ impl Parser<'_> {
         if token.kind != Kind::Word {
             return Diagnostic::new(span, SyntaxError::ExpectedUnit);
         }
-        let nearest = nearest_unit(word);
-        let error = Diagnostic::new(span, SyntaxError::UnknownUnit { written: excerpt(word), nearest });
-        match nearest {
-            Some(near) => error.offering(span, near),
-            None if self.is_adjacent(0) => error,
-            None => error.with_fix("Make the rest a comment", Span::at(span.start), "# "),
-        }
+        let possible = possible_units(word);
+        let error = Diagnostic::new(
+            span,
+            SyntaxError::UnknownUnit { written: excerpt(word), possible: possible.clone() },
+        );
+        possible.into_iter().fold(error, |error, unit| error.offering(span, unit))
     }
 
     /// Something other than a unit follows a distribution.

@@ -5,14 +5,7 @@ use super::{Diagnostic, Parser};
 use crate::dist::Family;
 use crate::sheet::diagnostic::{Expected, Keyword, SyntaxError};
 use crate::sheet::lexer::{Kind, Token};
-use crate::sheet::{Span, excerpt, nearest};
-use crate::units::plain;
-
-/// `20 +0.05/-0.02` is taken for a size with limits only if the size is this many times each deviation.
-/// Drawing tolerances are far smaller than that, and `1 + 3/-2` is plain arithmetic.
-const MIN_SIZE_PER_DEVIATION: f64 = 10.0;
-/// Significant digits in a limit that a fix writes: more than a drawing has, too few to show rounding error.
-const LIMIT_DIGITS: usize = 9;
+use crate::sheet::{Edit, Span, excerpt, nearest};
 
 /// The words that can start a line.
 const KEYWORDS: [&str; 13] = [
@@ -32,87 +25,6 @@ const KEYWORDS: [&str; 13] = [
 ];
 
 impl Parser<'_> {
-    /// `250 ± 20 MPa` as a whole definition, in which `+-` would otherwise subtract.
-    pub(super) fn plus_minus(&self, sign: Token) -> Option<Diagnostic> {
-        let rest = &self.tokens[self.at..];
-        let width = |pair: &[Token]| match (pair[0].kind, pair[1].kind) {
-            (Kind::PlusMinus, _) => Some(1),
-            (Kind::Plus, Kind::Minus) if pair[0].span.end == pair[1].span.start => Some(2),
-            _ => None,
-        };
-        let (index, width) =
-            rest.windows(2).enumerate().find_map(|(index, pair)| Some((index, width(pair)?)))?;
-        let (centre, spread) = (&rest[..index], &rest[index + width..rest.len() - 1]);
-        let is_quantity = |tokens: &[Token]| {
-            let digits = tokens
-                .iter()
-                .skip_while(|token| token.kind == Kind::Minus)
-                .position(|token| is_number(*token));
-            digits == Some(0)
-                && !tokens.iter().any(|token| self.is_defined(*token) || token.kind == Kind::Open)
-        };
-        if !is_quantity(centre) || !is_quantity(spread) {
-            return None;
-        }
-        let text = |tokens: &[Token]| tokens[0].span.to(tokens[tokens.len() - 1].span).of(self.text);
-        let split = |tokens: &[Token], count: usize| {
-            let unit =
-                if count < tokens.len() { format!(" {}", text(&tokens[count..])) } else { String::new() };
-            (text(&tokens[..count]), unit)
-        };
-        let (mean, mean_unit) = split(centre, centre.iter().position(|token| is_number(*token))? + 1);
-        let (size, size_unit) = split(spread, 1);
-        let (normal, tolerance) = if let Some(rest) = size_unit.strip_prefix(" %") {
-            let unit = format!("{mean_unit}{rest}");
-            (format!("(mean={mean}, cov={size}%){unit}"), format!("({mean}, {size}% * {mean}){unit}"))
-        } else if mean_unit.is_empty() || size_unit.is_empty() {
-            (
-                format!("({mean}, {size}){mean_unit}{size_unit}"),
-                format!("({mean}, {size}){mean_unit}{size_unit}"),
-            )
-        } else {
-            (
-                format!("({mean}{mean_unit}, {size}{size_unit})"),
-                format!("({mean}{mean_unit}, {size}{size_unit})"),
-            )
-        };
-        let cause = SyntaxError::AmbiguousPlusMinus;
-        let whole = sign.span.to(self.line_end());
-        let error = Diagnostic::new(rest[index].span.to(rest[index + width - 1].span), cause);
-        Some(
-            error
-                .offering(whole, &format!("~ Normal{normal}"))
-                .offering(whole, &format!("~ Tolerance{tolerance}")),
-        )
-    }
-
-    /// `20 +0.05/-0.02 mm` as a whole definition, which would otherwise be a sum with a quotient.
-    pub(super) fn size_with_limits(&self, sign: Token) -> Option<Diagnostic> {
-        use Kind::{End, Minus, Number, Plus, Slash, Word};
-        let rest = &self.tokens[self.at..];
-        let unit = rest.iter().find(|token| token.kind == Word).filter(|token| !self.is_defined(**token));
-        let unit = unit.map_or("", |token| self.source(*token));
-        let bare = rest.iter().filter(|token| token.kind != Word || self.source(**token) != unit);
-        let kinds: Vec<Kind> = bare.map(|token| token.kind).collect();
-        let [Number(size), first @ (Plus | Minus), Number(a), Slash, second @ (Plus | Minus), Number(b), End] =
-            kinds[..]
-        else {
-            return None;
-        };
-        let limit =
-            |sign: Kind, deviation: f64| if sign == Plus { size + deviation } else { size - deviation };
-        let (one, other) = (limit(first, a), limit(second, b));
-        let whole = sign.span.to(self.line_end());
-        let call = |family: &str, a: f64, b: f64| {
-            format!("~ {family}({}, {}) {unit}", plain(a, LIMIT_DIGITS), plain(b, LIMIT_DIGITS))
-        };
-        (MIN_SIZE_PER_DEVIATION * a.max(b) < size).then(|| {
-            Diagnostic::new(rest[0].span.to(whole), SyntaxError::SizeWithLimits)
-                .offering(whole, call("Tolerance", (one + other) / 2.0, (one - other).abs() / 2.0).trim_end())
-                .offering(whole, call("Uniform", one.min(other), one.max(other)).trim_end())
-        })
-    }
-
     pub(super) fn missing_when(&self, has_label: bool) -> Diagnostic {
         let span = self.peek(0).span;
         let when = (1..self.tokens.len()).find(|&ahead| self.is_keyword(ahead, "when"));
@@ -223,9 +135,22 @@ impl Parser<'_> {
                 return Diagnostic::new(first.span, cause).offering(first.span.gap(value.span), sign);
             }
         }
-        if self.tokens.iter().any(|token| matches!(token.kind, Kind::Compare(_))) {
+        let signs: Vec<_> =
+            self.tokens.iter().filter(|token| matches!(token.kind, Kind::Compare(_))).collect();
+        if !signs.is_empty() {
             let error = Diagnostic::new(line, SyntaxError::ComparisonOutsideFail);
-            return error.with_fix("Fail when this holds", start, "fail when ");
+            if first.kind == Kind::Word && second.kind == Kind::Word {
+                return error;
+            }
+            let error = error.with_fix("Fail when this holds", start, "fail when ");
+            // It may as well be the requirement.
+            let [&Token { kind: Kind::Compare(how), span, .. }] = signs[..] else { return error };
+            let opposite =
+                format!("{}{}", if how.greater { "<" } else { ">" }, if how.or_equal { "" } else { "=" });
+            return error.with_edits(
+                "Fail unless this holds",
+                vec![Edit::new(start, "fail when "), Edit::new(span, &opposite)],
+            );
         }
         let cause = SyntaxError::UnknownLine;
         Diagnostic::new(line, cause).with_fix("Make it a note", start, "note: ").with_fix(

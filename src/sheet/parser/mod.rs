@@ -67,13 +67,14 @@
 //! - `5/16` is one number only before inches, and not as a divisor. A mixed number such as `1 1/2` is one
 //!   number before any unit or none. Neither has spaces around its `/`.
 //!
-//! `formula_errors` and `line_errors` accept nothing. They only explain text that the grammar refuses, or that
+//! `formula_errors`, `line_errors` and `scatter_errors` accept nothing. They only explain text that the grammar refuses, or that
 //! would mislead, such as `250 +-20`.
 
 mod formula;
 mod formula_errors;
 mod line_errors;
 mod quantity;
+mod scatter_errors;
 mod statement;
 
 use std::collections::HashSet;
@@ -170,6 +171,7 @@ impl<'a> Parser<'a> {
             // No later error would be shown, and looking for its fix takes time.
             Statement::Broken(defined_by(self.text, &self.tokens))
         } else {
+            self.check_tolerances();
             self.statement().unwrap_or_else(|error| {
                 self.broken_lines += 1;
                 self.diagnostics.push(error);

@@ -71,7 +71,11 @@ impl Parser<'_> {
     fn definition(&mut self) -> Parsed<Statement> {
         let name = self.advance_as(Class::Definition);
         let sign = self.advance();
-        if let Some(error) = self.plus_minus(sign).or_else(|| self.size_with_limits(sign)) {
+        if let Some(error) = self
+            .plus_minus_at(self.at, sign)
+            .or_else(|| self.size_with_limits())
+            .or_else(|| self.unit_variate())
+        {
             return Err(error);
         }
         let next = self.peek(0);
