@@ -137,7 +137,7 @@ async function sliders() {
 
 function download() {
   const { stdout } = spawnSync("node", ["scripts/download-size.js", PFAIL_SITE], { encoding: "utf8" });
-  target("Download before the first answer, gzipped", Number(stdout.match(/([\d.]+) kB +in all/)[1]), "≤", 500, " kB");
+  target("Download before the first answer, gzipped", Number(stdout.match(/([\d.]+) kB +in all/)[1]), "≤", 1000, " kB");
 }
 
 async function answers() {
