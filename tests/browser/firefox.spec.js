@@ -1,13 +1,11 @@
-// The textbook links in Firefox. Playwright drives only its own build of it, so Puppeteer does here.
-import puppeteer from "puppeteer-core";
-
+// The textbook links in Firefox.
 import { TEXTBOOK, example } from "./support/app.js";
-import { findBrowser } from "./support/browsers.js";
+import { launchFirefox, textOf } from "./support/firefox.js";
 import { expect, test } from "./support/fixtures.js";
 
 let firefox;
 test.beforeAll(async () => {
-  firefox = await puppeteer.launch({ browser: "firefox", executablePath: findBrowser("firefox"), timeout: 100_000 });
+  firefox = await launchFirefox();
 });
 test.afterAll(() => firefox?.close());
 
@@ -21,10 +19,9 @@ for (const [id, phrases] of Object.entries(TEXTBOOK)) {
     const errors = [];
     page.on("pageerror", (error) => errors.push(String(error)));
     await page.goto(await app.link());
-    const textOf = (selector) => () => page.evaluate((selector) => document.querySelector(selector)?.textContent ?? "", selector);
-    for (const phrase of phrases) await expect.poll(textOf(".answer")).toContain(phrase);
-    await expect.poll(textOf(".sampling")).toContain("10 million samples in");
-    await expect.poll(textOf(".sampling-found")).toBe(counts);
+    for (const phrase of phrases) await expect.poll(textOf(page, ".answer")).toContain(phrase);
+    await expect.poll(textOf(page, ".sampling")).toContain("10 million samples in");
+    await expect.poll(textOf(page, ".sampling-found")).toBe(counts);
     expect(errors).toEqual([]);
     await page.close();
   });

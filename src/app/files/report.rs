@@ -23,17 +23,22 @@ const MAX_PRINTED_LINK: usize = 2000;
 
 #[component]
 pub fn PrintedReport() -> impl IntoView {
-    let printing = RwSignal::new(false);
-    on_window_event(ev::beforeprint, move |_| printing.set(true));
-    on_window_event(ev::afterprint, move |_| printing.set(false));
-    move || printing.get().then(|| untrack(report))
+    let (state, owner) = (State::get(), Owner::new());
+    // Dropping the handle takes the report off the page.
+    let mounted = StoredValue::new_local(None);
+    // The browser lays the paper out as soon as the listener returns, which is before any effect would run.
+    on_window_event(ev::beforeprint, move |_| {
+        let Some(body) = document().body() else { return };
+        let (figures, record) = (NodeRef::new(), NodeRef::new());
+        let report = move || untrack(|| report(state, figures, record));
+        mounted.set_value(Some(owner.with(|| leptos::mount::mount_to(body, report))));
+        figures.get_untracked().inspect(|parent| untrack(|| add_charts(parent)));
+        record.get_untracked().inspect(|parent| add_record(state, parent));
+    });
+    on_window_event(ev::afterprint, move |_| mounted.set_value(None));
 }
 
-fn report() -> AnyView {
-    let state = State::get();
-    let (figures, record) = (NodeRef::<html::Div>::new(), NodeRef::<html::Dl>::new());
-    figures.on_load(move |parent| add_charts(&parent));
-    record.on_load(move |parent| add_record(state, &parent));
+fn report(state: State, figures: NodeRef<html::Div>, record: NodeRef<html::Dl>) -> AnyView {
     view! {
         <article class="report">
             <h1>{state.title()}</h1>
