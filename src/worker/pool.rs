@@ -8,18 +8,18 @@ use wasm_bindgen::prelude::*;
 
 use super::failure::Failure;
 use super::job::{Event, Job};
-use super::process::{Process, after};
+use super::process::{Process, after, now};
 
 /// How often busy workers are checked. The limits below are counted in these ticks.
 const TICK_MS: i32 = 100;
-/// How long a worker may go on with a cancelled job, in ticks. Most end sooner than a restart would.
-const GRACE_TICKS: u32 = 3;
-/// How long a worker may load or work without sending a message, in ticks. A worker that the browser
-/// kills raises no event, so only its silence shows it.
-const SILENT_TICKS: u32 = 1200;
-/// A job's time limit, in ticks, unless the user lifts it. [`Failure::TooLong`] words it as half a minute.
-const UNASKED_TICKS: u32 = 300;
-/// A download can fail by chance, so it is tried again before the user is told.
+/// How long a worker may go on with a job that nobody wants. Most end sooner than a restart would.
+const GRACE_SECONDS: f64 = 0.3;
+/// How long a worker may load or work without a word. One that the browser ends says nothing.
+const SILENT_SECONDS: f64 = 120.0;
+/// How long a job runs unless the user has asked for it whatever it takes.
+const UNASKED_SECONDS: f64 = 30.0;
+/// A hidden tab's timers may fire only once a minute. A gap much longer than that means that the computer slept.
+const SLEEP_SECONDS: f64 = 90.0;
 const LOAD_ATTEMPTS: u32 = 3;
 /// Each worker has its own copy of the program and its memory.
 const MAX_WORKERS: usize = 16;
@@ -39,7 +39,7 @@ struct Task {
     is_batch: bool,
     is_wanted: Cell<bool>,
     has_crashed: Cell<bool>,
-    ticks_left: Cell<u32>,
+    seconds_left: Cell<f64>,
     on_event: Box<dyn Fn(Event)>,
 }
 
@@ -49,8 +49,9 @@ struct Slot {
     is_ready: bool,
     /// The running job, then the one sent ahead so that the worker never waits for the page.
     tasks: VecDeque<Rc<Task>>,
-    silent_ticks: u32,
-    unwanted_ticks: u32,
+    silent_seconds: f64,
+    /// None until a tick finds that the running job is not wanted.
+    unwanted_seconds: Option<f64>,
 }
 
 #[derive(Default)]
@@ -62,6 +63,8 @@ struct Workers {
     started: u32,
     failed_loads: u32,
     is_ticking: bool,
+    /// The time up to which the slots have been charged.
+    clock: f64,
     /// Delivered once nothing is borrowed, since a callback may start or cancel jobs.
     events: Vec<(Rc<Task>, Event)>,
 }
@@ -91,12 +94,13 @@ impl Pool {
             request: postcard::to_allocvec(&(text, job)).expect_throw("jobs are plain data"),
             is_batch,
             // A simulation keeps its own limit.
-            ticks_left: Cell::new(if is_batch { u32::MAX } else { UNASKED_TICKS }),
+            seconds_left: Cell::new(if is_batch { f64::INFINITY } else { UNASKED_SECONDS }),
             is_wanted: Cell::new(true),
             has_crashed: Cell::new(false),
             on_event,
         });
         let mut workers = self.0.borrow_mut();
+        workers.charge_time();
         let first_batch = workers.waiting.iter().position(|other| other.is_batch && !task.is_batch);
         let place = first_batch.unwrap_or(workers.waiting.len());
         workers.waiting.insert(place, task.clone());
@@ -108,7 +112,7 @@ impl Pool {
 impl Handle {
     /// Lifts the limit that keeps a link from starting minutes of work.
     pub fn allow_any_time(&self) {
-        self.0.ticks_left.set(u32::MAX);
+        self.0.seconds_left.set(f64::INFINITY);
     }
 }
 
@@ -123,6 +127,7 @@ fn update(workers: &Weak<RefCell<Workers>>, change: &mut dyn FnMut(&mut Workers)
     let Some(workers) = workers.upgrade() else { return };
     let events = {
         let mut workers = workers.borrow_mut();
+        workers.charge_time();
         change(&mut workers);
         workers.dispatch();
         std::mem::take(&mut workers.events)
@@ -175,8 +180,8 @@ impl Workers {
                     process,
                     is_ready: false,
                     tasks,
-                    silent_ticks: 0,
-                    unwanted_ticks: 0,
+                    silent_seconds: 0.0,
+                    unwanted_seconds: None,
                 });
             }
             None => self.failed_loads += 1,
@@ -186,7 +191,7 @@ impl Workers {
     fn receive(&mut self, id: u32, message: Option<&[u8]>) {
         let Some(index) = self.slots.iter().position(|slot| slot.id == id) else { return };
         let slot = &mut self.slots[index];
-        slot.silent_ticks = 0;
+        slot.silent_seconds = 0.0;
         if message.is_some_and(<[u8]>::is_empty) {
             slot.is_ready = true;
             self.failed_loads = 0;
@@ -197,7 +202,7 @@ impl Workers {
                 let task = task.clone();
                 if !matches!(event, Event::Progress(_)) {
                     slot.tasks.pop_front();
-                    slot.unwanted_ticks = 0;
+                    slot.unwanted_seconds = None;
                 }
                 self.events.push((task, event));
             }
@@ -227,21 +232,35 @@ impl Workers {
         after(TICK_MS, Box::new(move || update(&this, &mut Self::tick)));
     }
 
-    /// Time is counted in ticks, so a computer that has slept does not take its workers for dead.
+    /// Charges the time since the last call to what each worker is doing, so it comes before any change to that.
+    /// Sleep is not charged, or a computer that woke would take its workers for dead.
+    fn charge_time(&mut self) {
+        let before = std::mem::replace(&mut self.clock, now());
+        let elapsed = self.clock - before;
+        if elapsed > SLEEP_SECONDS {
+            return;
+        }
+        for slot in self.slots.iter_mut().filter(|slot| slot.is_busy()) {
+            slot.silent_seconds += elapsed;
+            slot.unwanted_seconds = slot.unwanted_seconds.map(|seconds| seconds + elapsed);
+            if let Some(task) = slot.tasks.front() {
+                task.seconds_left.update(|seconds| seconds - elapsed);
+            }
+        }
+    }
+
+    /// Ends the workers that have passed a time limit.
     fn tick(&mut self) {
         self.is_ticking = false;
         for index in (0..self.slots.len()).rev() {
             let slot = &mut self.slots[index];
-            slot.silent_ticks += u32::from(slot.is_busy());
-            slot.unwanted_ticks += u32::from(slot.tasks.front().is_some_and(|task| !task.is_wanted.get()));
-            let is_overdue =
-                |task: &mut Rc<Task>| task.ticks_left.replace(task.ticks_left.get().saturating_sub(1)) == 0;
-            if let Some(task) = slot.tasks.pop_front_if(is_overdue) {
+            let is_unwanted = slot.tasks.front().is_some_and(|task| !task.is_wanted.get());
+            if let Some(task) = slot.tasks.pop_front_if(|task| task.seconds_left.get() <= 0.0) {
                 self.events.push((task, Event::Failed(Failure::TooLong)));
                 self.end_worker(index);
-            } else if slot.unwanted_ticks > GRACE_TICKS {
+            } else if is_unwanted && *slot.unwanted_seconds.get_or_insert(0.0) >= GRACE_SECONDS {
                 self.end_worker(index);
-            } else if slot.silent_ticks > SILENT_TICKS {
+            } else if slot.silent_seconds > SILENT_SECONDS {
                 self.crashed(index);
             }
         }

@@ -99,6 +99,19 @@ test("a solver stops after half a minute unless it is asked to go on, and a sile
   await expect(app.headline).toContainText(NEEDS_WORKER.answer);
 });
 
+test("the time limit holds when a hidden tab slows the timers, but a computer's sleep does not count", async ({ app, page }) => {
+  await spoilWorkers(page, 'console.log("heard");');
+  await page.clock.install();
+  const heard = page.waitForEvent("console", (message) => message.text() === "heard");
+  await Promise.all([heard, (await withCores(app, 1)).open(`#text=${encodeURIComponent(NEEDS_WORKER.text)}`)]);
+  // However far this jumps, each timer fires once.
+  await page.clock.fastForward("01:00:00");
+  await page.clock.runFor(1000);
+  await expect(app.button("Stop solving")).toBeVisible();
+  await page.clock.pauseAt(await page.evaluate(() => Date.now() + 60_000));
+  await expect(app.answer).toContainText("stopped after half a minute");
+});
+
 test("a chart of an earlier sheet is dimmed, and is not offered for export", async ({ app, page }) => {
   await (await withCores(app, 1)).openSheet(example("cylinder-cover"));
   await expect(app.sampling).toContainText("10 million samples in");

@@ -1,12 +1,14 @@
 //! Drawing on a canvas, and the list of the charts that are on the page, for export and print.
 
 use std::cell::RefCell;
+use std::sync::Once;
 
 use leptos::prelude::*;
 use plotters_canvas::CanvasBackend;
-use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
+use crate::app::state::State;
 use crate::plot::{self, Chart, FINENESS, Palette, Scene};
 
 /// Draws a scene with `ratio` of the canvas's pixels to each of the scene's.
@@ -45,8 +47,21 @@ thread_local! {
 
 /// Lists a chart for as long as the current component lives.
 pub fn register(chart: Memo<Option<Chart>>, scene: Memo<Option<Scene>>, pending: Signal<bool>) {
+    static LISTENING: Once = Once::new();
+    LISTENING.call_once(|| redraw_when_cleared(State::get()));
     MOUNTED.with_borrow_mut(|mounted| mounted.push((chart, scene, pending)));
     on_cleanup(move || MOUNTED.with_borrow_mut(|mounted| mounted.retain(|entry| entry.0 != chart)));
+}
+
+/// A canvas comes back blank after the graphics driver is reset. Safari has no event for that, and a phone may
+/// clear the canvases of a hidden tab, so the charts are also drawn again when the tab is shown.
+fn redraw_when_cleared(state: State) {
+    // Every chart is drawn again when it hears of the theme.
+    let redraw = Closure::<dyn Fn()>::new(move || state.dark.notify()).into_js_value();
+    for event in ["contextrestored", "visibilitychange"] {
+        // A canvas's events do not bubble, so they are caught on their way down.
+        document().add_event_listener_with_callback_and_bool(event, redraw.unchecked_ref(), true).ok();
+    }
 }
 
 /// The charts on the page, in the order that they appeared. Out-of-date charts are left out.
