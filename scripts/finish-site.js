@@ -1,12 +1,14 @@
-// Trunk's last step: joins the styles, names the programs in the page, and adds the security policy and the service worker.
+// Trunk's last step: joins the styles, names the programs in the page, and adds the security policy, the service worker
+// and the single file.
 // Usage: node scripts/finish-site.js [FOLDER]   (default: Trunk's staging folder)
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
+import { sha256, singleFile } from "./single-file.js";
+
 const site = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
 const inSite = (...names) => path.join(site, ...names);
-const sha256 = (data) => `sha256-${createHash("sha256").update(data).digest("base64")}`;
 const integrityOf = (names) => Object.fromEntries(names.sort().map((name) => [name, sha256(readFileSync(inSite(name)))]));
 const shortId = (value) => createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 
@@ -34,7 +36,8 @@ function joinStyles(html) {
   const name = `style-${shortId(styles)}.css`;
   for (const part of parts) rmSync(inSite(part));
   writeFileSync(inSite(name), styles);
-  const joined = `<link rel="stylesheet" href="${name}" integrity="${sha256(styles)}">`;
+  // With a hash to check, a sandboxed frame could not load it, and would say what is wrong without any styles.
+  const joined = `<link rel="stylesheet" href="${name}">`;
   return links.reduce((html, link, index) => html.replace(link, index ? "" : joined), html);
 }
 
@@ -50,6 +53,8 @@ const SECURITY_POLICY = [
   "form-action 'none'",
 ].join("; ");
 
+// The single file is written last: it is no part of the offline copy.
+rmSync(inSite("pfail.html"), { force: true });
 const workers = moveWorkers();
 const html = joinStyles(readFileSync(inSite("index.html"), "utf8"));
 const names = readdirSync(site, { recursive: true }).filter((name) => statSync(inSite(name)).isFile());
@@ -69,3 +74,9 @@ const tags = [
 ];
 writeFileSync(inSite("index.html"), html.replace(charset, charset + tags.join("")));
 writeFileSync(inSite("service-worker.js"), `const RELEASE = ${JSON.stringify({ id, files }, null, 2)};\n${serviceWorker}`);
+
+const read = (name) => readFileSync(inSite(name));
+const filesOf = (stem) => ({ script: `${stem}.js`, wasm: `${stem}_bg.wasm` });
+const programs = { page: filesOf(program.replace("_bg.wasm", "")), worker: filesOf(`${workers}worker`), files: filesOf(`${workers}files`) };
+const styles = read(names.find((name) => name.endsWith(".css"))).toString();
+writeFileSync(inSite("pfail.html"), singleFile({ styles, programs, read }));

@@ -1,5 +1,5 @@
 // Downloads the page's program behind a progress bar, and starts it.
-/* global showLoadingFailure -- from support.js */
+/* global NOT_LOADED, startPfail -- from support.js */
 
 // Long enough for a slow phone connection to deliver something.
 const STALL_MILLISECONDS = 20_000;
@@ -43,10 +43,13 @@ async function load() {
   await Promise.all([progress, started]);
 }
 
-if (!document.getElementById("splash").hasAttribute("data-unsupported")) {
-  load().catch((error) => {
-    console.error(error);
-    const hasCrashed = error instanceof WebAssembly.RuntimeError;
-    showLoadingFailure(hasCrashed ? "Pfail crashed while starting. Please reload the page." : undefined);
-  });
-}
+// What the program asks of the page that holds it: see src/worker/host.rs.
+globalThis.pfailHost = {
+  isSingleFile: () => false,
+  // The folder is named after its contents, so a page gets the workers that were built with it or none.
+  workerAddress: (name) => `${meta("workers")}${name}_loader.js`,
+  blankSingleFile: async () => (await download("pfail.html")).text(),
+  packedProblem: () => undefined,
+};
+
+startPfail(load, NOT_LOADED);

@@ -10,7 +10,8 @@ use wasm_bindgen::JsValue;
 use super::effects::debounce;
 use super::state::State;
 use crate::gallery::EXAMPLES;
-use crate::link::{self, View};
+use crate::link::{self, Link, LinkError, View};
+use crate::worker::host;
 
 /// The address is written this long after the last edit. Compressing the sheet at every step would slow a drag, and
 /// Safari throws after 100 changes of the address in 30 seconds.
@@ -30,8 +31,16 @@ pub fn link_to(state: State, view: View) -> String {
     format!("{page}#{}{}", link::encode(&state.text.read_untracked()), view.suffix())
 }
 
+/// Whether the page is on a disk or on this computer's own server, so that its links open nowhere else.
+pub fn is_local() -> bool {
+    let location = window().location();
+    let (protocol, host) = (location.protocol().unwrap_or_default(), location.hostname().unwrap_or_default());
+    let is_loopback = ["localhost", "127.0.0.1", "[::1]"].contains(&host.as_str());
+    is_loopback || !["http:", "https:"].contains(&protocol.as_str())
+}
+
 /// Opens what the address holds, and keeps the two in step from then on. An address with no fragment opens
-/// the sheet that `last_edited` gives, or else the first example.
+/// the problem inside the single file, or the sheet that `last_edited` gives, or else the first example.
 pub fn follow(state: State, last_edited: fn() -> Option<String>) {
     read(state, last_edited);
     window_event_listener(ev::popstate, move |_| read(state, last_edited));
@@ -77,9 +86,8 @@ pub fn go_to(state: State, view: View) {
 fn read(state: State, last_edited: fn() -> Option<String>) {
     let fragment = window().location().hash().unwrap_or_default();
     let link = match fragment.as_str() {
-        "" => Ok(link::Link {
-            text: last_edited().unwrap_or_else(|| EXAMPLES[0].text.into()),
-            view: View::Full,
+        "" => packed_problem().unwrap_or_else(|| {
+            Ok(Link { text: last_edited().unwrap_or_else(|| EXAMPLES[0].text.into()), view: View::Full })
         }),
         _ => link::decode(&fragment),
     };
@@ -91,6 +99,12 @@ fn read(state: State, last_edited: fn() -> Option<String>) {
     state.link_error.set(link.err());
     WRITTEN.set((state.text.get_untracked(), view));
     NEEDS_NEW_ENTRY.set(false);
+}
+
+/// The problem that was exported in this file. It is read as a link is, with the same limits.
+fn packed_problem() -> Option<Result<Link, LinkError>> {
+    let [sheet, settings] = host::packed_problem()?.try_into().ok()?;
+    Some(link::decode(&(link::encode(&sheet) + &settings)))
 }
 
 fn is_out_of_date(state: State) -> bool {

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::address::link_to;
-use super::files::QrCode;
+use super::address::{is_local, link_to};
+use super::files::{QrCode, save_single_file};
 use super::state::State;
 use super::widgets::{Dialog, Select};
 use crate::link::{Exercise, Question, View};
@@ -32,9 +32,15 @@ pub fn Share() -> impl IntoView {
 fn Links(status: RwSignal<&'static str>) -> impl IntoView {
     let state = State::get();
     let exercise = RwSignal::new(Exercise::default());
-    let link = link_to(state, View::Full);
-    let long = (link.len() > LONG_LINK).then(|| {
+    let long = (link_to(state, View::Full).len() > LONG_LINK).then(|| {
         view! { <p class="warning">"Chat programs may cut a link this long. The .pf file, under Export, is safer."</p> }
+    });
+    let local = is_local().then(|| {
+        view! {
+            <p class="warning">
+                "These links work only on this computer. For anyone else, press File and send that: it holds Pfail and the problem."
+            </p>
+        }
     });
     let snippet = format!(
         r#"<iframe src="{}" title="Pfail: an interactive problem" width="100%" height="720" style="border:0"></iframe>"#,
@@ -57,20 +63,16 @@ fn Links(status: RwSignal<&'static str>) -> impl IntoView {
     };
     view! {
         <p class="copied" role="status">{status}</p>
-        <Copyable label="Link" help="It holds the whole problem. Nothing is kept on a server." text=link status />
+        {local}
+        <Link label="Link" help="It holds the whole problem. Nothing is kept on a server." opens=View::Full status />
         {long}
         <h3>"For the classroom"</h3>
-        <Copyable
-            label="Present link"
-            help="Large type, with the charts and sliders only."
-            text=link_to(state, View::Present)
-            status
-        />
+        <Link label="Present link" help="Large type for a projector, with sliders in place of the form." opens=View::Present status />
         <Copyable label="Embed code" help="The same, inside a course page." text=snippet status />
-        <Copyable
+        <Link
             label="Exercise link"
             help="Results stay hidden until the student answers, or asks for the solution."
-            text=Signal::derive(move || link_to(state, View::Exercise(exercise.get())))
+            opens=Signal::derive(move || View::Exercise(exercise.get()))
             status
         />
         <div class="row">
@@ -85,21 +87,46 @@ fn Links(status: RwSignal<&'static str>) -> impl IntoView {
     }
 }
 
+/// The link to a view, which can also be handed out as a QR code or as a file.
+#[component]
+fn Link(
+    label: &'static str,
+    help: &'static str,
+    #[prop(into)] opens: Signal<View>,
+    status: RwSignal<&'static str>,
+) -> impl IntoView {
+    let state = State::get();
+    let text = Signal::derive(move || link_to(state, opens.get()));
+    view! {
+        <Copyable label help text status>
+            <QrCode label link=text />
+            <button
+                aria-label=format!("{label} as a file")
+                title="Save Pfail and this problem as one .html file, which needs no network"
+                on:click=move |_| save_single_file(state, opens.get_untracked())
+            >
+                "File"
+            </button>
+        </Copyable>
+    }
+}
+
+/// The children are further buttons.
 #[component]
 fn Copyable(
     label: &'static str,
     help: &'static str,
     #[prop(into)] text: Signal<String>,
     status: RwSignal<&'static str>,
+    #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let select = |event: web_sys::FocusEvent| event_target::<web_sys::HtmlInputElement>(&event).select();
-    let is_link = !text.read_untracked().starts_with('<');
     view! {
         <div class="copyable">
             <p><b>{label}</b> " " <span class="muted">{help}</span></p>
             <input readonly aria-label=label prop:value=text on:focus=select />
             <div class="row">
-                {is_link.then(|| view! { <QrCode label link=text /> })}
+                {children.map(|children| children())}
                 <button aria-label=format!("Copy {label}") on:click=move |_| copy(&text.get(), status, "Copied.")>
                     "Copy"
                 </button>

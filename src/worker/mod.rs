@@ -3,6 +3,7 @@
 mod failure;
 #[cfg(any(feature = "page", feature = "files"))]
 pub mod files;
+pub mod host;
 mod job;
 mod pool;
 mod process;

@@ -5,6 +5,8 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker};
 
+use super::host;
+
 /// A running worker. Dropping it ends the worker.
 pub struct Process {
     worker: Worker,
@@ -15,7 +17,7 @@ impl Process {
     /// Starts the program `name`. `receive` gets each message, or `None` if the worker failed to load or
     /// crashed. The first message is empty: it says that the worker is ready, and any sent before are lost.
     pub fn start(name: &str, receive: impl Fn(Option<Vec<u8>>) + Clone + 'static) -> Option<Self> {
-        let worker = Worker::new(&format!("{}{name}_loader.js", folder())).ok()?;
+        let worker = Worker::new(&host::worker_address(name)).ok()?;
         let failed = receive.clone();
         let on_message = Closure::new(move |event: JsValue| receive(Some(bytes_of(event))));
         let on_error = Closure::new(move |event: JsValue| {
@@ -38,13 +40,6 @@ impl Drop for Process {
         self.worker.set_onerror(None);
         self.worker.terminate();
     }
-}
-
-/// The build puts the workers in a folder named after their contents, and names it in the page. So a page
-/// gets the workers that were built with it or none, whatever a cache or the server holds.
-fn folder() -> String {
-    let meta = || web_sys::window()?.document()?.query_selector("meta[name=workers]").ok()?;
-    meta().and_then(|meta| meta.get_attribute("content")).unwrap_or_default()
 }
 
 fn bytes_of(event: JsValue) -> Vec<u8> {

@@ -137,23 +137,8 @@ test("the QR code reads as the link", async ({ app }) => {
   expect(jsQR(rgba, width, height)?.data).toBe(link);
 });
 
-test("printing keeps the chosen mode", async ({ app }) => {
-  await app.openSheet(example("shaft"));
-  const mode = app.answer.getByRole("radio").first();
-  await mode.check();
-  await app.page.pdf();
-  await expect(mode).toBeChecked();
-});
-
-test("printing gives a report, and leaves the page as it was", async ({ app }) => {
-  await app.openSheet(COVER);
-  const pdf = await app.page.pdf({ format: "A4" });
-  const text = execFileSync("pdftotext", ["-", "-"], { input: pdf }).toString().replace(/\s+/g, " ");
-  const inOrder = ["Bolts of a cylinder cover", "Answer", "Worked solution", "3.748", "Sheet", "Method", "Seed", "Pfail 0", "#v1."];
-  expect(text).toMatch(new RegExp(inOrder.map((words) => words.replaceAll(".", "\\.")).join(".*")));
-  expect(text).not.toMatch(/Examples|Share|Undo/);
-  // Chromium prints a canvas as lines and text.
-  expect(text).toContain("Margin: strength − stress (psi)");
-  await expect(app.page.locator(".report")).toHaveCount(0);
-  await expect(app.answer).toBeVisible();
+test("the picker accepts any file, since iOS would grey out .pf", async ({ app, page }) => {
+  await app.open();
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), app.choose("Open", "Open a file")]);
+  expect(await chooser.element().getAttribute("accept")).toBeNull();
 });

@@ -1,11 +1,9 @@
 //! The Export menu.
 
-use std::time::Duration;
-
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
 
+use super::download::{download, file_name, save};
+use super::single_file::save_single_file;
 use crate::app::charts::{self, Shown};
 use crate::app::state::State;
 use crate::app::widgets::Menu;
@@ -16,12 +14,6 @@ const MIN_EXPORT_WIDTH: f64 = 640.0;
 
 /// Pixels of a PNG, and of a printed chart, for each of the chart's own.
 pub const EXPORT_PIXEL_RATIO: f64 = 3.0;
-
-/// In characters. Most file systems allow 255 bytes, and a character takes up to four.
-const MAX_FILE_STEM: usize = 60;
-
-/// The browser does not say when a download has read its data, so that is kept for this long.
-const BLOB_LIFETIME: Duration = Duration::from_secs(60);
 
 const DOCUMENTS: [(&str, Format, &str); 4] = [
     ("Solution as Markdown", Format::Markdown, "md"),
@@ -41,9 +33,11 @@ fn items(state: State) -> Vec<AnyView> {
         view! { <button aria-label=name on:click=move |_| action()>{label}</button> }.into_any()
     };
     let save_sheet = move || save(&file_name(&state.title(), "pf"), &state.text.read_untracked());
+    let save_page = move || save_single_file(state, state.view.get_untracked());
     let mut items = vec![
         button("Print, or save as PDF…", None, Box::new(|| drop(window().print()))),
         button("Sheet as .pf", None, Box::new(save_sheet)),
+        button("Pfail and this problem, as one .html file", None, Box::new(save_page)),
     ];
     for (label, format, extension) in DOCUMENTS {
         items.push(button(label, None, Box::new(move || document_of(state, format, extension))));
@@ -98,30 +92,4 @@ fn save_reply(state: State, request: &Request, name: String) {
         Reply::Table(_) => {}
     };
     files::ask(request, Box::new(on_reply));
-}
-
-/// The title's first words, without the characters that some file systems refuse.
-fn file_name(title: &str, extension: &str) -> String {
-    let words: Vec<&str> =
-        title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let stem: String = words.join("-").to_ascii_lowercase().chars().take(MAX_FILE_STEM).collect();
-    format!("{}.{extension}", if stem.is_empty() { "problem" } else { &stem })
-}
-
-fn save(name: &str, text: &str) {
-    // With a text type, some browsers add ".txt" to the name.
-    let options = BlobPropertyBag::new();
-    options.set_type("application/octet-stream");
-    let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options);
-    let Ok(address) = blob.and_then(|blob| Url::create_object_url_with_blob(&blob)) else { return };
-    download(name, &address);
-    set_timeout(move || drop(Url::revoke_object_url(&address)), BLOB_LIFETIME);
-}
-
-fn download(name: &str, address: &str) {
-    if let Ok(anchor) = document().create_element("a").map(JsCast::unchecked_into::<HtmlAnchorElement>) {
-        anchor.set_href(address);
-        anchor.set_download(name);
-        anchor.click();
-    }
 }

@@ -45,7 +45,8 @@ pub fn Open() -> impl IntoView {
             <button on:click=move |_| pick()>"Open a file…"</button>
             <button on:click=move |_| fitting.open.set(true)>"Fit a variable to test data…"</button>
         </Menu>
-        <input type="file" hidden accept=format!(".pf,.txt,{DATA_FILES}") node_ref=picker on:change=picked />
+        // With any `accept`, iOS greys out .pf files, as it does not know their type.
+        <input type="file" hidden node_ref=picker on:change=picked />
         <Dialog title="Fit a variable to test data" open=fitting.open>
             <FitDialog fitting pick=Callback::new(move |()| pick()) />
         </Dialog>

@@ -28,7 +28,7 @@ class Watch {
     context.on("weberror", (error) => this.#note(String(error.error())));
     context.on("request", (request) => {
       const url = new URL(request.url());
-      if (url.protocol !== "data:" && !this.#origins.includes(url.origin)) this.#note(`request to ${url}`);
+      if (!["data:", "blob:", "file:"].includes(url.protocol) && !this.#origins.includes(url.origin)) this.#note(`request to ${url}`);
     });
   }
 
