@@ -92,6 +92,11 @@ need_site_tools() {
 need_browsers() {
   node tests/browser/support/browsers.js chromium >/dev/null || system_packages Chromium chromium fonts-liberation
   node tests/browser/support/browsers.js firefox >/dev/null || system_packages Firefox firefox-esr
+  # Safari's engine has a test driver only on Linux.
+  if [[ $OSTYPE == linux* ]]; then
+    have WebKitWebDriver || system_packages "WebKitGTK and its WebDriver" webkit2gtk-driver
+    have Xvfb || system_packages "Xvfb, a screen for WebKit" xvfb
+  fi
   have pdftotext || system_packages "Poppler, to read printed pages" poppler-utils
 }
 

@@ -18,12 +18,13 @@ const TYPES = {
   ".woff2": "font/woff2",
 };
 
-/** Serves `folder` under the path `base`. Port 0 takes any free one. Resolves to `{ url, close }`. */
-export async function serve(folder, { port = 0, base = "/" } = {}) {
+/** Serves `folder` under the path `base`. Port 0 takes any free one. `onRequest` hears each path. Resolves to `{ url, close }`. */
+export async function serve(folder, { port = 0, base = "/", onRequest } = {}) {
   const root = path.resolve(folder);
   const server = createServer(async (request, response) => {
     try {
       const name = decodeURIComponent(new URL(request.url, "http://localhost").pathname);
+      onRequest?.(name);
       const file = path.join(root, name.slice(base.length), name.endsWith("/") ? "index.html" : "");
       if (!name.startsWith(base) || !file.startsWith(root + path.sep)) throw new Error("outside the site");
       const body = await readFile(file);

@@ -8,7 +8,7 @@ const CACHE = PREFIX + RELEASE.id;
 const ownCaches = async () => (await caches.keys()).filter((name) => name.startsWith(PREFIX));
 
 /** All or nothing: while a server is half updated, the release that is already here stays in use. */
-async function install() {
+async function fill() {
   const download = async ([name, integrity]) => {
     const response = await fetch(name, { cache: "no-cache", integrity });
     if (!response.ok) throw new Error(`${name} is missing`);
@@ -20,7 +20,13 @@ async function install() {
   if (!(await page[1].clone().text()).includes(RELEASE.id)) throw new Error("the page is of another release");
   const cache = await caches.open(CACHE);
   await Promise.all([page, ...files].map(([name, response]) => cache.put(name, response)));
-  await self.skipWaiting();
+}
+
+/** A browser may clear the cache and keep this worker, which is then never installed again. */
+async function refill() {
+  const kept = await (await caches.open(CACHE)).keys();
+  // The page is kept beside the release's files. With no network, the next visit tries again.
+  if (kept.length < Object.keys(RELEASE.files).length + 1) await fill().catch(() => {});
 }
 
 /** The release before this one is kept, since a page of it that is still open will ask for its workers. */
@@ -39,13 +45,14 @@ async function respond(request, name) {
   return fetch(request);
 }
 
-self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("install", (event) => event.waitUntil(fill().then(() => self.skipWaiting())));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
 self.addEventListener("fetch", (event) => {
   const { request } = event;
   const address = request.url.split(/[?#]/)[0];
   if (request.method !== "GET" || !address.startsWith(self.registration.scope)) return;
   const isPage = ["", "index.html"].includes(address.slice(self.registration.scope.length));
+  if (isPage) event.waitUntil(refill());
   // Other pages under the same folder are not ours to answer for.
   if (isPage || request.mode !== "navigate") event.respondWith(respond(request, isPage ? "./" : address));
 });

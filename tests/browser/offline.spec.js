@@ -12,9 +12,10 @@ const test = base.extend({
   host: async ({ watch }, use, testInfo) => {
     const folder = testInfo.outputPath("site");
     cpSync(SITE, folder, { recursive: true });
-    const server = await serve(folder, { base: "/course/pfail/" });
+    const requests = [];
+    const server = await serve(folder, { base: "/course/pfail/", onRequest: (name) => requests.push(name) });
     watch.allowOrigin(server.url);
-    await use({ ...server, folder });
+    await use({ ...server, folder, requests });
     await server.close();
     rmSync(folder, { recursive: true });
   },
@@ -63,9 +64,41 @@ test("after one visit, everything works with the server gone", async ({ app, pag
   await solveInWorkers(hall);
   await expect(hall.sampling).toContainText("10 million samples in");
   // Those that the first visit never asked for too, such as the reader of data files.
-  const files = readdirSync(host.folder, { recursive: true }).filter((name) => name.includes(".") && name !== "service-worker.js");
+  const files = readdirSync(host.folder, { recursive: true }).filter((name) => name.includes(".") && !["service-worker.js", "pfail.html"].includes(name));
   const statuses = await hall.page.evaluate((files) => Promise.all(files.map(async (name) => (await fetch(name)).status)), files);
   expect(statuses).toEqual(files.map(() => 200));
+});
+
+test("the single file is neither fetched nor kept for the offline copy", async ({ app, page, host }) => {
+  await firstVisit(app);
+  expect(host.requests.filter((name) => name.endsWith(".wasm")).length).toBeGreaterThanOrEqual(3);
+  expect(host.requests.filter((name) => name.endsWith("pfail.html"))).toEqual([]);
+  expect(await page.evaluate(async () => Boolean(await caches.match("pfail.html")))).toBe(false);
+});
+
+test("an offline copy that the browser has cleared is filled again at the next visit", async ({ app, page, host }) => {
+  const countKept = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).length);
+  await firstVisit(app);
+  const whole = await countKept();
+  await page.evaluate(async () => Promise.all((await caches.keys()).map((name) => caches.delete(name))));
+  await page.reload();
+  await expect.poll(countKept).toBe(whole);
+  await host.close();
+  await page.reload();
+  expect(await solveInWorkers(app)).toBe("first");
+});
+
+test("the first edit, and nothing before it, asks the browser to keep its storage", async ({ app, page }) => {
+  await page.addInitScript(() => {
+    globalThis.asked = 0;
+    navigator.storage.persist = async () => Boolean(++globalThis.asked);
+  });
+  await app.open();
+  await app.openSheet(example("lap-joint"));
+  expect(await page.evaluate(() => globalThis.asked)).toBe(0);
+  await app.write(example("shaft"));
+  await app.write(example("bell-crank"));
+  expect(await page.evaluate(() => globalThis.asked)).toBe(1);
 });
 
 test("the browser finds the app installable", async ({ playwright, launchOptions, host }, testInfo) => {
