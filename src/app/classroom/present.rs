@@ -1,15 +1,18 @@
-//! Present and Embed: the answer, the charts and the sliders, and nothing else.
+//! Present and Embed: the answer, the charts and the sliders. Present adds the drawing, the statement and the modes.
 
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
 
 use crate::app::address::{go_to, link_to};
 use crate::app::answer::{Answer, AnswerStrip};
 use crate::app::charts::{Diagrams, MainCharts};
 use crate::app::effects::on_window_event;
+use crate::app::files::{Export, PrintedReport};
 use crate::app::header::Brand;
 use crate::app::knob::knob;
 use crate::app::picker::mode_picker;
+use crate::app::problem::ProblemStatement;
 use crate::app::slider::Slider;
 use crate::app::state::State;
 use crate::app::theme::ThemeButton;
@@ -29,38 +32,60 @@ pub fn Present(embedded: bool) -> impl IntoView {
             go_to(state, View::Full);
         }
     });
-    let exit = match embedded {
-        true => {
-            // Encoding the link is too slow for every step of a drag, so it is refreshed just before use.
-            let link = RwSignal::new(link_to(state, View::Full));
-            let refresh = move || link.set(link_to(state, View::Full));
-            view! {
-                <a href=link target="_blank" rel="noopener" on:pointerdown=move |_| refresh() on:focus=move |_| refresh()>
-                    "Open in Pfail"
-                </a>
-            }
-            .into_any()
-        }
+    let controls = match embedded {
+        // A frame has no room for the table of modes.
+        true => view! { {mode_picker(state)} <UndoButtons /> <OpenInPfail /> }.into_any(),
         false => view! {
+            <UndoButtons />
+            <Export />
             <ThemeButton />
             <button class="quiet" on:click=move |_| go_to(state, View::Full)>"Exit"</button>
         }
         .into_any(),
     };
+    let statement = (!embedded).then(|| {
+        view! { <section class="card given" aria-label="Problem" tabindex="0"><ProblemStatement /></section> }
+    });
     view! {
         <header class="header">
             <Brand />
-            <nav class="end" aria-label="This problem">{mode_picker(state)} <UndoButtons /> {exit}</nav>
+            <nav class="end" aria-label="This problem">{controls}</nav>
         </header>
         <main class="stage">
-            <Answer brief=true />
-            <Sliders />
+            <Answer brief=embedded />
+            <div class="side">{statement} <Sliders /></div>
             <div class="results">
                 <MainCharts />
                 <Diagrams />
             </div>
             <AnswerStrip />
         </main>
+        <PrintedReport />
+    }
+}
+
+/// The link from a frame to the full view, in a new tab.
+#[component]
+fn OpenInPfail() -> impl IntoView {
+    let state = State::get();
+    // Encoding the link is too slow for every step of a drag, so it is refreshed just before use.
+    let link = RwSignal::new(link_to(state, View::Full));
+    let refresh = move || link.set(link_to(state, View::Full));
+    // A sandbox blocks a plain link without a word. Opening the tab from here shows whether it did.
+    let open = move |event: ev::MouseEvent| {
+        event.prevent_default();
+        match window().open_with_url_and_target(&link_to(state, View::Full), "_blank") {
+            Ok(Some(tab)) => drop(tab.set_opener(&JsValue::NULL)),
+            _ => state.notify(
+                "The page around this frame blocks new tabs. Copy the link's address instead, or ask the page's \
+                 author to add `allow-popups` to the frame's sandbox.",
+            ),
+        }
+    };
+    view! {
+        <a href=link target="_blank" rel="noopener" on:click=open on:pointerdown=move |_| refresh() on:focus=move |_| refresh()>
+            "Open in Pfail"
+        </a>
     }
 }
 
