@@ -10,7 +10,7 @@ use super::share::Share;
 use super::state::State;
 use super::theme::ThemeButton;
 use super::widgets::{Menu, focus_in};
-use crate::gallery::{EXAMPLES, NEW};
+use crate::gallery::{EXAMPLES, STARTERS};
 use crate::link::View;
 
 #[component]
@@ -18,11 +18,11 @@ pub fn Header() -> impl IntoView {
     let state = State::get();
     view! {
         <header class="header">
-            <button class="skip" on:click=|_| drop(focus_in(document().document_element(), ".answer"))>"Skip to the answer"</button>
+            <button class="skip" on:click=|_| drop(focus_in(document().document_element(), ".answer-top"))>"Skip to the answer"</button>
             <Brand />
             <nav aria-label="Problems">
                 <Menu label="Examples">{examples(state)}</Menu>
-                <button class="quiet" on:click=move |_| address::open(state, NEW)>"New"</button>
+                <Menu label="New">{starters(state)}</Menu>
                 <Open />
                 <Recent />
             </nav>
@@ -40,6 +40,11 @@ pub fn Header() -> impl IntoView {
 #[component]
 pub fn Brand() -> impl IntoView {
     view! { <span class="brand" inner_html=concat!(include_str!("../../static/icon.svg"), "Pfail") /> }
+}
+
+fn starters(state: State) -> impl IntoView {
+    STARTERS
+        .map(|(label, text)| view! { <button on:click=move |_| address::open(state, text)>{label}</button> })
 }
 
 fn examples(state: State) -> impl IntoView {

@@ -29,5 +29,6 @@ mod undo;
 mod undo_stack;
 mod value;
 mod widgets;
+mod workbench;
 
 pub use shell::start;

@@ -38,6 +38,10 @@ pub fn mode_names(state: State) -> Vec<(ModeId, String)> {
         .collect()
 }
 
+pub fn mode_name(state: State, mode: Option<ModeId>) -> Option<String> {
+    Some(state.model.get()?.problem.modes.get(mode?)?.name.clone())
+}
+
 /// Picks the mode that every chart shows.
 pub fn mode_picker(state: State) -> impl IntoView {
     let pick = Callback::new(move |mode| state.chosen_mode.set(Some(mode)));

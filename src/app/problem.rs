@@ -14,6 +14,7 @@ const VIEWS: [&str; 2] = ["Form", "Sheet"];
 
 #[component]
 pub fn Problem() -> impl IntoView {
+    let state = State::get();
     let chosen = RwSignal::new(0);
     let as_text = Memo::new(move |_| chosen.get() == 1);
     view! {
@@ -25,7 +26,12 @@ pub fn Problem() -> impl IntoView {
             <div class="problem-body" role="tabpanel" aria-label=move || format!("{} view", VIEWS[chosen.get()])>
                 {move || match as_text.get() {
                     true => view! { <Editor /> }.into_any(),
-                    false => view! { <ProblemStatement /> <Form /> }.into_any(),
+                    false => view! {
+                        // On a phone the answer has no room for the title.
+                        <p class="problem-title" aria-hidden="true">{move || state.title()}</p>
+                        <ProblemStatement />
+                        <Form />
+                    }.into_any(),
                 }}
             </div>
         </section>

@@ -2,15 +2,12 @@
 
 use leptos::prelude::*;
 
-use super::answer::{Answer, AnswerStrip};
-use super::charts::{Diagrams, MainCharts};
 use super::classroom::{Exercise, Present};
 use super::files::PrintedReport;
 use super::header::Header;
 use super::notices::Notices;
-use super::problem::Problem;
 use super::state::State;
-use super::tabs::Tabs;
+use super::workbench::Workbench;
 use super::{address, offline, recent, theme, undo};
 use crate::gallery::{EXAMPLES, NEW};
 use crate::link::{LinkError, View};
@@ -51,22 +48,6 @@ fn App() -> impl IntoView {
             }}
             <Notices />
         </div>
-    }
-}
-
-#[component]
-fn Workbench() -> impl IntoView {
-    view! {
-        <main class="workbench">
-            <Problem />
-            <div class="results">
-                <Answer />
-                <MainCharts />
-                <Diagrams />
-                <Tabs />
-            </div>
-            <AnswerStrip />
-        </main>
     }
 }
 

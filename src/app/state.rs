@@ -9,13 +9,19 @@ use super::undo_stack::UndoStack;
 use crate::link::{LinkError, View};
 use crate::model::{ModeId, Model, Reading};
 use crate::sheet::{self, Edit, Statement};
-use crate::solve::{self, Method, ModeResult, Progress, Report};
+use crate::solve::{self, Doubt, Method, ModeResult, Progress, Report};
 use crate::worker::{Event, Failure, Handle, Job, Outcome, Pool, Run, Simulation};
 
 /// A report, with the model that it is about.
 pub struct Answer {
     pub model: Arc<Model>,
     pub report: Result<Report, Failure>,
+}
+
+impl Answer {
+    fn doubts(&self) -> Vec<Doubt> {
+        self.report.as_ref().map(|report| solve::doubts(&self.model, report)).unwrap_or_default()
+    }
 }
 
 /// The work that belongs to the current model. Dropping it cancels it.
@@ -37,6 +43,8 @@ pub struct State {
     pub broken: RwSignal<bool>,
     /// The latest answer. While `solving`, it belongs to an earlier model.
     pub answer: RwSignal<Option<Arc<Answer>>>,
+    /// The doubts about `answer`.
+    pub doubts: Memo<Vec<Doubt>>,
     /// A worker is finding the answer to `model`.
     pub solving: RwSignal<bool>,
     pub progress: RwSignal<Option<Progress>>,
@@ -48,8 +56,10 @@ pub struct State {
     pub chosen_mode: RwSignal<Option<ModeId>>,
     /// The mode to show: the one picked, or else the most likely.
     pub mode: Memo<ModeId>,
-    /// Changed only by [`Self::use_method`].
-    pub method: RwSignal<Method>,
+    /// Where the modes are alternatives, the one on show. Its results then stand in place of the system's.
+    pub case: Memo<Option<ModeId>>,
+    /// That of the `method:` line of `model`.
+    pub method: Memo<Method>,
     /// Counts up each time that another problem is opened.
     pub opened: RwSignal<u32>,
     pub view: RwSignal<View>,
@@ -58,6 +68,10 @@ pub struct State {
     pub link_error: RwSignal<Option<LinkError>>,
     pub notices: RwSignal<Vec<String>>,
     pub undo: RwSignal<UndoStack>,
+    /// The name of the form's field that holds the first error, while the form shows it.
+    pub faulty_field: RwSignal<Option<String>>,
+    /// Set to an offset in the sheet, to have the form or the editor go there.
+    pub revealed: RwSignal<usize>,
     pool: StoredValue<Pool, LocalStorage>,
     work: StoredValue<Work, LocalStorage>,
 }
@@ -66,27 +80,34 @@ impl State {
     /// Makes the state, with an empty sheet, and puts it in context.
     pub fn provide() -> Self {
         let model = RwSignal::new(None::<Arc<Model>>);
+        let answer = RwSignal::new(None::<Arc<Answer>>);
         let modes = RwSignal::new(TiVec::new());
         let chosen_mode = RwSignal::new(None);
+        let mode = Memo::new(move |before| mode_to_show(&modes.read(), chosen_mode.get(), before.copied()));
+        let settings = move || model.read().as_ref().map(|model| model.problem.settings).unwrap_or_default();
         let state = Self {
             text: RwSignal::default(),
             reading: RwSignal::new(Arc::new(Model::read(""))),
             model,
             broken: RwSignal::new(false),
-            answer: RwSignal::new(None),
+            answer,
+            doubts: Memo::new(move |_| answer.read().as_deref().map(Answer::doubts).unwrap_or_default()),
             solving: RwSignal::new(false),
             progress: RwSignal::new(None),
             modes,
             run: RwSignal::new(None),
             chosen_mode,
-            mode: Memo::new(move |before| mode_to_show(&modes.read(), chosen_mode.get(), before.copied())),
-            method: RwSignal::default(),
+            mode,
+            case: Memo::new(move |_| (settings().alternatives && modes.read().len() > 1).then(|| mode.get())),
+            method: Memo::new(move |_| settings().method),
             opened: RwSignal::new(0),
             view: RwSignal::default(),
             dark: RwSignal::new(false),
             link_error: RwSignal::new(None),
             notices: RwSignal::default(),
             undo: RwSignal::default(),
+            faulty_field: RwSignal::new(None),
+            revealed: RwSignal::new(0),
             pool: StoredValue::new_local(Pool::default()),
             work: StoredValue::new_local(Work::default()),
         };
@@ -112,6 +133,17 @@ impl State {
         title_of(&self.reading.read().sheet)
     }
 
+    /// The offset of the sheet's first error.
+    pub fn first_error(self) -> Option<usize> {
+        let reading = self.reading.read();
+        reading.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map(|error| error.span.start)
+    }
+
+    /// Calls `go` with the offset, each time that a place in the sheet is asked for.
+    pub fn on_reveal(self, go: impl Fn(usize) + 'static) {
+        Effect::watch(move || self.revealed.get(), move |&offset, _, _| go(offset), false);
+    }
+
     /// Shows a short message at the foot of the page.
     pub fn notify(self, message: &str) {
         self.notices.update(|notices| {
@@ -125,7 +157,6 @@ impl State {
         self.link_error.set(None);
         self.undo.set(UndoStack::default());
         self.chosen_mode.set(None);
-        self.method.set(Method::Auto);
         self.model.set(None);
         self.opened.update(|count| *count += 1);
         self.solve();
@@ -155,10 +186,24 @@ impl State {
         }
     }
 
-    /// Answers by this method from now on, in place of the automatic choice.
+    /// Writes the `method:` line, so that links and files hold the choice. The automatic one needs no line.
     pub fn use_method(self, method: Method) {
-        self.method.set(method);
-        self.solve();
+        let sheet = self.reading.read_untracked().sheet.clone();
+        let written = sheet.lines.iter().enumerate().find_map(|(index, line)| match &line.statement {
+            Statement::Method(word) => Some((index, word.span)),
+            _ => None,
+        });
+        let edit = match (written, method) {
+            (None, Method::Auto) => return,
+            (None, _) => sheet::edit::insert_line(
+                &self.text.read_untracked(),
+                &sheet,
+                &format!("method: {}", method.key()),
+            ),
+            (Some((index, _)), Method::Auto) => sheet::edit::remove_line(&sheet, index),
+            (Some((_, span)), _) => Edit::new(span, method.key()),
+        };
+        self.apply(&[edit], None);
     }
 
     pub fn stop_sampling(self) {
@@ -201,7 +246,7 @@ impl State {
             set_if_changed(self.solving, false);
             return;
         };
-        let (pool, method) = (self.pool(), self.method.get_untracked());
+        let (pool, method) = (self.pool(), model.problem.settings.method);
         let instant = (method == Method::Auto).then(|| solve::instant(&model));
         let (modes, report) = instant.map_or_else(
             || (vec![None; model.problem.modes.len()].into(), None),

@@ -34,8 +34,16 @@ pub const EXAMPLES: &[Example] = examples! {
     "Lessons": "same-safety-factor", "overlap", "tails", "fosm", "form";
 };
 
-/// What New opens: stress against strength, with four numbers to fill in.
-pub const NEW: &str = include_str!("new.pf");
+/// The blank problem: stress against strength, with four numbers to fill in.
+pub const NEW: &str = include_str!("starters/blank.pf");
+
+/// What New offers, each with its label.
+pub const STARTERS: [(&str, &str); 4] = [
+    ("Rod in tension", include_str!("starters/rod.pf")),
+    ("Beam in bending, to size", include_str!("starters/beam.pf")),
+    ("Shaft in torsion, two modes", include_str!("starters/shaft.pf")),
+    ("Blank: stress against strength", NEW),
+];
 
 macro_rules! figures {
     ($($name:literal),+) => {

@@ -70,7 +70,7 @@ fn every_example_has_its_reference_answer() {
 
 #[test]
 fn every_sheet_reads_without_a_warning() {
-    for text in EXAMPLES.iter().map(|example| example.text).chain([NEW]) {
+    for text in EXAMPLES.iter().map(|example| example.text).chain(STARTERS.map(|(_, text)| text)) {
         let messages: Vec<String> =
             Model::read(text).diagnostics.iter().map(|found| found.render(text)).collect();
         assert_eq!(messages, [""; 0]);

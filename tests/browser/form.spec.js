@@ -13,7 +13,7 @@ test("the cylinder cover is built from New with the form alone, and needs 11 bol
     await page.keyboard.type(`${name}\n`);
   };
   await app.open();
-  await app.button("New").click();
+  await app.choose("New", "Blank");
 
   for (const [old, name, mean, sd] of [["S", "P", "350", "30"], ["R", "Sa", "15000", "2000"]]) {
     await rename(app.field(`Name of ${old}`), name);
@@ -83,6 +83,7 @@ test("a name that is taken or malformed is refused, with the reason", async ({ a
 test("dragging the shaft's diameter changes pf, the charts and the solution, as one step to undo", async ({ app, page }) => {
   await app.openSheet(example("shaft"));
   const [figures, solution] = [app.answer.locator(".figures"), page.getByRole("tabpanel", { name: "Worked solution" })];
+  await app.tab("Worked solution");
   await expect.poll(async () => (await app.charts())[0]?.coloured).toBeGreaterThan(300);
   const before = { figures: await figures.textContent(), solution: await solution.textContent(), charts: await app.charts() };
 
@@ -127,7 +128,7 @@ test("sliders move by touch", async ({ freshApp }) => {
     await screen.send("Input.dispatchTouchEvent", { type, touchPoints });
   }
   await expect(phone.field("Value of d")).toHaveValue(/^2\.\d/);
-  await expect(phone.page.locator(".strip")).toBeInViewport();
+  await expect(phone.headline).toBeInViewport();
 });
 
 test("a sheet of 1,000 variables is shown in pages, and can be edited in both views", async ({ app, page }) => {

@@ -32,7 +32,7 @@ test("Share copies the link", async ({ app, page, context }) => {
 test("Back and Forward go between problems, with their edits", async ({ app, page }) => {
   await app.openSheet(example("cylinder-cover"));
   await app.field("Value of n").fill("14");
-  await app.button("New").click();
+  await app.choose("New", "Blank");
   await expect(app.answer).toContainText("Stress against strength");
   await page.goBack();
   await expect(app.field("Value of n")).toHaveValue("14");
@@ -42,7 +42,7 @@ test("Back and Forward go between problems, with their edits", async ({ app, pag
 
 test("Back returns to the example that a bare address opened", async ({ app, page }) => {
   await app.open();
-  await app.button("New").click();
+  await app.choose("New", "Blank");
   await app.field("mean of S").fill("310");
   await expect(page).toHaveURL(await app.link());
   await page.goBack();

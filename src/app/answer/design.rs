@@ -5,14 +5,33 @@ use leptos::prelude::*;
 use super::labels::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
-use crate::model::{Candidates, Goal, Problem};
+use crate::model::{Candidates, Goal, Problem, Sense};
 use crate::sheet::edit::{Literal, unit_text};
-use crate::sheet::{Edit, Statement};
+use crate::sheet::{Edit, Statement, excerpt};
 use crate::solve::{Design, Estimate, Results, show};
-use crate::units::plain;
+use crate::units::{number, plain};
 
 /// The sheet holds the design value if they differ only by rounding, such as that of a unit conversion.
 const IN_USE_TOLERANCE: f64 = 1e-9;
+
+/// The value that the sheet gives the constant of its `find`. It labels every result that is not the design's.
+#[derive(Clone, PartialEq)]
+pub struct Written {
+    name: String,
+    value: String,
+}
+
+impl Written {
+    pub fn of(problem: &Problem) -> Option<Self> {
+        let constant = &problem.constants[problem.goal.as_ref()?.constant];
+        Some(Self { name: constant.name.clone(), value: constant.unit.show(constant.value, 6) })
+    }
+
+    /// "d = 1.7 in".
+    pub fn view(self) -> AnyView {
+        view! { <Name name=self.name /> {format!(" = {}", self.value)} }.into_any()
+    }
+}
 
 pub struct DesignHeadline<'a> {
     problem: &'a Problem,
@@ -34,8 +53,7 @@ impl<'a> DesignHeadline<'a> {
         Some(view! { <Name name=self.problem.constants[goal.constant].name.clone() /> {format!(" {value}")} })
     }
 
-    /// `brief` says that no sentence follows, which would name the governing mode.
-    pub fn view(&self, brief: bool) -> Option<impl IntoView + use<>> {
+    pub fn view(&self, is_doubted: bool) -> Option<impl IntoView + use<>> {
         let (problem, design) = (self.problem, self.design);
         let goal = problem.goal.as_ref()?;
         let constant = &problem.constants[goal.constant];
@@ -53,15 +71,38 @@ impl<'a> DesignHeadline<'a> {
             let limit = show::limit(problem, goal, design, design.continuous);
             view! { "Unrounded, " <Name name=name.clone() /> {format!(" {limit}. ")} }
         });
-        let governing = (brief && problem.modes.len() > 1)
-            .then(|| format!("{} governs. ", problem.modes[design.governing].name));
-        let answer =
-            if continuous.is_some() { show::design_value(problem, design) } else { "the limit".into() };
+        let whose = match (problem.modes.len(), goal.system) {
+            (1, _) => "",
+            (_, true) => "the system’s ",
+            (_, false) => "each mode’s ",
+        };
+        let extreme = if goal.sense == Sense::Min { "smallest" } else { "largest" };
+        let what =
+            if constant.description.is_empty() { "value".into() } else { excerpt(&constant.description) };
+        let governing = (problem.modes.len() > 1 && !goal.system)
+            .then(|| format!("“{}” governs. ", excerpt(&problem.modes[design.governing].name)));
+        let stretches = design.other_stretches.iter().map(|stretch| {
+            let (name, symbol) = (name.clone(), symbol.clone());
+            let value = show::written_number(&constant.unit, stretch.value);
+            view! {
+                <button
+                    class="small"
+                    title="Write a value from this range into the sheet, and find its edge"
+                    disabled=move || !state.current()
+                    on:click=move |_| write(state, &name, value, &symbol)
+                >
+                    {show::stretch(&constant.unit, stretch)}
+                </button>
+            }
+        });
+        let stretches = (!design.other_stretches.is_empty())
+            .then(|| view! { <p class="muted stretches">"The target is also met at" {stretches.collect_view()}</p> });
+        let answer = show::design_value(problem, design);
         Some(view! {
-            <div class="design">
+            <div class="headline-row">
                 <p class="headline">
                     {self.value()}
-                    <Badge trust=constrained_estimate(goal, &design.results).trust />
+                    <Badge trust=constrained_estimate(goal, &design.results).trust is_doubted />
                     <button
                         class="primary"
                         title="Write this value into the sheet"
@@ -72,9 +113,11 @@ impl<'a> DesignHeadline<'a> {
                     </button>
                 </p>
                 <p class="muted">
-                    {governing} {at(answer, &design.results)} {other_way} {continuous}
+                    {format!("The {extreme} {what} with {whose}")} <Pf /> {format!(" ≤ {}. ", number(goal.pf, 4))} {governing}
+                    {continuous.is_some().then(|| view! { <span class="rounding">{at(answer, &design.results)} {other_way} {continuous}</span> })}
                 </p>
             </div>
+            {stretches}
         })
     }
 }

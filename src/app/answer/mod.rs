@@ -1,32 +1,35 @@
-//! The answer: its headline, its sentence, the figures behind it, and its warnings.
+//! The answer: its headline, the figures behind it, and its warnings.
 
 mod design;
+mod doubts;
+mod figures;
 mod labels;
 mod modes;
 
 use leptos::prelude::*;
 
-use self::design::DesignHeadline;
+use self::design::{DesignHeadline, Written};
+use self::doubts::Doubts;
+use self::figures::{figures, reliability, reported};
 use self::labels::{Badge, Pf};
 use self::modes::Modes;
 use super::diagnostics::Diagnostics;
 use super::state::State;
 use super::widgets::Message;
-use crate::dist::normal;
 use crate::explain;
-use crate::model::{Model, Problem};
-use crate::numeric::Interval;
-use crate::solve::{self, Estimate, Method, Report, Trust, show};
-use crate::units::number;
+use crate::model::{ModeId, Model};
+use crate::sheet::excerpt;
+use crate::solve::{self, Method, Report, Results, Trust, show};
 use crate::worker::Failure;
 
-/// `brief` leaves out the sentence and the table of modes.
+/// `brief` leaves out the table of modes. The children go under the headline.
 #[component]
-pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
+pub fn Answer(#[prop(optional)] brief: bool, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let state = State::get();
+    let is_doubted = move || !state.doubts.read().is_empty();
     let summary = move || match state.answer.get() {
         Some(answer) => match &answer.report {
-            Ok(report) => summary(&answer.model, report, brief).into_any(),
+            Ok(report) => summary(&answer.model, report, state.case.get(), is_doubted()),
             Err(reason) => view! {
                 <p class="error"><Message text=reason.to_string() /></p>
                 <p>
@@ -46,18 +49,38 @@ pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
         }
         .into_any(),
     };
+    let sentence = move || {
+        let answer = state.answer.get().filter(|_| state.case.get().is_none())?;
+        Some(explain::conclusion(&answer.model, answer.report.as_ref().ok()?))
+    };
+    let figures = move || {
+        let answer = state.answer.get()?;
+        Some(figures(
+            &answer.model.problem,
+            &answer.report.as_ref().ok()?.results,
+            state.case.get(),
+            is_doubted(),
+        ))
+    };
     // The errors show here only when there is no earlier answer to show.
     let errors =
         move || (state.broken.get() && state.answer.read().is_none()).then(|| view! { <Diagnostics /> });
     view! {
-        <section class="card answer" aria-label="Answer" tabindex="-1">
-            <div class="answer-head">
-                <h1>{move || state.title()}</h1>
-                <Status />
+        <section class="card answer" aria-label="Answer">
+            <div class="answer-top" tabindex="-1">
+                <div class="answer-head">
+                    <h1>{move || state.title()}</h1>
+                    <Status />
+                </div>
+                {errors}
+                <div class="summary" title=sentence class:stale=move || !state.current()>{summary}</div>
+                <Doubts />
+                {children.map(|children| children())}
             </div>
-            {errors}
-            <div class="summary" class:stale=move || !state.current()>{summary}</div>
-            {(!brief).then(|| view! { <Modes /> })}
+            <div class="answer-details">
+                <div class:stale=move || !state.current()>{figures}</div>
+                {(!brief).then(|| view! { <Modes /> })}
+            </div>
             <Warnings />
         </section>
     }
@@ -67,15 +90,16 @@ pub fn Answer(#[prop(optional)] brief: bool) -> impl IntoView {
 #[component]
 fn Status() -> impl IntoView {
     let state = State::get();
-    let first_error = move || {
-        let reading = state.reading.read();
-        let error = reading.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
-        error.map_or(1, |error| reading.sheet.line_at(error.span.start) + 1)
+    let error = move || {
+        let result = if state.answer.read().is_some() { "Out of date" } else { "No answer yet" };
+        let line = || state.reading.read().sheet.line_at(state.first_error().unwrap_or(0)) + 1;
+        let place = state.faulty_field.get().unwrap_or_else(|| format!("line {}", line()));
+        format!("{result}: {place} has an error")
     };
     let status = move || {
         if state.broken.get() {
-            let result = if state.answer.read().is_some() { "Out of date" } else { "No answer yet" };
-            view! { <span class="out-of-date">{format!("{result}: line {} has an error", first_error())}</span> }
+            let reveal = move |_| state.revealed.set(untrack(|| state.first_error()).unwrap_or(0));
+            view! { <button class="out-of-date" title="Go to the error" on:click=reveal>{error}</button> }
                 .into_any()
         } else if state.solving.get() {
             let stage = move || {
@@ -90,7 +114,7 @@ fn Status() -> impl IntoView {
             .into_any()
         } else if state.method.get() != Method::Auto {
             view! {
-                {format!("By {}, as you chose ", state.method.get().title())}
+                {format!("By {}, as the sheet asks ", state.method.get().title())}
                 <button class="small" on:click=move |_| state.use_method(Method::Auto)>"Choose for me"</button>
             }
             .into_any()
@@ -101,77 +125,50 @@ fn Status() -> impl IntoView {
     view! { <div class="status">{status}</div> }
 }
 
-fn summary(model: &Model, report: &Report, brief: bool) -> impl IntoView + use<> {
-    let (problem, system) = (&model.problem, &report.results.system);
-    let headline = match &report.design {
-        Some(Ok(design)) => DesignHeadline::new(problem, design).view(brief).into_any(),
-        Some(Err(reason)) => view! { <p class="error"><Message text=reason.describe(problem) /></p> }.into_any(),
-        None => view! { <p class="headline"><Pf /> {show::relation(&show::pf(system))} <Badge trust=system.trust /></p> }
-            .into_any(),
+fn summary(model: &Model, report: &Report, case: Option<ModeId>, is_doubted: bool) -> AnyView {
+    let (problem, estimate) = (&model.problem, reported(&report.results, case));
+    // The main figures, for a phone's pane that has no room for them all.
+    let at_written = view! {
+        <p class="muted at-written">
+            {match Written::of(problem) {
+                Some(written) => view! { "At your " {written.view()} ", " <Pf /> {show::relation(&show::pf(estimate))} }.into_any(),
+                None => format!("Reliability {}", reliability(estimate)).into_any(),
+            }}
+            ", " <var>"β"</var> {show::relation(&show::beta(estimate))} "."
+        </p>
     };
-    let sentence = (!brief && !matches!(report.design, Some(Err(_))))
-        .then(|| view! { <p class="sentence">{explain::conclusion(model, report)}</p> });
-    view! { {headline} {sentence} {figures(problem, report)} }
+    match &report.design {
+        Some(Ok(design)) => (DesignHeadline::new(problem, design).view(is_doubted), at_written).into_any(),
+        Some(Err(reason)) => {
+            view! { <p class="error"><Message text=reason.describe(problem) /></p> {at_written} }.into_any()
+        }
+        None => view! {
+            <div class="headline-row">
+                <p class="headline">
+                    <Pf /> {show::relation(&show::pf(estimate))} <Badge trust=estimate.trust is_doubted />
+                </p>
+                <p class="muted">{meaning(&report.results, case)}</p>
+            </div>
+            {at_written}
+        }
+        .into_any(),
+    }
 }
 
-/// The results at the values written in the sheet.
-fn figures(problem: &Problem, report: &Report) -> impl IntoView + use<> {
-    let (results, system) = (&report.results, &report.results.system);
-    let figure = |name: AnyView, value: String, note: AnyView| {
-        view! { <div><dt>{name}</dt><dd><b>{value}</b> " " {note}</dd></div> }
-    };
-    let mut figures = Vec::new();
-    if let Some(goal) = &problem.goal {
-        let constant = &problem.constants[goal.constant];
-        let name = view! { "Current " <super::widgets::Name name=constant.name.clone() /> };
-        figures.push(figure(name.into_any(), constant.unit.show(constant.value, 6), ().into_any()));
-        let name = view! { {if results.modes.len() > 1 { "System " } else { "" }} <Pf /> };
-        figures.push(figure(
-            name.into_any(),
-            show::pf(system),
-            view! { <Badge trust=system.trust /> }.into_any(),
-        ));
+/// What the headline's pf is the probability of.
+fn meaning(results: &Results, case: Option<ModeId>) -> String {
+    let likeliest = &results.modes[results.most_likely()];
+    match case.and_then(|case| results.modes.get(case)) {
+        Some(case) => format!("The probability of failure in the case “{}”.", excerpt(&case.name)),
+        None if results.modes.len() == 1 => "The probability of failure.".into(),
+        None if likeliest.estimate.trust == Trust::Bound || likeliest.estimate.pf == 0.0 => {
+            "The probability of failure by any mode.".into()
+        }
+        None => format!(
+            "The probability of failure by any mode. “{}” is the most likely.",
+            excerpt(&likeliest.name)
+        ),
     }
-    if system.trust != Trust::Bound {
-        figures.push(figure("Fails".into_any(), show::odds(system.pf), ().into_any()));
-    }
-    figures.push(figure("Reliability".into_any(), reliability(system), ().into_any()));
-    figures.push(figure(view! { "Index " <var>"β"</var> }.into_any(), show::beta(system), ().into_any()));
-    if let Some(factor) = results.modes[results.most_likely()].safety_factor {
-        figures.push(figure("Mean safety factor".into_any(), number(factor, 3), ().into_any()));
-    }
-    if let Some(interval) = interval(system) {
-        figures.push(figure(
-            format!("{}, 95% interval", system.method.title()).into_any(),
-            interval,
-            ().into_any(),
-        ));
-    }
-    view! { <dl class="figures">{figures}</dl> }
-}
-
-/// Rounded down, to two digits after the leading nines: "99.9954%".
-fn reliability(estimate: &Estimate) -> String {
-    /// A longer run of nines is unreadable, and pf says the same.
-    const MAX_DIGITS: usize = 10;
-    /// The smallest pf that shows in that many digits.
-    const MIN_SHOWN_PF: f64 = 1e-10;
-    if estimate.trust == Trust::Exact && estimate.beta == f64::INFINITY {
-        return "100%".into();
-    }
-    let wanted = (-libm::log10(estimate.pf)).min(99.0) as usize + 2;
-    let digits = wanted.min(MAX_DIGITS);
-    let share =
-        if estimate.pf > 0.5 { normal::cdf(estimate.beta) } else { 1.0 - estimate.pf.max(MIN_SHOWN_PF) };
-    let sign = if estimate.pf < MIN_SHOWN_PF || estimate.trust == Trust::Bound { "> " } else { "" };
-    format!("{sign}{}%", number(show::rounded(100.0 * share, digits, f64::floor), digits))
-}
-
-fn interval(estimate: &Estimate) -> Option<String> {
-    let Interval { low, high } =
-        estimate.interval.filter(|_| !matches!(estimate.trust, Trust::Exact | Trust::Bound))?;
-    let end = |pf, round| number(show::rounded(pf, 3, round), 3);
-    Some(format!("{} to {}", end(low, f64::floor), end(high, f64::ceil)))
 }
 
 #[component]
@@ -196,11 +193,11 @@ fn Warnings() -> impl IntoView {
             .map(|text| view! { <p class="warning"><Message text /></p> })
             .collect_view()
     };
-    view! { <div class:stale=move || !state.current()>{list}</div> }
+    view! { <div class="warnings" class:stale=move || !state.current()>{list}</div> }
 }
 
-/// On a phone the answer scrolls out of sight, so this stays at the foot of the screen. It is also what
-/// a screen reader hears after an edit.
+/// What a screen reader hears after an edit. Where the answer can scroll out of sight, it also stays at the foot
+/// of the screen.
 #[component]
 pub fn AnswerStrip() -> impl IntoView {
     let state = State::get();
@@ -210,11 +207,15 @@ pub fn AnswerStrip() -> impl IntoView {
             return if state.broken.get() { "The sheet has an error" } else { "No answer" }.into_any();
         };
         let design = report.design.as_ref().and_then(|design| design.as_ref().ok());
-        let system = &report.results.system;
+        let estimate = reported(&report.results, state.case.get());
+        let written = Written::of(&model.problem).map(|written| view! { "At your " {written.view()} ", " });
         view! {
-            <span><Pf /> {show::relation(&show::pf(system))}</span>
-            <span><var>"β"</var> {show::relation(&show::beta(system))}</span>
             {design.map(|design| view! { <span>{DesignHeadline::new(&model.problem, design).value()}</span> })}
+            <span>
+                {written} <Pf /> {show::relation(&show::pf(estimate))} ", "
+                <var>"β"</var> {show::relation(&show::beta(estimate))}
+            </span>
+            {(!state.doubts.read().is_empty()).then(|| view! { <Badge trust=estimate.trust is_doubted=true /> })}
         }
         .into_any()
     };
@@ -222,29 +223,5 @@ pub fn AnswerStrip() -> impl IntoView {
         <div class="strip" role="status" aria-busy=move || state.solving.get().to_string()>
             <div class:stale=move || state.solving.get()>{line}</div>
         </div>
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[cfg(target_arch = "wasm32")]
-    use wasm_bindgen_test::wasm_bindgen_test as test;
-
-    use super::*;
-
-    #[test]
-    fn reliability_is_never_rounded_up() {
-        // Φ(3) = 0.998650, Φ(4) = 0.99996833, Φ(−2) = 0.02275, Φ(−7) = 1.280e-12.
-        for (limit, shown) in [
-            ("3", "99.86%"),
-            ("4", "99.9968%"),
-            ("-2", "2.2%"),
-            ("-7", "1.2×10⁻¹⁰%"),
-            ("7", "> 99.99999999%"),
-            ("50", "> 99.99999999%"),
-        ] {
-            let model = Model::of(&format!("X ~ Normal(0, 1)\nfail when X > {limit}"));
-            assert_eq!(reliability(&solve::instant(&model).report.unwrap().results.system), shown);
-        }
     }
 }

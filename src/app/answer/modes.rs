@@ -2,12 +2,13 @@
 
 use leptos::prelude::*;
 
+use super::design::Written;
 use super::labels::{Badge, Pf};
 use crate::app::state::State;
 use crate::app::widgets::Name;
 use crate::model::{ModeId, Problem};
-use crate::solve::{Estimate, ModeResult, Moments, Report, Trust, show};
-use crate::units::{Unit, number};
+use crate::solve::{Estimate, ModeResult, Moments, Report, Trust, sampled_moments, show};
+use crate::units::number;
 
 /// With more modes than this, the table keeps the most likely ones.
 const MAX_ROWS: usize = 12;
@@ -18,6 +19,7 @@ const QUANTITIES: [&str; SAFETY_FACTOR] = ["Stress", "Strength", "Margin"];
 const BETA: usize = 4;
 const PF: usize = 5;
 const LIMIT: usize = 6;
+const APPROXIMATELY: &str = "≈";
 
 /// The table's structure, without its numbers. Rebuilding the table is too slow for a drag, so that happens only
 /// when this changes.
@@ -68,10 +70,11 @@ fn contents(problem: &Problem, report: &Report) -> Option<(TableLayout, Vec<Cell
         listed.truncate(MAX_ROWS);
     }
     let (mut rows, mut numbers, most_likely) = (Vec::new(), Vec::new(), results.most_likely());
-    for index in listed {
+    let moments = moments(problem, report, &listed);
+    for (index, moments) in listed.into_iter().zip(moments) {
         let mode = &results.modes[index];
-        let unit = problem.modes[index].sides.as_ref().map(|sides| sides.unit.clone()).unwrap_or_default();
-        let cells = numbers.push_mut(cells(mode, &unit));
+        let has_moments = moments.each_ref().map(|text| !text.is_empty());
+        let cells = numbers.push_mut(cells(mode, moments));
         if let Some((goal, design)) = design {
             cells[LIMIT] =
                 design.limits[index].map_or("none".into(), |value| show::limit(problem, goal, design, value));
@@ -79,16 +82,16 @@ fn contents(problem: &Problem, report: &Report) -> Option<(TableLayout, Vec<Cell
         rows.push(ModeRow {
             mode: Some(index),
             name: mode.name.clone(),
-            most_likely: index == most_likely,
+            most_likely: index == most_likely && !problem.settings.alternatives,
             governs: design.is_some_and(|(_, design)| design.governing == index),
             trust: Some(mode.estimate.trust).filter(|trust| *trust != results.system.trust),
-            has_moments: [mode.stress, mode.strength, mode.margin].map(|moments| moments.is_some()),
+            has_moments,
         });
     }
     let columns: Vec<usize> = (0..if count > 1 { COLUMNS } else { SAFETY_FACTOR })
         .filter(|&column| numbers.iter().any(|cells| !cells[column].is_empty()))
         .collect();
-    if count > 1 {
+    if count > 1 && !problem.settings.alternatives {
         let name = match count {
             ..=MAX_ROWS => "System (any mode)".into(),
             _ => format!("System of {count} modes, the likeliest above"),
@@ -105,7 +108,7 @@ fn table(
     TableLayout { columns, rows, design_variable }: TableLayout,
     contents: Contents,
 ) -> impl IntoView {
-    let several = rows.len() > 1;
+    let (several, has_system) = (rows.len() > 1, rows.iter().any(|row| row.mode.is_none()));
     let number = move |row: usize, column: usize| Some(contents.read().as_ref()?.1.get(row)?[column].clone());
     let heads = columns.iter().map(|&column| {
         let head = match column {
@@ -141,14 +144,23 @@ fn table(
         let known: Vec<_> = known.collect();
         (!known.is_empty()).then(|| view! { {known} <span class="muted">"(mean ± sd)"</span> })
     };
+    let is_sampled = move || {
+        let is_approximate = |cells: &Cells| cells.iter().any(|cell| cell.starts_with(APPROXIMATELY));
+        contents.read().as_ref().is_some_and(|(_, rows)| rows.iter().any(is_approximate))
+    };
+    let written = move || {
+        let written = Written::of(&state.answer.get()?.model.problem)?;
+        Some(view! { <small>"at your " {written.view()}</small> })
+    };
     view! {
         <div class="scrolls" role="group" aria-label="Failure modes" tabindex="0">
-            <table class="modes" class:several=several class:designed=design_variable.is_some()>
-                <thead><tr><th scope="col">"Mode"</th> {heads}</tr></thead>
+            <table class="modes" class:several=several class:system=has_system class:designed=design_variable.is_some()>
+                <thead><tr><th scope="col">"Mode" {written}</th> {heads}</tr></thead>
                 <tbody>{body}</tbody>
             </table>
         </div>
         <p class="moments" class:single=!several>{moments}</p>
+        <p class="footnote" hidden=move || !is_sampled()>{APPROXIMATELY} " marks a mean and sd estimated from samples, where the formula is not linear."</p>
     }
 }
 
@@ -167,15 +179,45 @@ fn picker(state: State, index: ModeId, name: &str, most_likely: bool) -> AnyView
     .into_any()
 }
 
-fn cells(mode: &ModeResult, unit: &Unit) -> Cells {
+/// For each listed mode, "mean ± sd" of each of [`QUANTITIES`], or nothing where it has none.
+fn moments(problem: &Problem, report: &Report, listed: &[ModeId]) -> Vec<[String; SAFETY_FACTOR]> {
+    // Each quantity's exact moments, or else the node to sample.
+    let sources = |index: ModeId| {
+        let (mode, result) = (&problem.modes[index], &report.results.modes[index]);
+        let sides = mode.sides.as_ref().filter(|sides| !sides.general);
+        [
+            (result.stress, sides.map(|sides| sides.stress)),
+            (result.strength, sides.map(|sides| sides.strength)),
+            (result.margin, mode.sides.as_ref().map(|_| mode.margin)),
+        ]
+        .map(|(exact, node)| (exact, node.filter(|_| exact.is_none())))
+    };
+    let nodes: Vec<_> =
+        listed.iter().flat_map(|&index| sources(index)).filter_map(|(_, node)| node).collect();
+    let mut sampled = sampled_moments(problem, &nodes).into_iter();
+    let row = |&index: &ModeId| {
+        let unit = problem.modes[index].sides.as_ref().map(|sides| sides.unit.clone()).unwrap_or_default();
+        sources(index).map(|(exact, node)| match (exact, node.and_then(|_| sampled.next()?)) {
+            (Some(Moments { mean, sd: 0.0 }), _) => unit.show(mean, 4),
+            (Some(Moments { mean, sd }), _) => {
+                format!("{} ± {}", number(mean / unit.factor, 4), unit.show(sd, 3))
+            }
+            (None, Some(Moments { mean, sd })) => {
+                // The mean's error is a small share of the sd, so it ends at the sd's second digit.
+                let last_digit = libm::exp10(libm::log10(sd / unit.factor).floor() - 1.0);
+                let mean = mean / unit.factor;
+                let mean = if sd > 0.0 { (mean / last_digit).round() * last_digit } else { mean };
+                format!("{APPROXIMATELY} {} ± {}", number(mean, 6), unit.show(sd, 2))
+            }
+            (None, None) => String::new(),
+        })
+    };
+    listed.iter().map(row).collect()
+}
+
+fn cells(mode: &ModeResult, moments: [String; SAFETY_FACTOR]) -> Cells {
     let mut cells = probability_cells(&mode.estimate);
-    for (cell, moments) in cells.iter_mut().zip([mode.stress, mode.strength, mode.margin]) {
-        *cell = match moments {
-            Some(Moments { mean, sd: 0.0 }) => unit.show(mean, 4),
-            Some(Moments { mean, sd }) => format!("{} ± {}", number(mean / unit.factor, 4), unit.show(sd, 3)),
-            None => String::new(),
-        };
-    }
+    cells[..SAFETY_FACTOR].clone_from_slice(&moments);
     cells[SAFETY_FACTOR] = mode.safety_factor.map(|factor| number(factor, 3)).unwrap_or_default();
     cells
 }

@@ -62,8 +62,8 @@ fn hold_while_starting<T: Clone + PartialEq + Send + Sync + 'static>(
 pub fn ConvergenceCard() -> impl IntoView {
     let state = State::get();
     let system = RwSignal::new(false);
-    let several = Memo::new(move |_| state.modes.read().len() > 1);
-    let mode = move || (!(system.get() && several.get())).then(|| state.mode.get());
+    let has_system = Memo::new(move |_| state.modes.read().len() > 1 && state.case.get().is_none());
+    let mode = move || (!(system.get() && has_system.get())).then(|| state.mode.get());
     let chart = hold_while_starting(state, move || crude_chart(state, mode()));
     let found = hold_while_starting(state, move || {
         let run = state.run.read();
@@ -75,7 +75,7 @@ pub fn ConvergenceCard() -> impl IntoView {
         <section class="card chart-card" aria-label="Monte Carlo">
             <div class="chart-head">
                 {heading(chart, "Monte Carlo")}
-                {move || several.get().then(|| view! { <Toggle label="All modes" title="Count the samples in which any mode fails" on=system /> })}
+                {move || has_system.get().then(|| view! { <Toggle label="All modes" title="Count the samples in which any mode fails" on=system /> })}
             </div>
             <ChartView chart pending=pending.into() class="convergence" />
             <Sampling />

@@ -6,12 +6,15 @@ mod densities;
 mod diagrams;
 mod heading;
 mod live_job;
+mod small_densities;
 mod view;
 
 pub use canvas::{Shown, light_canvas, visible};
 pub use convergence::{Sampling, count, crude_chart};
+pub use densities::ModeDensities;
 pub use diagrams::Diagrams;
 pub use live_job::LiveJob;
+pub use small_densities::SmallDensities;
 pub use view::ChartView;
 
 use leptos::prelude::*;

@@ -2,6 +2,7 @@
 
 use crate::dist::Family;
 use crate::gallery::FIGURES;
+use crate::model::Method;
 use crate::sheet::{Function, Sheet, Span};
 use crate::units;
 
@@ -9,7 +10,7 @@ use crate::units;
 const MAX_SUGGESTIONS: usize = 7;
 
 /// Each with what it is for, and what it inserts.
-const STATEMENTS: [(&str, &str, &str); 11] = [
+const STATEMENTS: [(&str, &str, &str); 13] = [
     ("fail", "a failure mode", "fail when "),
     ("find", "a design goal", "find min "),
     ("unknown", "reactions to solve for", "unknown "),
@@ -19,6 +20,8 @@ const STATEMENTS: [(&str, &str, &str); 11] = [
     ("title", "the problem's name", "title: "),
     ("note", "the problem's statement", "note: "),
     ("figure", "a drawing", "figure: "),
+    ("method", "that gives the answer", "method: "),
+    ("modes", "as cases to compare", "modes: alternatives"),
     ("samples", "for Monte Carlo", "samples: "),
     ("seed", "for Monte Carlo", "seed: "),
 ];
@@ -65,6 +68,11 @@ pub fn complete(text: &str, sheet: &Sheet, caret: usize) -> Option<Completion> {
         STATEMENTS.into_iter().for_each(|(word, detail, insert)| offer(word, detail, insert));
     } else if keyword == "figure" && before.ends_with(':') {
         FIGURES.iter().for_each(|(name, _)| offer(name, "", name));
+    } else if keyword == "method" && before.ends_with(':') {
+        Method::ALL.into_iter().for_each(|method| offer(method.key(), method.title(), method.key()));
+    } else if keyword == "modes" && before.ends_with(':') {
+        offer("alternatives", "cases to compare", "alternatives");
+        offer("series", "parts of one system", "series");
     } else if after_tilde {
         for family in Family::ALL {
             let names: Vec<_> = family.forms()[0].iter().map(|parameter| parameter.name()).collect();
@@ -127,6 +135,9 @@ mod tests {
     fn the_place_decides_what_is_offered() {
         for (typed, first) in [
             ("fa", Some("fail")),
+            ("meth", Some("method")),
+            ("method: so", Some("sorm")),
+            ("modes: a", Some("alternatives")),
             ("X ~ ", Some("Normal")),
             ("X ~ Normal(1, 2) ks", Some("ksi")),
             ("T = 5 kN*me", Some("meter")),

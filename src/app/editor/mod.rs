@@ -35,6 +35,8 @@ pub fn Editor() -> impl IntoView {
         overlay::draw(&lines, &drawn.unwrap_or_default(), &text, &reading)
     });
 
+    area.on_load(|area| drop(area.set_attribute("autocorrect", "off")));
+
     let caret = move || area.get_untracked().map_or(0, |area| caret_of(&area));
     let follow_caret = move || caret_line.set(Some(state.reading.read_untracked().sheet.line_at(caret())));
     let reveal = move |offset: usize| {
@@ -46,6 +48,7 @@ pub fn Editor() -> impl IntoView {
         focus(&area);
         follow_caret();
     };
+    state.on_reveal(move |offset| request_animation_frame(move || reveal(offset)));
     let suggest = move || {
         active.set(None);
         completion.set(complete(

@@ -1,12 +1,15 @@
 //! The fields that every kind of row is made of.
 
+use leptos::html;
 use leptos::prelude::*;
 use web_sys::{Element, HtmlInputElement};
 
 use super::row::{FormRow, Kind, Role};
+use super::typeset;
 use crate::app::state::State;
 use crate::app::widgets::{Icon, Select, focus_in, icon};
-use crate::sheet::{self, Edit};
+use crate::gallery;
+use crate::sheet::{self, Edit, Span};
 use crate::units::{GROUPS, Unit};
 
 /// Enough for undo to go back through a long spell of typing, and few enough to search at each key.
@@ -65,7 +68,7 @@ impl RowHandle {
                 .into_iter()
                 .find(|name| !name.is_empty())
             {
-                _ if matches!(row.kind, Kind::Goal | Kind::Title | Kind::Figure) => what.into(),
+                _ if row.kind.is_single() => what.into(),
                 Some(name) => format!("{what} of {name}"),
                 None => format!("{what} on line {}", self.line.get().wrapping_add(1)),
             }
@@ -110,14 +113,27 @@ impl RowHandle {
         }
     }
 
-    pub fn text(self, role: Role, class: &'static str, what: &'static str) -> AnyView {
-        let hint =
-            if matches!(role, Role::Description | Role::Label) { what.to_lowercase() } else { String::new() };
+    /// The field of this row that holds the sheet's first error.
+    pub fn faulty_field(self) -> Option<Role> {
+        let (offset, index) = (self.state.first_error()?, self.line.get());
+        let sheet = &self.state.reading.read().sheet;
+        let line = sheet.lines.get(index).filter(|_| sheet.line_at(offset) == index)?;
+        Some(self.row.read().faulty_field(line, offset))
+    }
+
+    pub fn field_label(self, role: Role) -> Signal<String> {
+        self.label(self.row.read_untracked().field_name(role))
+    }
+
+    /// A bare text field, which writes each key to the sheet.
+    pub fn input(self, role: Role, class: &'static str, node: NodeRef<html::Input>) -> impl IntoView {
+        node.on_load(|input| drop(input.set_attribute("autocorrect", "off")));
         view! {
             <input
+                node_ref=node
                 class=class
-                aria-label=self.label(what)
-                placeholder=hint
+                aria-label=self.field_label(role)
+                aria-invalid=move || (self.faulty_field() == Some(role)).then_some("true")
                 spellcheck="false"
                 autocapitalize="off"
                 autocomplete="off"
@@ -126,15 +142,33 @@ impl RowHandle {
                 on:change=move |_| self.settle()
             />
         }
-        .into_any()
+    }
+
+    /// A field of words or of a formula. Until it is edited, it shows all of its text, and a formula is typeset.
+    pub fn text(self, role: Role, class: &'static str) -> AnyView {
+        let markup = Memo::new(move |_| {
+            let (row, reading) = (self.row.read(), self.state.reading.read());
+            let typeset = || {
+                let line = reading.sheet.lines.get(self.line.get())?;
+                let (_, span) = row.spans(line.span.start).find(|piece| piece.0 == role)?;
+                typeset::typeset(&self.state.text.read_untracked(), &reading.sheet, span)
+            };
+            match row.get(role) {
+                "" if matches!(role, Role::Description | Role::Label) => {
+                    format!("<i>{}</i>", row.field_name(role).to_lowercase())
+                }
+                text => (class == "formula").then(typeset).flatten().unwrap_or_else(|| typeset::escape(text)),
+            }
+        });
+        shown_until_edited(class, markup, self.input(role, "", NodeRef::new()).into_any())
     }
 
     /// A list that writes the value picked as the piece's text. A value that is not on it is added.
-    pub fn choice(self, role: Role, what: &'static str, options: Signal<Vec<(String, String)>>) -> AnyView {
+    pub fn choice(self, role: Role, options: Signal<Vec<(String, String)>>) -> AnyView {
         let value = Memo::new(move |_| self.get(role));
         let options = Signal::derive(move || with_current(options.get(), &value.read()));
         let pick = Callback::new(move |text: String| self.set(&[(role, &text)]));
-        view! { <Select label=self.label(what) options value=value.into() pick /> }.into_any()
+        view! { <Select label=self.field_label(role) options value=value.into() pick /> }.into_any()
     }
 
     /// The name changes on every line at once, so it waits for Enter or for the field to be left.
@@ -149,29 +183,49 @@ impl RowHandle {
                 sheet::rename::rename(&state.text.read_untracked(), &reading.sheet, &old, &input.value())
                     .map_err(|error| error.to_string());
             match edits {
-                Ok(edits) => state.apply(&edits, None),
+                Ok(mut edits) => {
+                    edits.extend(self.placeholder_description().filter(|_| input.value().trim() != old));
+                    state.apply(&edits, None);
+                }
                 Err(reason) => state.notify(&reason),
             }
             input.set_value(&name.get_untracked());
         };
-        view! {
+        let node = NodeRef::<html::Input>::new();
+        node.on_load(|input| drop(input.set_attribute("autocorrect", "off")));
+        let input = view! {
             <input
+                node_ref=node
                 class="name"
                 aria-label=self.label("Name")
                 spellcheck="false"
                 autocapitalize="off"
                 autocomplete="off"
-                size=move || name.read().chars().count().clamp(2, 14)
                 value=name
                 prop:value=name
                 on:change=rename
+                on:focus=move |_| drop(node.get_untracked().inspect(|input| input.select()))
             />
-        }
-        .into_any()
+        };
+        shown_until_edited("symbol", Memo::new(move |_| typeset::name(&name.read())), input.into_any())
+    }
+
+    /// The edit that removes this row's description, if the blank problem gave it to this name. A variable that
+    /// is renamed from `S` is seldom still a "stress".
+    fn placeholder_description(self) -> Option<Edit> {
+        let row = self.row.read_untracked();
+        let is_same = |line: &sheet::Line| {
+            line.statement.names().iter().any(|name| name.text == row.get(Role::Name))
+                && line.description(gallery::NEW) == row.get(Role::Description)
+        };
+        let reading = self.state.reading.read_untracked();
+        let line = reading.sheet.lines.get(self.line.get_untracked())?;
+        (sheet::parse(gallery::NEW).0.lines.iter().any(is_same))
+            .then(|| Edit::new(Span::new(line.code.end, line.span.end), ""))
     }
 
     /// A list of units, or on request a field for any other.
-    pub fn unit(self, what: &'static str, none: &'static str) -> AnyView {
+    pub fn unit(self, none: &'static str) -> AnyView {
         let typing = RwSignal::new(false);
         let value = Memo::new(move |_| self.get(Role::Unit).trim_matches(['[', ']']).to_string());
         let options = Signal::derive(move || {
@@ -190,8 +244,9 @@ impl RowHandle {
             }
         });
         (move || match typing.get() {
-            true => self.text(Role::Unit, "unit", what),
-            false => view! { <Select label=self.label(what) options value=value.into() pick /> }.into_any(),
+            true => self.input(Role::Unit, "unit", NodeRef::new()).into_any(),
+            false => view! { <Select label=self.field_label(Role::Unit) options value=value.into() pick /> }
+                .into_any(),
         })
         .into_any()
     }
@@ -202,6 +257,8 @@ impl RowHandle {
             Kind::Goal => "Remove the goal",
             Kind::Title => "Remove the title",
             Kind::Figure => "Remove the drawing",
+            Kind::Method => "Remove the method",
+            Kind::Modes => "Remove how the modes relate",
             _ => "Remove the entry",
         };
         let remove = move |event: web_sys::MouseEvent| {
@@ -218,6 +275,11 @@ impl RowHandle {
         }
         .into_any()
     }
+}
+
+/// `markup` stands in for `input`, which lies unseen over it until it has the focus.
+fn shown_until_edited(class: &'static str, markup: Memo<String>, input: AnyView) -> AnyView {
+    view! { <span class=format!("field {class}")><span aria-hidden="true" inner_html=markup /> {input}</span> }.into_any()
 }
 
 pub fn options(pairs: &[(&str, &str)]) -> Vec<(String, String)> {

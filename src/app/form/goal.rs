@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::field::{RowHandle, options};
 use super::layout::{line, word};
+use super::number::number;
 use super::row::{Kind, Role};
 use crate::app::widgets::Select;
 use crate::units::plain;
@@ -24,34 +25,26 @@ pub fn fields(row: RowHandle) -> Vec<AnyView> {
     vec![
         line(vec![
             word("Find the"),
-            row.choice(
-                Role::Sense,
-                "Smallest or largest",
-                options(&[("min", "smallest"), ("max", "largest")]).into(),
-            ),
-            row.choice(Role::Name, "Constant to find", constants),
+            row.choice(Role::Sense, options(&[("min", "smallest"), ("max", "largest")]).into()),
+            row.choice(Role::Name, constants),
             row.remove(),
         ]),
         line(vec![
             word("that is"),
             sizes(row),
-            (move || listed.get().then(|| row.text(Role::SizeList, "formula", "Sizes"))).into_any(),
+            (move || listed.get().then(|| row.text(Role::SizeList, "formula"))).into_any(),
         ]),
         line(vec![
             word("so that"),
-            row.choice(
-                Role::System,
-                "What the target binds",
-                options(&[("", "each mode’s"), ("system", "the system’s")]).into(),
-            ),
+            row.choice(Role::System, options(&[("", "each mode’s"), ("system", "the system’s")]).into()),
             measure(row),
-            row.text(Role::Text, "formula", "Target"),
+            number(row, Role::Text),
         ]),
         line(vec![
             word("between"),
-            row.text(Role::Low, "value", "Lower limit"),
+            number(row, Role::Low),
             word("and"),
-            row.text(Role::High, "value", "Upper limit"),
+            number(row, Role::High),
             word("(optional)"),
         ]),
     ]

@@ -14,5 +14,5 @@ pub fn word(text: &'static str) -> AnyView {
 }
 
 pub fn description(row: RowHandle) -> AnyView {
-    row.text(Role::Description, "description", "Description")
+    row.text(Role::Description, "description")
 }

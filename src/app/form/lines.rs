@@ -4,13 +4,14 @@ use leptos::prelude::*;
 
 use super::field::{RowHandle, options};
 use super::layout::{description, line, word};
+use super::number::number;
 use super::row::{Kind, Role};
-use super::{goal, variable};
+use super::{goal, typeset, variable};
 use crate::app::diagnostics::Diagnostics;
 use crate::app::slider::Slider;
 use crate::app::value;
 use crate::gallery::FIGURES;
-use crate::model::Reading;
+use crate::model::{Method, Reading};
 
 pub fn entry(row: RowHandle) -> AnyView {
     let fields = match row.row.read_untracked().kind {
@@ -20,52 +21,68 @@ pub fn entry(row: RowHandle) -> AnyView {
             line(vec![row.name(), description(row), row.remove()]),
             line(vec![
                 word("="),
-                row.text(Role::Text, "value", "Value"),
-                row.unit("Unit", "no unit"),
+                number(row, Role::Text),
+                row.unit("no unit"),
                 view! { <Slider line=row.line.into() index=0 /> }.into_any(),
             ]),
         ],
         Kind::Formula => vec![
             line(vec![row.name(), description(row), result(row), row.remove()]),
-            line(vec![word("="), row.text(Role::Text, "formula", "Formula"), row.unit("Unit", "auto")]),
+            line(vec![word("="), row.text(Role::Text, "formula"), row.unit("auto")]),
         ],
         Kind::Unknown => vec![
-            line(vec![
-                word("Solve for"),
-                row.text(Role::Text, "formula", "Unknowns"),
-                row.unit("Unit", "no unit"),
-                row.remove(),
-            ]),
+            line(vec![word("Solve for"), row.text(Role::Text, "formula"), row.unit("no unit"), row.remove()]),
             line(vec![result(row)]),
         ],
         Kind::Equation => vec![
-            line(vec![row.text(Role::Label, "description", "Label"), row.remove()]),
-            line(vec![row.text(Role::Text, "formula", "Equation")]),
+            line(vec![row.text(Role::Label, "description"), row.remove()]),
+            line(vec![row.text(Role::Text, "formula")]),
         ],
-        Kind::Mode => vec![
-            line(vec![row.text(Role::Label, "description title", "Label"), row.remove()]),
-            condition(row),
-        ],
-        Kind::Title => vec![line(vec![word("Title"), row.text(Role::Text, "wide", "Title"), row.remove()])],
+        Kind::Mode => {
+            vec![line(vec![row.text(Role::Label, "description title"), row.remove()]), condition(row)]
+        }
+        Kind::Title => vec![line(vec![word("Title"), row.text(Role::Text, "wide"), row.remove()])],
         Kind::Note => vec![line(vec![word("Note"), note(row), row.remove()])],
         Kind::Figure => {
             let figures = FIGURES
                 .iter()
                 .map(|(name, _)| (name.to_string(), name.replace('-', " ")))
                 .collect::<Vec<_>>();
-            vec![line(vec![word("Drawing"), row.choice(Role::Text, "Drawing", figures.into()), row.remove()])]
+            vec![line(vec![word("Drawing"), row.choice(Role::Text, figures.into()), row.remove()])]
         }
-        Kind::Other | Kind::Blank => vec![line(vec![row.text(Role::Text, "formula", "Text"), row.remove()])],
+        Kind::Method => {
+            let methods = options(&Method::ALL.map(|method| (method.key(), method.title())));
+            vec![line(vec![word("Answer by"), row.choice(Role::Text, methods.into()), row.remove()])]
+        }
+        Kind::Modes => {
+            let relations =
+                options(&[("alternatives", "cases to compare"), ("series", "parts of one system")]);
+            vec![line(vec![word("The modes are"), row.choice(Role::Text, relations.into()), row.remove()])]
+        }
+        Kind::Other | Kind::Blank => vec![line(vec![row.text(Role::Text, "formula"), row.remove()])],
     };
+    name_faulty_field(row);
     view! { <div class="entry">{fields} <Diagnostics line=row.line /></div> }.into_any()
+}
+
+/// Tells the answer's status what the field with the first error is called, while it is in this row.
+fn name_faulty_field(row: RowHandle) {
+    let faulty = Memo::new(move |_| Some(row.field_label(row.faulty_field()?).get()));
+    let named = row.state.faulty_field;
+    Effect::new(move || {
+        let Some(label) = faulty.get() else { return };
+        named.set(Some(label.clone()));
+        // Another row may have taken over already.
+        on_cleanup(move || named.update(|named| drop(named.take_if(|named| *named == label))));
+    });
 }
 
 /// The line's computed value.
 fn result(row: RowHandle) -> AnyView {
     let shown =
         move |form: fn(&Reading, usize) -> Option<String>| form(&row.state.reading.read(), row.line.get());
-    view! { <span class="result" title=move || shown(value::in_full)>{move || shown(value::in_brief)}</span> }
-        .into_any()
+    let markup = move || typeset::results(&shown(value::in_brief).unwrap_or_default());
+    view! { <span class="result" title=move || shown(value::in_full) inner_html=markup /> }.into_any()
 }
 
 fn condition(row: RowHandle) -> AnyView {
@@ -74,11 +91,11 @@ fn condition(row: RowHandle) -> AnyView {
     (move || match compares.get() {
         true => line(vec![
             word("Fails if"),
-            row.text(Role::Text, "formula", "Left side"),
-            row.choice(Role::Sign, "Comparison", options(&signs).into()),
-            row.text(Role::Right, "formula", "Right side"),
+            row.text(Role::Text, "formula"),
+            row.choice(Role::Sign, options(&signs).into()),
+            row.text(Role::Right, "formula"),
         ]),
-        false => line(vec![word("Fails if"), row.text(Role::Text, "formula", "Condition")]),
+        false => line(vec![word("Fails if"), row.text(Role::Text, "formula")]),
     })
     .into_any()
 }

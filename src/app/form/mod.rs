@@ -4,7 +4,9 @@ mod field;
 mod goal;
 mod layout;
 mod lines;
+mod number;
 mod row;
+mod typeset;
 mod variable;
 
 use leptos::html;
@@ -23,6 +25,8 @@ const ROWS_PER_PAGE: usize = 20;
 /// Each nested effect that draws a new row takes one tick of the executor. This is more than they need.
 const RENDER_TICKS: usize = 8;
 
+const ANY_FIELD: &str = ":is(input, select, textarea)";
+
 /// A button's label, and the kind of row that it adds.
 type Addition = (&'static str, Kind);
 
@@ -34,7 +38,7 @@ const SECTIONS: [(&str, &[Kind], &[Addition]); 7] = [
     ("Failure modes", &[Kind::Mode], &[("failure mode", Kind::Mode)]),
     ("Design goal", &[Kind::Goal], &[("goal", Kind::Goal)]),
     ("Statement", &[Kind::Title, Kind::Note, Kind::Figure], &[("title", Kind::Title), ("note", Kind::Note), ("drawing", Kind::Figure)]),
-    ("Other lines", &[Kind::Other], &[("correlation", Kind::Other)]),
+    ("Other lines", &[Kind::Other, Kind::Method, Kind::Modes], &[("correlation", Kind::Other), ("method", Kind::Method), ("alternatives", Kind::Modes)]),
 ];
 
 #[component]
@@ -80,6 +84,28 @@ fn section(
         members.read().iter().skip(page() * ROWS_PER_PAGE).take(ROWS_PER_PAGE).copied().collect::<Vec<_>>()
     };
 
+    // Shows a member's page, and moves the focus to the first of `fields` that its entry has.
+    let go_to = move |index: usize, fields: &'static [&'static str]| {
+        wanted_page.set(index / ROWS_PER_PAGE);
+        // Focus the row once it is drawn. Ticks, unlike a timer, all pass before the next key can arrive.
+        leptos::task::spawn_local(async move {
+            for _ in 0..RENDER_TICKS {
+                leptos::task::tick().await;
+            }
+            let field = fields.iter().find_map(|field| {
+                let selector = format!(".entry:nth-child({}) {field}", index % ROWS_PER_PAGE + 1);
+                focus_in(section.try_get_untracked().flatten().map(Into::into), &selector)
+            });
+            field.as_ref().and_then(JsCast::dyn_ref).map(web_sys::HtmlInputElement::select);
+        });
+    };
+    state.on_reveal(move |offset| {
+        let line = state.reading.read_untracked().sheet.line_at(offset);
+        let id = rows.all.read_untracked().get(line).map(|row| row.id);
+        if let Some(index) = members.read_untracked().iter().position(|member| Some(member.0) == id) {
+            go_to(index, &["[aria-invalid]", ANY_FIELD]);
+        }
+    });
     let add = move |kind: Kind| {
         let before = members.get_untracked();
         let line = match new_line(state, &rows.all.read_untracked(), kind) {
@@ -93,21 +119,10 @@ fn section(
         );
         state.apply(&[edit], None);
         let index = members.read_untracked().iter().position(|member| !before.contains(member)).unwrap_or(0);
-        wanted_page.set(index / ROWS_PER_PAGE);
-        let selector =
-            format!(".entry:nth-child({}) :is(input, select, textarea)", index % ROWS_PER_PAGE + 1);
-        // Focus the row once it is drawn. Ticks, unlike a timer, all pass before the next key can arrive.
-        leptos::task::spawn_local(async move {
-            for _ in 0..RENDER_TICKS {
-                leptos::task::tick().await;
-            }
-            let field = focus_in(section.try_get_untracked().flatten().map(Into::into), &selector);
-            field.as_ref().and_then(JsCast::dyn_ref).map(web_sys::HtmlInputElement::select);
-        });
+        go_to(index, &[ANY_FIELD]);
     };
     let buttons = additions.iter().map(|&(noun, kind)| {
-        let single = matches!(kind, Kind::Goal | Kind::Title | Kind::Figure);
-        let full = move || single && members.read().iter().any(|member| member.1 == kind as u8);
+        let full = move || kind.is_single() && members.read().iter().any(|member| member.1 == kind as u8);
         view! {
             <button class="quiet small" aria-label=format!("Add {noun}") hidden=full on:click=move |_| add(kind)>
                 <Icon path=icon::PLUS /> {noun}
@@ -166,6 +181,8 @@ fn new_line(state: State, rows: &[FormRow], kind: Kind) -> Result<String, &'stat
         Kind::Title => "title: My problem".into(),
         Kind::Note => "note: ".into(),
         Kind::Figure => "figure: rod".into(),
+        Kind::Method => "method: auto".into(),
+        Kind::Modes => "modes: alternatives".into(),
         Kind::Other | Kind::Blank => {
             let pair = name(Kind::Random, 1).zip(name(Kind::Random, 0));
             let (first, second) =

@@ -23,8 +23,17 @@ pub enum Kind {
     Title,
     Note,
     Figure,
+    Method,
+    Modes,
     /// Edited as a whole line.
     Other,
+}
+
+impl Kind {
+    /// Whether a sheet has at most one such line.
+    pub fn is_single(self) -> bool {
+        matches!(self, Self::Goal | Self::Title | Self::Figure | Self::Method | Self::Modes)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +67,29 @@ struct Piece {
     lead: String,
     text: String,
     trail: &'static str,
+    /// The text is a number such as `0,54`, which the sheet gets with a point.
+    has_decimal_comma: bool,
+}
+
+impl Piece {
+    fn written(&self) -> String {
+        match (self.text.is_empty(), self.has_decimal_comma) {
+            (true, _) => String::new(),
+            (false, true) => [&self.lead, &self.text.replace(',', "."), self.trail].concat(),
+            (false, false) => [&self.lead, &self.text, self.trail].concat(),
+        }
+    }
+}
+
+/// Whether `text` is one number whose comma can only be a decimal one. That of `15,000` may not be, so the sheet
+/// gets it as typed, and asks which was meant.
+fn has_decimal_comma(text: &str) -> bool {
+    let Some((whole, rest)) = text.trim().trim_start_matches(['-', '−', '+']).split_once(',') else {
+        return false;
+    };
+    let decimals = rest.bytes().take_while(u8::is_ascii_digit).count();
+    let could_be_thousands = decimals == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+    whole.bytes().all(|byte| byte.is_ascii_digit()) && !rest.contains([',', '.']) && !could_be_thousands
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,9 +102,72 @@ pub struct FormRow {
     /// What each argument of a distribution is.
     pub parameters: Vec<Option<Parameter>>,
     pieces: Vec<Piece>,
+    last_edited: Option<Role>,
 }
 
 impl FormRow {
+    /// What a field is called, within its row.
+    pub fn field_name(&self, role: Role) -> &'static str {
+        match (role, self.kind) {
+            (Role::Argument(index), _) => {
+                self.parameters.get(index).copied().flatten().map_or("parameter", Parameter::name)
+            }
+            (Role::Text, Kind::Constant) => "Value",
+            (Role::Text, Kind::Formula) => "Formula",
+            (Role::Text, Kind::Unknown) => "Unknowns",
+            (Role::Text, Kind::Equation) => "Equation",
+            (Role::Text, Kind::Mode) if self.has(Role::Sign) => "Left side",
+            (Role::Text, Kind::Mode) => "Condition",
+            (Role::Text, Kind::Goal) => "Target",
+            (Role::Text, Kind::Title) => "Title",
+            (Role::Text, Kind::Note) => "Note",
+            (Role::Text, Kind::Figure) => "Drawing",
+            (Role::Text, Kind::Method) => "Method",
+            (Role::Text, Kind::Modes) => "How the modes relate",
+            (Role::Text, _) => "Text",
+            (Role::Name, Kind::Goal) => "Constant to find",
+            (Role::Name, _) => "Name",
+            (Role::Family, _) => "Family",
+            (Role::Unit, _) => "Unit",
+            (Role::Label, _) => "Label",
+            (Role::Sign, Kind::Goal) => "Measure",
+            (Role::Sign, _) => "Comparison",
+            (Role::Right, _) => "Right side",
+            (Role::Description, _) => "Description",
+            (Role::Sense, _) => "Smallest or largest",
+            (Role::Integer | Role::Sizes, _) => "Allowed values",
+            (Role::SizeList, _) => "Sizes",
+            (Role::Low, _) => "Lower limit",
+            (Role::High, _) => "Upper limit",
+            (Role::System, _) => "What the target binds",
+            (Role::Fixed | Role::Close, _) => "Entry",
+        }
+    }
+
+    /// Each piece's role, and the span of its text in a line that starts at `start`.
+    pub fn spans(&self, start: usize) -> impl Iterator<Item = (Role, Span)> {
+        let mut at = start;
+        self.pieces.iter().filter(|piece| !piece.text.is_empty()).map(move |piece| {
+            let start = at + piece.lead.len();
+            at = start + piece.text.len() + piece.trail.len();
+            (piece.role, Span::new(start, start + piece.text.len()))
+        })
+    }
+
+    /// The field to blame for an error at `offset` in this row's `line`. A parser notices an unclosed bracket
+    /// only further on, so in a line that does not parse it is the field that was edited last.
+    pub fn faulty_field(&self, line: &Line, offset: usize) -> Role {
+        let edited = self.last_edited.filter(|_| matches!(line.statement, Statement::Broken(_)));
+        let holds =
+            |(role, span): &(Role, Span)| *role != Role::Fixed && (span.start..=span.end).contains(&offset);
+        match self.spans(line.span.start).find(holds).map(|(role, _)| role) {
+            // An error about a whole distribution starts at its family.
+            None | Some(Role::Family | Role::Close) if self.last_edited.is_some() => self.last_edited,
+            found => edited.or(found),
+        }
+        .unwrap_or(Role::Fixed)
+    }
+
     pub fn get(&self, role: Role) -> &str {
         self.pieces.iter().find(|piece| piece.role == role).map_or("", |piece| &piece.text)
     }
@@ -86,8 +181,14 @@ impl FormRow {
             matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
                 || role == Role::Label && matches!(c, '"' | '“' | '”')
         };
+        let is_number = matches!(
+            (role, self.kind),
+            (Role::Argument(_) | Role::Low | Role::High, _) | (Role::Text, Kind::Constant | Kind::Goal)
+        );
+        self.last_edited = Some(role);
         if let Some(piece) = self.pieces.iter_mut().find(|piece| piece.role == role) {
             piece.text = text.replace(is_forbidden, if role == Role::Label { "'" } else { " " });
+            piece.has_decimal_comma = is_number && has_decimal_comma(text);
         }
         self.source = join(&self.pieces);
     }
@@ -106,6 +207,8 @@ impl FormRow {
             Statement::Title(words) => cut.words(words, Kind::Title),
             Statement::Note(words) => cut.words(words, Kind::Note),
             Statement::Figure(words) => cut.words(words, Kind::Figure),
+            Statement::Method(word) => cut.words(word, Kind::Method),
+            Statement::Modes(word) => cut.words(word, Kind::Modes),
             Statement::Random(random) => {
                 cut.take(Role::Name, random.name.span);
                 cut.take(Role::Family, random.family.span);
@@ -165,13 +268,19 @@ impl FormRow {
             cut.optional(Role::Description, "    # ", words);
         }
         cut.keep(line.span.end);
-        Self { id, kind, source: line.span.of(text).into(), parameters, pieces: cut.pieces }
+        Self {
+            id,
+            kind,
+            source: line.span.of(text).into(),
+            parameters,
+            pieces: cut.pieces,
+            last_edited: None,
+        }
     }
 }
 
 fn join(pieces: &[Piece]) -> String {
-    let written = pieces.iter().filter(|piece| !piece.text.is_empty());
-    written.flat_map(|piece| [&piece.lead, &piece.text, piece.trail]).collect()
+    pieces.iter().map(Piece::written).collect()
 }
 
 /// One row for each line. Unchanged lines keep their rows, and a line that a draft wrote gets that draft.
@@ -208,7 +317,13 @@ struct LineSplitter<'a> {
 
 impl LineSplitter<'_> {
     fn push(&mut self, role: Role, lead: &str, text: &str) -> &mut Piece {
-        self.pieces.push_mut(Piece { role, lead: lead.into(), text: text.into(), trail: "" })
+        self.pieces.push_mut(Piece {
+            role,
+            lead: lead.into(),
+            text: text.into(),
+            trail: "",
+            has_decimal_comma: false,
+        })
     }
 
     fn keep(&mut self, end: usize) {
@@ -331,6 +446,10 @@ mod tests {
                 "integer",
                 "find min integer d for pf <= 1e-4 # aim",
             ),
+            ("X ~ Normal(1, 2)", Role::Argument(0), "0,540", "X ~ Normal(0.540, 2)"),
+            ("X ~ Normal(1, 2)", Role::Argument(0), "-1,5e3", "X ~ Normal(-1.5e3, 2)"),
+            ("X ~ Normal(1, 2)", Role::Argument(0), "15,000", "X ~ Normal(15,000, 2)"),
+            ("c = 1", Role::Text, "max(1,5)", "c = max(1,5)"),
             ("note: one", Role::Text, "two\nfail", "note: two fail"),
         ] {
             let mut row = rows(line).remove(0);

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::field::{RowHandle, with_current};
 use super::layout::{description, line};
+use super::number::number;
 use super::row::{FormRow, Role};
 use crate::app::slider::Slider;
 use crate::app::value;
@@ -30,9 +31,9 @@ pub fn fields(row: RowHandle) -> Vec<AnyView> {
         line(vec![
             view! { <span class="word">{if parameter == Some(PlusMinus) { "±" } else { name }}</span> }
                 .into_any(),
-            row.text(Role::Argument(index), "value", name),
+            number(row, Role::Argument(index)),
             if index == 0 {
-                row.unit("Unit", "no unit")
+                row.unit("no unit")
             } else {
                 view! { <span class="unit">{unit}</span> }.into_any()
             },

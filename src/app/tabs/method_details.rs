@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::method_runs::{MethodRuns, RunStatus};
 use super::table::{Heading, caution, note, table};
 use crate::app::charts::{ChartView, Sampling, count, crude_chart};
+use crate::app::picker::mode_name;
 use crate::app::state::State;
 use crate::model::{ModeId, Problem, VariableId};
 use crate::numeric::Interval;
@@ -58,6 +59,10 @@ pub fn Details(runs: MethodRuns, mode: Memo<Option<ModeId>>, selected: RwSignal<
         let (status, trusted) = (runs.of(method).read(), runs.of(Method::Auto).read());
         let run = match &*status {
             RunStatus::Running(stage, trace) if method.is_sampling() => {
+                // A method works through all the modes in turn, and only the chosen one's run is shown.
+                if state.modes.read().len() > 1 && mode.is_some() && stage.subject != mode_name(state, mode) {
+                    return None;
+                }
                 let subject = stage.subject.as_deref().unwrap_or_default();
                 Run { method, subject, trace, planned: 0, reference: None }
             }

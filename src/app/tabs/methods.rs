@@ -5,12 +5,12 @@ use leptos::prelude::*;
 use super::method_details::{Details, system};
 use super::method_runs::{MethodRuns, RunStatus};
 use crate::app::charts::count;
-use crate::app::picker::{mode_names, picker};
+use crate::app::picker::{mode_name, mode_names, picker};
 use crate::app::state::State;
 use crate::app::widgets::Message;
 use crate::model::ModeId;
 use crate::numeric::Interval;
-use crate::solve::{self, Estimate, Method, Trust, show};
+use crate::solve::{self, Estimate, Method, NoAnswer, Trust, show};
 use crate::units::number;
 use crate::worker::{Failure, Status};
 
@@ -67,7 +67,7 @@ fn row_of(state: State, runs: MethodRuns, method: Method, mode: Option<ModeId>) 
             match runs.of(Method::Auto).read().estimate(mode).filter(exact) {
                 Some(estimate) => MethodRow { estimate: Some(estimate.clone()), ..MethodRow::default() },
                 None => MethodRow {
-                    remark: Some(reason.to_string()),
+                    remark: Some(refusal(reason, mode_name(state, mode))),
                     can_start: *reason == Failure::TooLong,
                     ..MethodRow::default()
                 },
@@ -78,6 +78,19 @@ fn row_of(state: State, runs: MethodRuns, method: Method, mode: Option<ModeId>) 
             seconds: Some(*seconds),
             ..MethodRow::default()
         },
+    }
+}
+
+/// Why a method has no result for the mode called `name`. It stops at the first mode that it cannot solve, and
+/// that mode's reason must not read as this one's.
+fn refusal(reason: &Failure, name: Option<String>) -> String {
+    match (reason, name) {
+        (Failure::NoAnswer(NoAnswer::About { subject, .. }), Some(name)) if *subject != name => {
+            format!(
+                "Not run for this mode, because it gives no result for “{subject}”. Choose that to see why."
+            )
+        }
+        _ => reason.to_string(),
     }
 }
 
@@ -126,11 +139,14 @@ pub fn Methods() -> impl IntoView {
     let selected = RwSignal::new(state.method.get_untracked());
     let whole = RwSignal::new(false);
     let modes = Memo::new(move |_| state.modes.read().len());
-    let mode = Memo::new(move |_| (!(whole.get() && modes.get() > 1)).then(|| state.mode.get()));
+    let has_system = move || modes.get() > 1 && state.case.get().is_none();
+    // A mode that is picked anywhere on the page takes the system's place here.
+    Effect::watch(move || state.chosen_mode.track(), move |_, _, _| whole.set(false), false);
+    let mode = Memo::new(move |_| (!(whole.get() && has_system())).then(|| state.mode.get()));
     let subjects = Signal::derive(move || {
         // The system comes after the modes.
         let mut names: Vec<_> = mode_names(state).into_iter().map(|(id, name)| (id.index(), name)).collect();
-        names.extend((names.len() > 1).then(|| (names.len(), "System: any mode".to_owned())));
+        names.extend(has_system().then(|| (names.len(), "System: any mode".to_owned())));
         names
     });
     let pick = Callback::new(move |index: usize| {
@@ -151,7 +167,7 @@ pub fn Methods() -> impl IntoView {
             </table>
         </div>
         <Details runs mode selected />
-        <div class:stale=state.broken>{move || runs.of(Method::Auto).read().results().map(system)}</div>
+        <div class:stale=state.broken>{move || runs.of(Method::Auto).read().results().filter(|_| has_system()).map(system)}</div>
     }
 }
 

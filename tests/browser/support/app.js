@@ -23,6 +23,17 @@ export const NEEDS_WORKER = {
   answer: /= 0\.03[34]/,
 };
 
+const PANE_OF = {
+  Form: "Problem",
+  Sheet: "Problem",
+  Charts: "Charts",
+  Design: "Charts",
+  "What matters": "Charts",
+  Plane: "Charts",
+  "Worked solution": "Solution",
+  Methods: "Solution",
+};
+
 export class App {
   constructor(page, site) {
     this.page = page;
@@ -96,8 +107,10 @@ export class App {
     await this.page.locator(".menu-items:visible").getByRole("button", { name: item }).click();
   }
 
-  /** Shows a tab: "Form", "Sheet", "Worked solution", "Methods" and so on. */
+  /** Shows a tab: "Form", "Sheet", "Charts", "Worked solution", "Methods" and so on. On a phone, its pane first. */
   async tab(name) {
+    const panes = this.page.getByRole("navigation", { name: "Panes" });
+    if (name in PANE_OF && (await panes.isVisible())) await panes.getByRole("button", { name: PANE_OF[name] }).click();
     await this.page.getByRole("tab", { name, exact: true }).click();
   }
 
