@@ -1,6 +1,6 @@
 //! Every sheet under tests/cases, against its `# expect [FLAGS]: CLAIM` lines.
 //!
-//! A claim is one of `PATH = NUMBER within N%`, `PATH < NUMBER` (and above 0), `PATH is TEXT[|TEXT]`,
+//! A claim is one of `PATH = NUMBER within N%`, `PATH < NUMBER` (and above 0), `PATH is TEXT[|TEXT]` or `empty`,
 //! `warning REGEX` and `exit STATUS REGEX`. PATH walks the JSON, as in `modes.0.pf`.
 
 #[allow(dead_code, reason = "misses are collected here, so `assert_close` is not used")]
@@ -13,6 +13,9 @@ use regex_lite::Regex;
 use serde_json::Value;
 use support::close::is_close;
 use support::{Run, pfail};
+
+/// No sheet in these folders may raise a doubt.
+const SOUND: [&str; 4] = ["textbook", "literature", "benchmark", "statics"];
 
 fn matches(pattern: &str, text: &str) -> bool {
     Regex::new(&format!("(?is){pattern}")).unwrap().is_match(text)
@@ -37,6 +40,7 @@ fn check(run: &Run, claim: &str) -> Result<(), String> {
     let found = document.pointer(&format!("/{}", head.replace('.', "/"))).ok_or("no such key")?;
     let number = found.as_f64().unwrap_or(f64::NAN);
     let holds = match rest.split_once(' ').unwrap() {
+        ("is", "empty") => found.as_array().is_some_and(Vec::is_empty),
         ("is", wanted) => wanted.split('|').any(|text| found.as_str().unwrap_or(&found.to_string()) == text),
         ("<", limit) => 0.0 < number && number < limit.parse().unwrap(),
         ("=", wanted) => {
@@ -51,8 +55,13 @@ fn check(run: &Run, claim: &str) -> Result<(), String> {
 
 fn misses(path: &Path) -> Vec<String> {
     let text = std::fs::read_to_string(path).unwrap();
-    let (claims, sheet): (Vec<&str>, Vec<&str>) = text.lines().partition(|line| line.starts_with("# expect"));
+    let (mut claims, sheet): (Vec<&str>, Vec<&str>) =
+        text.lines().partition(|line| line.starts_with("# expect"));
     assert!(!claims.is_empty(), "{} expects nothing", path.display());
+    // A doubt on a sound sheet teaches people to ignore doubts.
+    let is_sound = SOUND.iter().any(|folder| path.parent().unwrap().ends_with(folder));
+    let is_answered = claims.iter().any(|claim| claim.starts_with("# expect: ") && !claim.contains(": exit"));
+    claims.extend((is_sound && is_answered).then_some("# expect: doubts is empty"));
     let mut runs: HashMap<&str, Run> = HashMap::new();
     let mut misses = Vec::new();
     for line in claims {
@@ -82,7 +91,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(textbook, reading, statics, benchmark, literature, hard, methods, design);
+folders!(textbook, reading, statics, benchmark, literature, hard, methods, design, meaning);
 
 /// Prints the table in docs/validation.md.
 #[test]

@@ -109,6 +109,15 @@ pub fn binary(op: Binary, out: &mut [f64], inputs: [&[f64]; 2]) {
         // of all ones, which is a NaN too.
         Binary::Min => map(out, inputs, |[a, b]| a.cmp_lt(b).blend(a, b) | a.is_nan()),
         Binary::Max => map(out, inputs, |[a, b]| b.cmp_lt(a).blend(a, b) | a.is_nan()),
+        // The side that is defined stands for both if it decides the outcome.
+        Binary::And => map(out, inputs, |[a, b]| {
+            let greater = (b.cmp_lt(a) | b.is_nan()).blend(a, b);
+            greater.cmp_lt(Pair::ZERO).blend(greater | a.is_nan() | b.is_nan(), greater)
+        }),
+        Binary::Or => map(out, inputs, |[a, b]| {
+            let lesser = (a.cmp_lt(b) | b.is_nan()).blend(a, b);
+            lesser.cmp_lt(Pair::ZERO).blend(lesser, lesser | a.is_nan() | b.is_nan())
+        }),
         _ => out.iter_mut().zip(inputs[0]).zip(inputs[1]).for_each(|((out, &a), &b)| *out = op.apply(a, b)),
     }
 }

@@ -6,8 +6,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use typed_index_collections::TiVec;
 
-use super::{Binary, Graph, Node, NodeId, Unary};
+use super::{Binary, Graph, Node, NodeId, Unary, Undefined};
 use crate::index::index_type;
+use crate::numeric::Interval;
 
 index_type! {
     /// A gate's place in its tree. Its inputs come before it.
@@ -115,8 +116,8 @@ impl EventTree {
     pub fn margin(&self, graph: &mut Graph) -> NodeId {
         self.fold(|gate| match gate {
             Folded::Compare(comparison) => comparison.margin(graph),
-            Folded::All(margins) => graph.fold(Binary::AND, &margins),
-            Folded::Any(margins) => graph.fold(Binary::OR, &margins),
+            Folded::All(margins) => graph.fold(Binary::And, &margins),
+            Folded::Any(margins) => graph.fold(Binary::Or, &margins),
         })
     }
 
@@ -156,29 +157,43 @@ impl EventTree {
     }
 
     /// The same event with `min(a, b) < 0` written as `a < 0 or b < 0`, and `max` likewise with `and`.
-    pub fn with_extremes_as_gates(&self, graph: &Graph) -> Self {
+    /// A `max` that may be undefined in `ranges` stays whole: it has no guard, and an `and` has.
+    pub fn with_extremes_as_gates(&self, graph: &Graph, ranges: &[Interval]) -> Self {
+        let enclosures = graph.enclosures(ranges);
+        let as_gate = |part: NodeId| match graph.node(part) {
+            Node::Binary(Binary::Min, a, b) => Some(Folded::Any(vec![a, b])),
+            Node::Binary(Binary::Max, a, b) if enclosures[part.index()].undefined == Undefined::Nowhere => {
+                Some(Folded::All(vec![a, b]))
+            }
+            _ => None,
+        };
         let mut tree = Self::default();
         self.fold(|gate| match gate {
-            Folded::Compare(comparison) => tree.push_extremes(graph, comparison),
+            Folded::Compare(comparison) => tree.push_extremes(comparison, &as_gate),
             gate => tree.push(gate.into()),
         });
         tree
     }
 
-    fn push_extremes(&mut self, graph: &Graph, Comparison { difference, relation }: Comparison) -> GateId {
+    fn push_extremes(
+        &mut self,
+        Comparison { difference, relation }: Comparison,
+        as_gate: &dyn Fn(NodeId) -> Option<Folded<NodeId>>,
+    ) -> GateId {
         let (mut parts, mut open) = (BTreeSet::new(), vec![difference]);
         while let Some(part) = open.pop() {
-            if let (true, Node::Binary(Binary::Min | Binary::Max, a, b)) =
-                (parts.insert(part), graph.node(part))
+            if let (true, Some(Folded::Any(inputs) | Folded::All(inputs))) =
+                (parts.insert(part), as_gate(part))
             {
-                open.extend([a, b]);
+                open.extend(inputs);
             }
         }
         let mut gates = HashMap::new();
         for part in parts {
-            let gate = match graph.node(part) {
-                Node::Binary(Binary::Min, a, b) => Gate::Any(vec![gates[&a], gates[&b]]),
-                Node::Binary(Binary::Max, a, b) => Gate::All(vec![gates[&a], gates[&b]]),
+            let of = |inputs: Vec<NodeId>| inputs.iter().map(|input| gates[input]).collect();
+            let gate = match as_gate(part) {
+                Some(Folded::Any(inputs)) => Gate::Any(of(inputs)),
+                Some(Folded::All(inputs)) => Gate::All(of(inputs)),
                 _ => Gate::Compare(Comparison { difference: part, relation }),
             };
             gates.insert(part, self.push(gate));
@@ -231,9 +246,15 @@ mod tests {
     #[test]
     fn extremes_become_gates_without_changing_the_event() {
         let (tree, mut graph) = event("min(a, max(b, c)) <= 0");
-        let opened = tree.with_extremes_as_gates(&graph);
+        let opened = tree.with_extremes_as_gates(&graph, &[Interval::new(-1.0, 1.0); 3]);
         assert_eq!(opened.comparisons().count(), 3);
         assert_eq!(outcomes(&opened, &mut graph), outcomes(&tree, &mut graph));
+    }
+
+    #[test]
+    fn a_max_that_may_be_undefined_does_not_become_a_guard() {
+        let (tree, graph) = event("max(a, sqrt(b) - 1) < 0");
+        assert_eq!(tree.with_extremes_as_gates(&graph, &[Interval::new(-1.0, 1.0); 3]), tree);
     }
 
     #[test]

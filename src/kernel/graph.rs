@@ -106,12 +106,12 @@ impl Graph {
     }
 
     pub fn binary(&mut self, op: Binary, a: NodeId, b: NodeId) -> NodeId {
-        use Binary::{Add, Div, Max, Min, Mul, Pow, Sub};
+        use Binary::{Add, And, Div, Max, Min, Mul, Or, Pow, Sub};
         match (op, self.as_constant(a), self.as_constant(b)) {
             (_, Some(x), Some(y)) => self.constant(op.apply(x, y)),
             (Add | Sub, _, Some(0.0)) | (Mul | Div | Pow, _, Some(1.0)) => a,
             (Add, Some(0.0), _) | (Mul, Some(1.0), _) => b,
-            (Min | Max, ..) if a == b => a,
+            (Min | Max | And | Or, ..) if a == b => a,
             _ => self.intern(Node::Binary(op, a, b)),
         }
     }
@@ -147,6 +147,16 @@ impl Graph {
             }
         }
         needed
+    }
+
+    /// For each node, whether it is one of `sources` or is computed from one.
+    pub fn dependent_on(&self, sources: &[NodeId]) -> Vec<bool> {
+        let mut dependent = vec![false; self.nodes.len()];
+        sources.iter().for_each(|source| dependent[source.index()] = true);
+        for (index, node) in self.nodes.iter().enumerate() {
+            dependent[index] |= node.operands().any(|operand| dependent[operand.index()]);
+        }
+        dependent
     }
 
     /// The indices of the variables that `roots` depend on, in order.

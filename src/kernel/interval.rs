@@ -173,7 +173,33 @@ impl Enclosure {
             Binary::Atan2 if b.low > 0.0 => self.binary(Binary::Div, other).unary(Unary::Atan),
             Binary::Atan2 => of(UNIT.scaled(PI), ALL),
             Binary::Hypot => self.power(2.0).binary(Binary::Add, other.power(2.0)).unary(Unary::Sqrt),
+            Binary::And => self.binary(Binary::Max, other).guarded(op, [self, other]),
+            Binary::Or => self.binary(Binary::Min, other).guarded(op, [self, other]),
         }
+    }
+
+    /// From the extreme of two conditions to their `and` or `or`, which one side can decide alone.
+    fn guarded(self, op: Binary, sides: [Self; 2]) -> Self {
+        if self.undefined == Undefined::Nowhere {
+            return self;
+        }
+        let mut result = self;
+        for (side, other) in [(sides[0], sides[1]), (sides[1], sides[0])] {
+            let decides = side.value.ends().map(|margin| op.is_decided_by(margin));
+            if side.undefined == Undefined::Everywhere || decides == [false; 2] {
+                continue;
+            }
+            if decides == [true; 2] && side.undefined == Undefined::Nowhere {
+                let value = if other.undefined == Undefined::Everywhere {
+                    side.value
+                } else {
+                    self.value.hull(side.value)
+                };
+                return Self { value, slope: ALL, undefined: Undefined::Nowhere };
+            }
+            result = Self { value: result.value.hull(side.value), slope: ALL, undefined: Undefined::Perhaps };
+        }
+        result
     }
 
     fn select(self, a: Self, b: Self) -> Self {
@@ -195,8 +221,17 @@ impl Enclosure {
 impl Graph {
     /// Encloses `root`, and its slope along the variable `along`, with each variable in its range.
     pub fn enclose(&self, root: NodeId, ranges: &[Interval], along: usize) -> Enclosure {
-        let mut all: Vec<Enclosure> = Vec::with_capacity(root.index() + 1);
-        for node in &self.nodes()[..=root.index()] {
+        self.enclose_first(root.index() + 1, ranges, along)[root.index()]
+    }
+
+    /// Encloses every node.
+    pub fn enclosures(&self, ranges: &[Interval]) -> Vec<Enclosure> {
+        self.enclose_first(self.nodes().len(), ranges, 0)
+    }
+
+    fn enclose_first(&self, count: usize, ranges: &[Interval], along: usize) -> Vec<Enclosure> {
+        let mut all: Vec<Enclosure> = Vec::with_capacity(count);
+        for node in &self.nodes()[..count] {
             let at = |id: NodeId| all[id.index()];
             let leaf = |value, slope| Enclosure { value, slope, undefined: Undefined::Nowhere };
             all.push(match *node {
@@ -211,6 +246,6 @@ impl Graph {
                 Node::Select(condition, a, b) => at(condition).select(at(a), at(b)),
             });
         }
-        all[root.index()]
+        all
     }
 }

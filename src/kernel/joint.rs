@@ -6,6 +6,7 @@
 use nalgebra::DMatrix;
 
 use crate::dist::Distribution;
+use crate::numeric::Interval;
 
 /// Marginals joined by a Gaussian copula: `z = L·u` and `x_i = F_i⁻¹(Φ(z_i))`, where `L` is the Cholesky
 /// factor of the correlation matrix of `z`.
@@ -106,6 +107,14 @@ impl Joint {
     /// The variables' own values at the point `u`.
     pub fn physical(&self, u: &[f64]) -> Vec<f64> {
         self.marginals.iter().zip(self.correlate(u)).map(|(marginal, z)| marginal.at_normal(z)).collect()
+    }
+
+    /// Each variable's range, out to a standard normal value of `reach` each way.
+    pub fn ranges(&self, reach: f64) -> Vec<Interval> {
+        let range = |marginal: &Distribution| {
+            Interval::spanning(marginal.at_normal(-reach), marginal.at_normal(reach))
+        };
+        self.marginals.iter().map(range).collect()
     }
 
     pub fn means(&self) -> Vec<f64> {

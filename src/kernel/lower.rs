@@ -72,9 +72,8 @@ fn roles(graph: &Graph, needed: &[bool]) -> Vec<Role> {
         let literal = node.operands().any(|operand| roles[operand.index()].literal)
             || match node {
                 Node::Unary(Unary::Floor | Unary::Ceil, _) => true,
-                Node::Binary(Binary::Min | Binary::Max, a, b) | Node::Select(_, a, b) => {
-                    is_constant(a) || is_constant(b)
-                }
+                Node::Binary(Binary::Min | Binary::Max | Binary::And | Binary::Or, a, b)
+                | Node::Select(_, a, b) => is_constant(a) || is_constant(b),
                 // The nudge that turns `<` into `<=`, which any other constant would swallow.
                 Node::Unary(Unary::OrEqual, _) => true,
                 _ => false,

@@ -1,6 +1,7 @@
 //! The operations of a formula, with their plain values and derivatives.
 //!
-//! NaN means "undefined" and passes through every operation. Everything goes through `libm`, so that
+//! NaN means "undefined" and passes through every operation, but for the guards of `and` and `or`.
+//! Everything goes through `libm`, so that
 //! the browser and the command line agree to the last bit.
 
 use std::f64::consts::LN_10;
@@ -42,6 +43,11 @@ pub enum Binary {
     Max,
     Atan2,
     Hypot,
+    /// A condition is a margin, which holds where it is below zero. So both hold where the greater is.
+    /// One that does not hold decides, even if the other is undefined.
+    And,
+    /// The lesser of two margins. One that holds decides, even if the other is undefined.
+    Or,
 }
 
 impl Unary {
@@ -116,14 +122,15 @@ impl Unary {
 }
 
 impl Binary {
-    /// A condition is a margin, which holds where it is below zero. So both hold where the greater is.
-    pub const AND: Self = Self::Max;
-    pub const OR: Self = Self::Min;
+    /// Whether an operand of this value makes the other one irrelevant, even where that is undefined.
+    pub fn is_decided_by(self, margin: f64) -> bool {
+        self == Self::And && margin >= 0.0 || self == Self::Or && margin < 0.0
+    }
 
     pub fn apply(self, a: f64, b: f64) -> f64 {
         // pow, min, max and hypot would otherwise swallow a NaN.
         if a.is_nan() || b.is_nan() {
-            return f64::NAN;
+            return [a, b].into_iter().find(|&margin| self.is_decided_by(margin)).unwrap_or(f64::NAN);
         }
         match self {
             Self::Add => a + b,
@@ -131,8 +138,8 @@ impl Binary {
             Self::Mul => a * b,
             Self::Div => a / b,
             Self::Pow => libm::pow(a, b),
-            Self::Min => a.min(b),
-            Self::Max => a.max(b),
+            Self::Min | Self::Or => a.min(b),
+            Self::Max | Self::And => a.max(b),
             Self::Atan2 => libm::atan2(a, b),
             Self::Hypot => libm::hypot(a, b),
         }
@@ -146,8 +153,8 @@ impl Binary {
             Self::Mul => (b, a),
             Self::Div => (1.0 / b, -y / b),
             Self::Pow => (b * libm::pow(a, b - 1.0), if a > 0.0 { y * libm::log(a) } else { 0.0 }),
-            Self::Min | Self::Max if y == a => (1.0, 0.0),
-            Self::Min | Self::Max => (0.0, 1.0),
+            Self::Min | Self::Max | Self::And | Self::Or if y == a => (1.0, 0.0),
+            Self::Min | Self::Max | Self::And | Self::Or => (0.0, 1.0),
             Self::Atan2 => (b / (a * a + b * b), -a / (a * a + b * b)),
             Self::Hypot if y == 0.0 => (0.0, 0.0),
             Self::Hypot => (a / y, b / y),

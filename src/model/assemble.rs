@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use typed_index_collections::TiVec;
 
-use super::bind::{Binding, Distributions};
+use super::bind::{Binding, Distributions, comparison_spans};
 use super::labels::{Labels, SideLabels};
-use super::problem::{Constant, Mode, Problem, Sides, Variable};
+use super::problem::{Constant, Mode, Problem, Sides, Unfolded, Variable};
 use super::quantity::{Quantity, Role};
 use super::scope::DefinitionId;
 use super::template::Template;
@@ -20,6 +20,13 @@ pub fn problem(
     mut binding: Binding,
     distributions: &Distributions,
 ) -> Option<Problem> {
+    let divisors = binding.divisors(template);
+    let given = |name: DefinitionId| {
+        quantities[name].constant.filter(|_| matches!(quantities[name].role, Role::Given))
+    };
+    let mut unfolded = binding
+        .may_be_past_a_pole(template, &divisors, &distributions.joint)
+        .then(|| binding.unfolded(template, &given));
     let mut modes = TiVec::new();
     for (condition, labels) in template.modes.iter().zip(&labels.modes) {
         let condition = (*condition)?;
@@ -29,14 +36,23 @@ pub fn problem(
                 Sides {
                     stress: binding.node(stress),
                     strength: binding.node(strength),
+                    stress_span: template.terms[stress].span,
+                    strength_span: template.terms[strength].span,
                     stress_text,
                     strength_text,
                     unit,
                     general,
                 }
             });
-        let event = binding.event(template, condition);
-        modes.push(Mode { name: labels.name.clone(), event, margin: binding.node(condition), sides });
+        modes.push(Mode {
+            name: labels.name.clone(),
+            event: binding.event(template, condition),
+            unfolded_event: unfolded.as_mut().map(|unfolded| unfolded.event(template, condition)),
+            span: template.terms[condition].span,
+            comparison_spans: comparison_spans(template, condition),
+            margin: binding.node(condition),
+            sides,
+        });
     }
     let mut constants = TiVec::new();
     for (definition, quantity) in
@@ -67,7 +83,10 @@ pub fn problem(
         origins: binding.origins(template),
         sizes: template.sizes.iter().map(|&size| binding.node(size)).collect(),
         has_units: template.has_units,
-        divisors: binding.divisors(template),
+        divisors,
+        unfolded: unfolded.map(|mut unfolded| {
+            Arc::new(Unfolded { divisors: unfolded.divisors(template), graph: unfolded.graph })
+        }),
         graph: binding.graph,
     })
 }

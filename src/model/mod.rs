@@ -37,7 +37,7 @@ pub use cause::Diagnostic;
 pub use method::Method;
 pub use problem::{
     Candidates, ConstantId, Correlation, Divisor, DivisorKind, Goal, Mode, ModeId, Problem, Quotation, Sense,
-    Settings, VariableId,
+    Settings, Sides, VariableId,
 };
 pub use quantity::{Quantity, Role};
 pub use read::{Model, Reading};

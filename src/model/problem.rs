@@ -46,6 +46,8 @@ pub struct Problem {
     /// Every divisor, base of a negative power and cosine under a `tan`, in an order that depends on the
     /// sheet's text alone. Where one changes sign, a search over a constant has crossed a pole.
     pub divisors: Vec<Divisor>,
+    /// There only where the means may be past a pole.
+    pub unfolded: Option<Arc<Unfolded>>,
     /// Each length, area or second moment that stands inside a divisor, named or not, in an order that depends
     /// on the text alone. A real part has none with the wrong sign.
     pub sizes: Vec<NodeId>,
@@ -69,6 +71,15 @@ impl Problem {
 pub struct Origin {
     pub node: NodeId,
     pub span: Span,
+}
+
+/// The formulas with each given constant as one more variable, so that any load can be raised from zero.
+/// The constants are numbered after the random variables, in the order of [`Problem::constants`].
+#[derive(Debug)]
+pub struct Unfolded {
+    pub graph: Graph,
+    /// In the order of [`Problem::divisors`].
+    pub divisors: Vec<Divisor>,
 }
 
 /// What a formula divides by.
@@ -141,6 +152,12 @@ pub struct Constant {
 pub struct Mode {
     pub name: String,
     pub event: EventTree,
+    /// The same in the graph of [`Problem::unfolded`].
+    pub unfolded_event: Option<EventTree>,
+    /// The condition's text.
+    pub span: Span,
+    /// The text of each of the event's comparisons. Those of a chain, such as `a < x < b`, have the whole chain's.
+    pub comparison_spans: Vec<Span>,
     /// The event as one number: the mode fails where this is below zero or undefined.
     pub margin: NodeId,
     /// There for a single comparison.
@@ -152,6 +169,8 @@ pub struct Mode {
 pub struct Sides {
     pub stress: NodeId,
     pub strength: NodeId,
+    pub stress_span: Span,
+    pub strength_span: Span,
     pub stress_text: String,
     pub strength_text: String,
     /// The unit to show both in.

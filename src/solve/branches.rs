@@ -57,12 +57,12 @@ pub fn split(graph: &mut Graph, event: &EventTree, typical: &[f64]) -> Branches 
             }
             Folded::Any(inputs) => {
                 let (margins, pieces): (Vec<_>, Vec<_>) = inputs.into_iter().unzip();
-                (graph.fold(Binary::OR, &margins), pieces.concat())
+                (graph.fold(Binary::Or, &margins), pieces.concat())
             }
             Folded::All(inputs) => {
                 let (margins, pieces): (Vec<_>, Vec<_>) = inputs.into_iter().unzip();
                 let both = |a: Vec<Piece>, b: Vec<Piece>| product(&a, &b, &mut |a, b| [a, b].concat());
-                (graph.fold(Binary::AND, &margins), pieces.into_iter().reduce(both).unwrap_or_default())
+                (graph.fold(Binary::And, &margins), pieces.into_iter().reduce(both).unwrap_or_default())
             }
         };
         (margin, within_limit(pieces, margin))
@@ -81,7 +81,7 @@ pub fn split(graph: &mut Graph, event: &EventTree, typical: &[f64]) -> Branches 
             all.push(constraints);
         }
     }
-    // A branch that a constant rules out still fails wherever one of its formulas is undefined.
+    // A `max` that a constant rules out still fails wherever one of its formulas is undefined.
     let anywhere = vec![Interval::spanning(f64::MIN, f64::MAX); typical.len()];
     let hides_failure =
         dropped_a_formula && graph.enclose(margin, &anywhere, 0).undefined != Undefined::Nowhere;
@@ -152,8 +152,8 @@ impl Splitter<'_> {
         let kinked = |id: NodeId| known[id.index()].is_some();
         let of = |id: NodeId| known[id.index()].clone().unwrap_or_else(|| whole(id));
         let forms = match self.graph.node(id) {
-            Node::Binary(Binary::Min, a, b) => least(of(a), of(b)),
-            Node::Binary(Binary::Max, a, b) => swapped(least(swapped(of(a)), swapped(of(b)))),
+            Node::Binary(Binary::Min | Binary::Or, a, b) => least(of(a), of(b)),
+            Node::Binary(Binary::Max | Binary::And, a, b) => swapped(least(swapped(of(a)), swapped(of(b)))),
             Node::Unary(Unary::Abs, a) => swapped(least(swapped(of(a)), swapped(self.negated(of(a))))),
             Node::Select(condition, a, b) => {
                 let [holds, _] = of(condition);

@@ -107,6 +107,14 @@ impl<'a> Event<'a> {
         fails(self.margin_at(&self.joint.physical(u)))
     }
 
+    /// The margin's gradient at the point `u` of standard normal space.
+    pub fn slope_at(&self, u: &[f64]) -> Vec<f64> {
+        let Self { graph, joint, .. } = self;
+        let by_x = graph.gradient(self.margin, &graph.values(&joint.physical(u)), u.len());
+        let each = by_x.iter().zip(&joint.marginals).zip(joint.correlate(u));
+        joint.pull_back(&each.map(|((by_x, marginal), z)| by_x * marginal.slope(z)).collect::<Vec<_>>())
+    }
+
     /// The work of one evaluation, in about a column operation on one sample. Budgets count these, not seconds.
     pub fn cost(&self) -> f64 {
         let mixing: usize = (0..self.dimension()).map(|i| self.joint.row(i).len()).sum();

@@ -28,7 +28,7 @@ pub fn estimate(event: &Event) -> Result<(Estimate, Option<Plane>), NoAnswer> {
             Estimate::from_beta(Method::Fosm, moments.mean / moments.sd, Working::Fosm { tangent, moments });
         estimate.evaluations = 1;
         estimate.warnings.push(Warning::FosmUnchecked);
-        return Ok((estimate, Plane::across(&problem.joint.pull_back(&slopes))));
+        return Ok((estimate, Plane::tangent(&problem.joint.pull_back(&slopes))));
     };
     Err(NoAnswer::Fosm(reason))
 }

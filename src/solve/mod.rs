@@ -52,7 +52,7 @@ pub use beta_curves::{Betas, beta_curves};
 pub use compare::why_differs;
 pub use density_table::DensityTable;
 pub use design::{DesignWarning, NoDesign};
-pub use doubt::{Doubt, DoubtKind, doubts};
+pub use doubt::{Doubt, DoubtCauses, DoubtKind, doubts};
 pub use estimate::crude_estimate;
 pub use event::{Subject, cost_of_sample, counter, fails};
 pub use json::json;
@@ -129,7 +129,15 @@ pub fn solve(
         budget: options.budget(),
         reporter: &mut ProgressReporter(progress),
     };
-    Ok(report(model, results, &mut evaluator))
+    let report = report(model, results, &mut evaluator);
+    // The running estimate is of another problem, and must not be shown as the sheet's.
+    let mut without_estimate = |_| {
+        progress(Progress { stage: Stage { activity: Activity::OtherReading, subject: None }, point: None })
+    };
+    let mut by_auto = |problem: &Problem| {
+        Some(auto::results(problem, &options.budget(), &mut ProgressReporter(&mut without_estimate)).system)
+    };
+    Ok(Report { doubts: doubt::causes(model, &report, options.method, &mut by_auto), ..report })
 }
 
 fn report(model: &Model, results: Results, evaluator: &mut dyn design::BetaEvaluator) -> Report {
@@ -146,7 +154,7 @@ fn report(model: &Model, results: Results, evaluator: &mut dyn design::BetaEvalu
         warnings.extend(found.warnings.into_iter().filter(is_new).map(ReportWarning::Design));
         Ok(found.design)
     });
-    Report { results, design, warnings }
+    Report { results, design, warnings, doubts: DoubtCauses::default() }
 }
 
 /// The sheet's warnings with their places, then the solvers'. The [`doubts`] are not among them.
@@ -190,5 +198,19 @@ pub fn instant(model: &Model) -> Instant {
     let modes = results.modes.iter().cloned().map(Some).collect();
     let mut evaluator = design::ClosedForms { gave_up: problem.goal.is_some() && work > INSTANT_DESIGN };
     let report = (!evaluator.gave_up).then(|| report(model, results, &mut evaluator));
-    Instant { modes, report: report.filter(|_| !evaluator.gave_up) }
+    Instant {
+        modes,
+        report: report.filter(|_| !evaluator.gave_up).and_then(|report| with_exact_doubts(model, report)),
+    }
+}
+
+/// `None` where a pole's other reading has no exact solution.
+fn with_exact_doubts(model: &Model, report: Report) -> Option<Report> {
+    let mut gave_up = false;
+    let doubts = doubt::causes(model, &report, Method::Auto, &mut |problem| {
+        let results = exact::results(problem, &exact::modes(problem));
+        gave_up |= results.is_none();
+        Some(results?.system)
+    });
+    (!gave_up).then_some(Report { doubts, ..report })
 }

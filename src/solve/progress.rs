@@ -27,6 +27,7 @@ pub enum Activity {
     Annealing,
     DesignPointSearch,
     DesignScan,
+    OtherReading,
 }
 
 impl fmt::Display for Stage {
@@ -36,6 +37,7 @@ impl fmt::Display for Stage {
             Activity::Annealing => "Annealed sampling",
             Activity::DesignPointSearch => "Design points",
             Activity::DesignScan => "Scanning the design",
+            Activity::OtherReading => "Looking past a pole",
         })?;
         self.subject.iter().try_for_each(|subject| write!(f, ": {subject}"))
     }

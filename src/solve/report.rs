@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use typed_index_collections::TiVec;
 
-use super::{CheckMethod, Method, NoDesign, ReportWarning, SormRefusal, Trust, Warning};
+use super::{CheckMethod, DoubtCauses, Method, NoDesign, ReportWarning, SormRefusal, Trust, Warning};
 use crate::model::{ConstantId, ModeId, VariableId};
 use crate::numeric::Interval;
 
@@ -203,7 +203,7 @@ pub struct ModeResult {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SystemBounds {
     pub simple: Interval,
-    /// There when every mode has a design point. First-order unless every mode is linear.
+    /// There when every mode is one plane, or the method takes it for one.
     pub ditlevsen: Option<Interval>,
     /// The correlation of the modes' margins, linearised at their design points. Empty without them.
     pub correlation: Vec<Vec<f64>>,
@@ -275,6 +275,8 @@ pub struct Report {
     pub design: Option<Result<Design, NoDesign>>,
     /// The solvers' warnings. The sheet's own are with the model.
     pub warnings: Vec<ReportWarning>,
+    /// [`super::doubts`] puts these into words.
+    pub doubts: DoubtCauses,
 }
 
 /// What matters to one mode, to first order at its nearest design point.

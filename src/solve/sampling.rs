@@ -27,6 +27,7 @@ pub enum Purpose {
     Subset,
     Annealing,
     Importance,
+    Sizes,
 }
 
 /// The work that a method may do, and the seed and threads that it does it with. Work is counted in units of

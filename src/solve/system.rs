@@ -7,7 +7,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Estimate, SystemBounds};
+use super::{Estimate, Method, SystemBounds, Warning};
 use crate::dist::normal;
 use crate::model::{Problem, VariableId};
 use crate::numeric::{Interval, dot, integrate, norm, scaled};
@@ -23,17 +23,27 @@ const QUADRATURE_TOLERANCE: f64 = 1e-8;
 
 /// The direction in which a limit state fails: a unit vector in the problem's standard normal space.
 #[derive(Clone, Debug)]
-pub struct Plane(Vec<f64>);
+pub struct Plane {
+    direction: Vec<f64>,
+    /// The limit state only touches the plane, and may curve away or have other sides.
+    is_tangent: bool,
+}
 
 impl Plane {
     /// From the gradient of the margin.
     pub fn across(gradient: &[f64]) -> Option<Self> {
         let length = norm(gradient);
-        (length > 0.0 && length.is_finite()).then(|| Self(scaled(gradient, -1.0 / length)))
+        (length > 0.0 && length.is_finite())
+            .then(|| Self { direction: scaled(gradient, -1.0 / length), is_tangent: false })
+    }
+
+    /// The same for a limit state that is not known to be a plane.
+    pub fn tangent(gradient: &[f64]) -> Option<Self> {
+        Some(Self { is_tangent: true, ..Self::across(gradient)? })
     }
 
     fn correlation(&self, other: &Self) -> f64 {
-        dot(&self.0, &other.0).clamp(-1.0, 1.0)
+        dot(&self.direction, &other.direction).clamp(-1.0, 1.0)
     }
 }
 
@@ -137,9 +147,14 @@ pub fn bounds(problem: &Problem, modes: &[Estimate], planes: Vec<Option<Plane>>)
     };
     let shown = if all.len() <= MOST_PAIRED { &all[..] } else { &[] };
     let correlation = shown.iter().map(|a| shown.iter().map(|b| a.correlation(b)).collect()).collect();
-    Some(SystemBounds {
-        simple,
-        ditlevsen: Some(ditlevsen(problem, &linearised(modes, planes))),
-        correlation,
-    })
+    let are_planes =
+        modes.iter().zip(all).all(|(mode, plane)| !plane.is_tangent || is_taken_for_a_plane(mode));
+    let ditlevsen = are_planes.then(|| ditlevsen(problem, &linearised(modes, planes)));
+    Some(SystemBounds { simple, ditlevsen, correlation })
+}
+
+/// Whether the method itself puts one plane in the mode's place, and knows of no other side.
+fn is_taken_for_a_plane(mode: &Estimate) -> bool {
+    matches!(mode.method, Method::Fosm | Method::Form | Method::Sorm)
+        && !mode.warnings.iter().any(|warning| matches!(warning, Warning::SeveralDesignPoints { .. }))
 }

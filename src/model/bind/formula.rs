@@ -19,6 +19,16 @@ impl Binding<'_> {
             let taken = self.folded(arguments[0]).map(|margin| arguments[if margin < 0.0 { 1 } else { 2 }]);
             needed = [arguments[0]].into_iter().chain(taken).collect();
         }
+        // So may a condition that the other side of its `and` or `or` overrules.
+        if let Operation::Binary(Operator::And | Operator::Or, a, b) = *operation {
+            let op = if matches!(operation, Operation::Binary(Operator::And, ..)) {
+                Binary::And
+            } else {
+                Binary::Or
+            };
+            let decides = |side: &TermId| self.folded(*side).is_some_and(|margin| op.is_decided_by(margin));
+            needed = [a, b].into_iter().find(decides).map_or(needed, |side| vec![side]);
+        }
         let divides_by_zero = matches!(*operation, Operation::Binary(Operator::Divide, _, divisor) if self.folded(divisor) == Some(0.0));
         let is_infinite =
             varies != Varies::WithUnknowns && self.graph.as_constant(node).is_some_and(|x| !x.is_finite());
@@ -47,8 +57,8 @@ impl Binding<'_> {
                     Operator::Multiply => Binary::Mul,
                     Operator::Divide => Binary::Div,
                     Operator::Power => Binary::Pow,
-                    Operator::And => Binary::AND,
-                    Operator::Or => Binary::OR,
+                    Operator::And => Binary::And,
+                    Operator::Or => Binary::Or,
                 };
                 self.graph.binary(op, self.node(a), self.node(b))
             }

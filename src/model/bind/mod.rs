@@ -14,6 +14,7 @@ mod variable;
 use typed_index_collections::TiVec;
 
 pub use correlation::Distributions;
+pub use event::comparison_spans;
 pub use variable::RandomVariable;
 
 use super::cause::{self, Diagnostic, FormulaError, Purpose};

@@ -1,11 +1,16 @@
 //! Where the formulas can be undefined, and where they have poles.
 
-use super::Binding;
-use crate::kernel::Unary;
+use std::f64::consts::FRAC_PI_2;
+
+use typed_index_collections::TiVec;
+
+use super::{Binding, Bound, Varies};
+use crate::kernel::{Joint, Unary};
 use crate::model::functions::{Computes, meaning};
-use crate::model::problem::{Divisor, DivisorKind, Origin};
-use crate::model::template::{Operation, Template, TermId};
-use crate::sheet::{Operator, Span};
+use crate::model::problem::{ConstantId, Divisor, DivisorKind, Origin};
+use crate::model::scope::DefinitionId;
+use crate::model::template::{Operation, Template, Term, TermId};
+use crate::sheet::{Function, Operator, Span};
 
 impl Binding<'_> {
     /// The operations that are undefined for some operands, and are not plain numbers here.
@@ -59,6 +64,49 @@ impl Binding<'_> {
             divisors.push(Divisor { node, quotient: node, kind, span: first.span, division: first.span });
         }
         divisors
+    }
+
+    /// A quick test: at the means a divisor or a quotient is negative, or an angle is beyond a quarter turn.
+    pub fn may_be_past_a_pole(&self, template: &Template, divisors: &[Divisor], joint: &Joint) -> bool {
+        if divisors.is_empty() {
+            return false;
+        }
+        let values = self.graph.values(&joint.means());
+        let is_obtuse = |term: &Term| match &term.operation {
+            Operation::Call(Function::Cos | Function::Tan, angle) => {
+                values[self.node(angle[0]).index()].abs() > FRAC_PI_2
+            }
+            _ => false,
+        };
+        divisors
+            .iter()
+            .any(|divisor| values[divisor.node.index()] < 0.0 || values[divisor.quotient.index()] < 0.0)
+            || template.terms.iter().take(template.problem_terms).any(is_obtuse)
+    }
+
+    /// The same terms bound again, for [`crate::model::Problem::unfolded`].
+    pub fn unfolded(&self, template: &Template, given: &dyn Fn(DefinitionId) -> Option<ConstantId>) -> Self {
+        let mut open = Self { terms: TiVec::new(), ..self.clone() };
+        for (id, term) in template.terms.iter_enumerated().take(template.problem_terms) {
+            // An exponent is no load, and its value decides what is a divisor.
+            if let Operation::Binary(Operator::Power, _, exponent) = term.operation {
+                open.terms[exponent] = self.terms[exponent];
+            }
+            let bound = match term.operation {
+                Operation::Variable(_) | Operation::Unknown(_) | Operation::Solution(_) => self.terms[id],
+                Operation::Definition(name, written) => match given(name) {
+                    Some(constant) => Bound::of(
+                        open.graph.var(self.variables.len() + constant.index()),
+                        Varies::WithVariables,
+                    ),
+                    None if self.values.iter().any(|entry| entry.0 == name) => self.terms[id],
+                    None => open.terms[written],
+                },
+                ref operation => open.formula(id, operation),
+            };
+            open.terms.push(bound);
+        }
+        open
     }
 
     fn without_brackets(&self, template: &Template, mut term: TermId) -> Span {

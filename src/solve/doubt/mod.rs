@@ -1,7 +1,14 @@
 //! Doubts: signs that the sheet may not mean what its author meant. Trust is about the arithmetic alone.
 
-use super::{Estimate, Report};
-use crate::model::Model;
+mod implausible;
+mod pole;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Design, Estimate, Method, Report, Results};
+use crate::model::{Model, Problem};
 use crate::sheet::diagnostic::Fix;
 
 /// In the order in which doubts are listed.
@@ -42,7 +49,49 @@ impl Doubt {
     pub const BADGE: &str = "check the model";
 }
 
-pub fn doubts(model: &Model, _report: &Report) -> Vec<Doubt> {
+/// The doubts that solving raises. Those about units are with the model.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DoubtCauses {
+    poles: Vec<pole::Readings>,
+    implausible: Vec<implausible::Implausible>,
+}
+
+/// Judges the answer to the `find`, or else the written values. `method` gave the results, and `by_auto` gives
+/// the system's pf for any problem: a doubt is about the sheet, so it does not depend on the method.
+pub fn causes(
+    model: &Model,
+    report: &Report,
+    method: Method,
+    by_auto: &mut dyn FnMut(&Problem) -> Option<Estimate>,
+) -> DoubtCauses {
+    let at_answer = answer(report).zip(model.problem.goal.as_ref()).and_then(|(design, goal)| {
+        Some((model.with_constant(goal.constant, design.value)?, &design.results))
+    });
+    let (problem, results): (&Problem, &Results) =
+        at_answer.as_ref().map_or((&model.problem, &report.results), |(problem, results)| (problem, results));
+    let known = |estimate| matches!(method, Method::Auto | Method::Exact).then_some(estimate);
+    let poles = if problem.settings.alternatives {
+        // Each is a problem of its own, whose pole another's pf must not hide.
+        let of_mode =
+            |mode| pole::readings_of_mode(problem, mode, known(&results.modes[mode].estimate), by_auto);
+        problem.modes.keys().filter_map(of_mode).collect()
+    } else {
+        Vec::from_iter(pole::readings(problem, known(&results.system), by_auto))
+    };
+    let mut implausible = implausible::modes(problem, results);
+    // A pole is the better account of a stress with the wrong sign.
+    implausible.retain(|found| !poles.iter().any(|poles| poles.involves(found.mode)));
+    DoubtCauses { poles, implausible }
+}
+
+fn answer(report: &Report) -> Option<&Design> {
+    report.design.as_ref()?.as_ref().ok()
+}
+
+pub fn doubts(model: &Model, report: &Report) -> Vec<Doubt> {
+    let (problem, DoubtCauses { poles, implausible }) = (&model.problem, &report.doubts);
+    let place = if answer(report).is_some() { " at the answer" } else { "" };
+    let about_poles = poles.iter().flat_map(|poles| poles.doubts(problem, place));
     let about_units = model.warnings.iter().filter(|warning| warning.cause.is_doubt()).map(|warning| Doubt {
         kind: DoubtKind::Units,
         line: warning.position(&model.text).0,
@@ -50,5 +99,6 @@ pub fn doubts(model: &Model, _report: &Report) -> Vec<Doubt> {
         fixes: warning.fixes.clone(),
         other_reading: None,
     });
-    about_units.collect()
+    let implausible = implausible.iter().filter_map(|found| found.doubt(problem, place));
+    about_poles.chain(about_units).chain(implausible).collect()
 }

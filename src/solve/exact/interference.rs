@@ -89,10 +89,7 @@ impl Integral<'_> {
     /// The result where the two variables do not overlap as far as a double can tell.
     fn one_sided(&self, working: Working, survival: bool) -> Option<Estimate> {
         let marginals = &self.event.joint.marginals;
-        let within: Vec<Interval> = marginals
-            .iter()
-            .map(|m| Interval::spanning(m.at_normal(-FARTHEST), m.at_normal(FARTHEST)))
-            .collect();
+        let within = self.event.joint.ranges(FARTHEST);
         // Without a direction in either variable this is no case of interference, and sampling gives a bound.
         if !(0..2).any(|along| self.event.graph.enclose(self.event.margin, &within, along).slope.keeps_sign())
         {

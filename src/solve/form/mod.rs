@@ -232,7 +232,7 @@ impl SearchResult<'_> {
     }
 
     pub fn plane(&self, event: &Event) -> Option<Plane> {
-        Plane::across(&scaled(&event.lift(&self.points.first()?.direction), -1.0))
+        Plane::tangent(&scaled(&event.lift(&self.points.first()?.direction), -1.0))
     }
 
     /// The points in terms of the whole problem's variables.

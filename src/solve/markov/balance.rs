@@ -13,9 +13,11 @@ const SAMPLES: usize = 400;
 const LEAST_SCATTER: f64 = 1e-200;
 /// The scatter is measured down to the 2.5% point, since failure lies in the lower tail.
 const TAIL_ONE_IN: usize = 40;
+/// In standard deviations. What is undefined only further out has too little probability to matter.
+const REACH: f64 = 8.0;
 
 pub fn balanced<'a>(event: &Event<'a>) -> Event<'a> {
-    let tree = event.tree.with_extremes_as_gates(&event.graph);
+    let tree = event.tree.with_extremes_as_gates(&event.graph, &event.joint.ranges(REACH));
     let differences = tree.differences();
     if differences.len() < 2 {
         return event.clone();
