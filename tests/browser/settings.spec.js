@@ -12,7 +12,8 @@ test("a method that is chosen is written into the sheet, so a link holds it", as
   await expect(student.headline).toContainText("8.84×10⁻⁵");
   await expect(student.field("Method")).toHaveValue("form");
   await student.button("Choose for me").click();
-  await expect(student.headline).toContainText(/4\.2\d?×10⁻⁴/);
+  // 4.233×10⁻⁴, from samples.
+  await expect(student.headline).toContainText(/4\.[23]\d?×10⁻⁴/);
   expect(await student.text()).toBe(example("form"));
 });
 

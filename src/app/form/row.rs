@@ -154,18 +154,20 @@ impl FormRow {
         })
     }
 
-    /// The field to blame for an error at `offset` in this row's `line`. A parser notices an unclosed bracket
-    /// only further on, so in a line that does not parse it is the field that was edited last.
+    /// The field to blame for an error at `offset` in this row's `line`. A parser notices an unclosed bracket or
+    /// a missing value only further on, so then it is the field that was edited last.
     pub fn faulty_field(&self, line: &Line, offset: usize) -> Role {
-        let edited = self.last_edited.filter(|_| matches!(line.statement, Statement::Broken(_)));
-        let holds =
-            |(role, span): &(Role, Span)| *role != Role::Fixed && (span.start..=span.end).contains(&offset);
-        match self.spans(line.span.start).find(holds).map(|(role, _)| role) {
-            // An error about a whole distribution starts at its family.
-            None | Some(Role::Family | Role::Close) if self.last_edited.is_some() => self.last_edited,
-            found => edited.or(found),
-        }
-        .unwrap_or(Role::Fixed)
+        let is_missing = |role| self.get(role).is_empty() && !matches!(role, Role::Description | Role::Label);
+        let is_broken = matches!(line.statement, Statement::Broken(_));
+        // An error about a whole distribution starts at its family.
+        let holds = |(role, span): &(Role, Span)| {
+            !matches!(role, Role::Fixed | Role::Family | Role::Close)
+                && (span.start..=span.end).contains(&offset)
+        };
+        (self.last_edited.filter(|&role| is_broken || is_missing(role)))
+            .or_else(|| self.spans(line.span.start).find(holds).map(|(role, _)| role))
+            .or(self.last_edited)
+            .unwrap_or(Role::Fixed)
     }
 
     pub fn get(&self, role: Role) -> &str {
