@@ -1,5 +1,6 @@
 //! The full view: the problem beside its results, or on a phone one pane at a time under the answer.
 
+use leptos::context::Provider;
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -39,8 +40,13 @@ impl Pane {
 
 #[component]
 pub fn Workbench() -> impl IntoView {
+    // Unlike `provide_context`, this ends with the workbench, so that the next view cannot find it disposed.
+    view! { <Provider value=ModeDensities::new(State::get())><Panes /></Provider> }
+}
+
+#[component]
+fn Panes() -> impl IntoView {
     let state = State::get();
-    provide_context(ModeDensities::new(state));
     let (tab, on_problem) = (RwSignal::new(0), RwSignal::new(true));
     let pane =
         Memo::new(move |_| if on_problem.get() { Pane::Problem } else { Pane::of(Tab::ALL[tab.get()]) });

@@ -80,3 +80,11 @@ for (const width of [390, 800, 1024, 1366]) {
     }
   });
 }
+
+test("the charts are drawn in each view that follows the full one", async ({ app, page }) => {
+  await app.openSheet(example("overlap"));
+  for (const button of ["Present", "Exit", "Present"]) {
+    await app.button(button).click();
+    await expect(page.locator(".chart.densities canvas")).toHaveAccessibleName(/1\.21×10⁻⁶/);
+  }
+});

@@ -2,37 +2,19 @@
 
 use leptos::prelude::*;
 
-use super::labels::Pf;
 use crate::app::state::State;
 use crate::app::widgets::Message;
-use crate::solve::{Doubt, Report, show};
+use crate::solve::Doubt;
 
 #[component]
 pub fn Doubts() -> impl IntoView {
     let state = State::get();
-    let list = move || {
-        let answer = state.answer.get()?;
-        let report = answer.report.as_ref().ok()?;
-        Some(state.doubts.get().into_iter().map(|each| doubt(state, report, each)).collect_view())
-    };
+    let list = move || state.doubts.get().into_iter().map(|each| doubt(state, each)).collect_view();
     view! { <div class:stale=move || !state.current()>{list}</div> }
 }
 
-fn doubt(state: State, report: &Report, doubt: Doubt) -> AnyView {
-    // The other reading is at the design, if there is one, and so must this one be.
-    let (place, results) = match &report.design {
-        Some(Ok(design)) => ("At the design, with", &design.results),
-        _ => ("With", &report.results),
-    };
-    let readings = doubt.other_reading.map(|other| {
-        let [written, other] = [&results.system, &other].map(|estimate| show::relation(&show::pf(estimate)));
-        view! {
-            <ul>
-                <li>{place} " the formula as written: " <b><Pf /> {written}</b></li>
-                <li>"If the verdict before the pole holds past it: " <b><Pf /> {other}</b></li>
-            </ul>
-        }
-    });
+/// The message of a pole gives the pf of both readings.
+fn doubt(state: State, doubt: Doubt) -> AnyView {
     // A fix's edits fit only the text that the answer is to.
     let fixes = doubt.fixes.into_iter().map(|fix| {
         view! {
@@ -49,7 +31,6 @@ fn doubt(state: State, report: &Report, doubt: Doubt) -> AnyView {
     view! {
         <div class="warning model-doubt">
             <Message text=doubt.message />
-            {readings}
             <div class="fixes">
                 {fixes.collect_view()}
                 <button class="small go-to" on:click=reveal>{format!("Go to line {}", doubt.line)}</button>
