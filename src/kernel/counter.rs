@@ -57,6 +57,7 @@ impl Counter {
     }
 
     /// Counts the first `samples` samples of a chunk, at most [`CHUNK`].
+    #[cfg(test)]
     pub fn count(&mut self, seed: u64, chunk: u64, samples: u64) -> Tally {
         let (mut streams, mut tally) = (self.streams(seed, chunk), self.no_samples());
         self.add(&mut streams, samples, &mut tally);
