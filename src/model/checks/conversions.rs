@@ -90,6 +90,10 @@ fn by_hand(typed: Typed, operator: Operator, quantity: TermId, factor: TermId) -
         // With π, it has had a warning already.
         (60.0, _) if hints.in_revolutions => !hints.has_pi,
         (60.0, _) => dimension == Dimension::FREQUENCY,
+        (3600.0, _) => [Dimension::TIME, Dimension::FREQUENCY].contains(&dimension),
+        (25.4, _) => dimension == Dimension::LENGTH,
+        (100.0, _) => hints.percent && operator == Operator::Divide,
+        (57.29..=57.3, _) => hints.angle == 1 && operator == Operator::Divide,
         // `L/1000` is a limit of deflection, and `200*1000 MPa` is only a number.
         (1e3 | 1e6, _) => {
             let is_deflection_limit = operator == Operator::Divide && dimension == Dimension::LENGTH;

@@ -3,6 +3,8 @@
 //! A sheet reads every temperature as a difference, so 550 °C is 550 K. That is right in `alpha * dT`, and wrong
 //! in an Arrhenius law, in radiation and in the gas law.
 
+use std::ops::RangeInclusive;
+
 use typed_index_collections::TiVec;
 
 use crate::model::cause::{self, Diagnostic, Warning};
@@ -17,6 +19,8 @@ const OFFSETS: [(u8, f64, &str); 2] = [(2, 273.15, "K"), (4, 459.67 * 5.0 / 9.0,
 const KELVINS: u8 = 1;
 /// In kelvins. Machines and structures are warmer than this, and most differences are smaller.
 const LARGEST_DIFFERENCE: f64 = 200.0;
+/// The readings, in °C or °F, that a room or the weather gives.
+const AMBIENT_DEGREES: RangeInclusive<f64> = 11.0..=99.0;
 /// In SI units: the molar gas constant, that of air, and Boltzmann's.
 const GAS_CONSTANTS: [f64; 3] = [8.314, 287.05, 1.381e-23];
 
@@ -145,9 +149,12 @@ impl<'a> Pass<'a> {
         let is_large =
             |operand: TermId| typed.binding.value(operand).is_none_or(|value| value > LARGEST_DIFFERENCE);
         match typed.template.terms[term].operation {
-            // `T / 1 degC` is the number of degrees, for a fitted formula.
-            Operation::Binary(Operator::Divide, _, b)
-                if typed.literal(b).is_some() && self.is_on_shifted_scale(b) =>
+            // A fitted formula divides by a round number of degrees. A reading over 20 °C is the gas law.
+            Operation::Binary(Operator::Divide, a, b)
+                if self.is_on_shifted_scale(b)
+                    && typed.literal(b).is_some_and(|(degrees, _)| {
+                        self.readings[a].is_none() || !AMBIENT_DEGREES.contains(&degrees)
+                    }) =>
             {
                 Vec::new()
             }

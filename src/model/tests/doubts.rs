@@ -23,7 +23,7 @@ fn each_fix_settles_its_doubt() {
         "fail when a > 1", "fail when 0.5 < abs(2 * a)", "limit = 0.6;fail when a > limit", "x = a + 0.1",
         "limit ~ Normal(40, 1);fail when a > limit", "x = max(a, 0.2)", "fail when loss > 8", "fail when strain > 0.002",
         "x = strain + 100", "u = ratio / 2 -> %;fail when u > 80", "x = exp(-Q / (R * T))", "x = exp(-Q / R / T)",
-        "x = T^4 - (300 K)^4", "x = 3000 K / T", "x = T / T0", "x = T / 1800 K", "fail when T > 900 K", "x = T - 293 K", "x = sqrt(T)", "x = T * (20 + log10(1000))",
+        "x = T^4 - (300 K)^4", "x = 3000 K / T", "x = T / T0", "x = T / 20 degC", "x = T / 1800 K", "fail when T > 900 K", "x = T - 293 K", "x = sqrt(T)", "x = T * (20 + log10(1000))",
         "x = 1.2 kg/m^3 * 287 [J/(kg*K)] * T", "x = exp(-Q / (R * 550 degC))", "x = 1 / (T0 + dT)", "x = torque * f", "x = H / f",
         "x = 2 kg * 1 mm * f^2", "x = sin(f * 1 s)", "x = 0.9 * f * torque / 2", "x = (3 +0.3/-0.1) mm",
         "x = 30 - (20 +- 0.1)", "x = 20 +0.1 -0.05",
@@ -49,9 +49,18 @@ fn sound_formulas_raise_none() {
         "fail when T > 600 degC", "x = T + 10 K", "x = T - 10 K", "x = (T - T0) / 50 K", "x = 2 * pi * torque * f", "x = torque * f * 2 * pi", "x = H / (2 * pi * f)",
         "x = 6.283 * f * torque", "w = 2 * pi * f;x = torque * w", "blow = 30 J;x = blow * f", "x = 2 kg * 1 mm * (2 * pi * f)^2",
         "x = 4 * pi^2 * f^2", "x = sin(2 * pi * f * 1 s)", "x = f * 1 h", "x = (f / 40 Hz)^2", "x = 1 + 3/-2", "x = 20 + 0.1 - 0.05",
-        "x = 10 + 1/4", "x = 2 * 20 +1/-3",
+        "x = 2^((T - T0) / 15 degC)", "x = 100 * loss", "x = 10 + 1/4", "x = 2 * 20 +1/-3",
     ] {
         assert_eq!(doubts(&sheet(lines)), [], "{lines}");
+    }
+}
+
+#[test]
+fn a_unit_that_is_also_converted_by_hand_raises_one() {
+    for lines in
+        ["x = 1 - loss / 100", "L = 2 in;x = 25.4 * L", "t = 5 h;x = f * (t * 3600)", "x = sin(a / 57.3)"]
+    {
+        assert_eq!(doubts(&sheet(lines)).len(), 1, "{lines}");
     }
 }
 
