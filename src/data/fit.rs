@@ -73,14 +73,18 @@ pub fn rank(values: &[f64]) -> Result<Ranking, String> {
         ));
     }
     let mut warnings = Vec::new();
-    let positive = values[0] > 0.0;
-    if !positive {
-        warnings.push(
-            "Lognormal, Weibull and Gamma are not fitted, since not every value is positive.".to_string(),
-        );
+    let (families, left_out): (Vec<Family>, Vec<Family>) =
+        FAMILIES.into_iter().partition(|&family| values[0] > 0.0 || takes_negative_values(family));
+    if let [others @ .., last] = &left_out[..] {
+        let others: Vec<&str> = others.iter().map(|family| family.name()).collect();
+        warnings.push(format!(
+            "{} and {} are not fitted, since not every value is positive.",
+            others.join(", "),
+            last.name()
+        ));
     }
     let mut fits = Vec::new();
-    for family in FAMILIES.into_iter().filter(|&f| positive || matches!(f, Family::Normal | Family::Gumbel)) {
+    for family in families {
         match Fit::new(family, &values) {
             Some(fit) => fits.push(fit),
             None => warnings.push(format!(
@@ -147,6 +151,11 @@ impl Ranking {
 /// The significant digits that give a mean to a ten-thousandth of its sd or so.
 fn centre_digits(mean: f64, sd: f64) -> usize {
     (4.0 + ceil(log10(mean.abs() / sd))).clamp(PARAMETER_DIGITS as f64, 17.0) as usize
+}
+
+fn takes_negative_values(family: Family) -> bool {
+    Distribution::new(family, &[(Parameter::Mean, 1.0), (Parameter::Sd, 0.1)])
+        .is_ok_and(|distribution| distribution.support().low < 0.0)
 }
 
 impl Fit {

@@ -1,14 +1,15 @@
 //! The operations of a formula, with their plain values and derivatives.
 //!
 //! NaN means "undefined" and passes through every operation, but for the guards of `and` and `or`.
-//! Everything goes through `libm`, so that
-//! the browser and the command line agree to the last bit.
+//! Everything goes through `libm`, so that the browser and the command line agree to the last bit.
 
 use std::f64::consts::LN_10;
 
+use strum::VariantArray;
+
 use crate::numeric::Interval;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, VariantArray)]
 pub enum Unary {
     Neg,
     Abs,
@@ -32,7 +33,7 @@ pub enum Unary {
     OrEqual,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, VariantArray)]
 pub enum Binary {
     Add,
     Sub,
@@ -108,6 +109,16 @@ impl Unary {
             Neg | Abs | Cbrt | Exp | Sin | Cos | Tan | Atan | Sinh | Cosh | Tanh | Floor | Ceil | OrEqual => {
                 None
             }
+        }
+    }
+
+    /// Whether it flattens out as its argument grows, so that a formula with it can hide a narrow peak.
+    pub fn levels_off(self) -> bool {
+        use Unary::*;
+        match self {
+            Exp | Ln | Log10 | Tanh | Atan => true,
+            Neg | Abs | Sqrt | Cbrt | Sin | Cos | Tan | Asin | Acos | Sinh | Cosh | Floor | Ceil
+            | OrEqual => false,
         }
     }
 

@@ -129,12 +129,13 @@ fn call(row: &FormRow, family: Family, form: &[Parameter], moments: Option<(f64,
         Min => Some(mean - half_width),
         Max => Some(mean + half_width),
         Rate => Some(1.0 / mean),
-        _ => None,
+        Cov | LogMean | LogSd | Location | Scale | Shape | Alpha | Beta => None,
     };
-    let usual: Vec<_> = family.forms()[0]
-        .iter()
-        .filter_map(|&parameter| Some((parameter, plain_value(parameter)?)))
-        .collect();
+    // The first form that the moments give directly. The other forms' values are read from that distribution.
+    let from_moments = |form: &&[Parameter]| {
+        form.iter().map(|&parameter| Some((parameter, plain_value(parameter)?))).collect::<Option<Vec<_>>>()
+    };
+    let usual = family.forms().iter().find_map(from_moments).unwrap_or_default();
     let (shape, location, scale) =
         Distribution::new(family, &usual).map_or((dist::Shape::Normal, 0.0, 1.0), |new| new.standard());
     // Enough digits to tell the ends of a narrow distribution apart.

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use strum::VariantArray;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -15,10 +16,6 @@ use crate::kernel::{
 };
 use crate::testing::{assert_close, seeded};
 
-const UNARY: [Unary; 18] = {
-    use Unary::*;
-    [Neg, Abs, Sqrt, Cbrt, Exp, Ln, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Floor, Ceil]
-};
 const BINARY: [Binary; 17] =
     [Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Div, Div, Pow, Min, Max, Atan2, Hypot, And, Or];
 const CONSTANTS: [f64; 12] = [0.0, 1.0, -1.0, 2.0, 3.0, -2.0, 0.5, 1.5, -0.5, 0.37, 7.0, -4.25];
@@ -38,11 +35,13 @@ enum Addition {
 /// Nodes that join others by the first `operations` of [`BINARY`].
 fn additions(operations: usize) -> impl Strategy<Value = Addition> {
     let (node, constant) = (any::<Index>, || select(&CONSTANTS[..]));
+    // `OrEqual` belongs to comparisons, and has its own test.
+    let unary: Vec<Unary> = Unary::VARIANTS.iter().copied().filter(|&op| op != Unary::OrEqual).collect();
     let binary = |count: usize| select(&BINARY[..count]);
     let weighted = [
         (
             if operations > 6 { 2 } else { 0 },
-            (select(&UNARY[..]), node()).prop_map(|(op, a)| Addition::Unary(op, a)).boxed(),
+            (select(unary), node()).prop_map(|(op, a)| Addition::Unary(op, a)).boxed(),
         ),
         (
             u32::from(operations > 10),

@@ -1,6 +1,7 @@
 //! The fast paths against plain ones and against theory. These tests run in wasm as well as natively.
 
 mod counts;
+mod enclosures;
 mod formulas;
 mod functions;
 mod marginals;

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::surface::Surface;
-use crate::kernel::{Binary, Node, NodeId, Stream, Unary};
+use crate::kernel::{Binary, Node, NodeId, Stream};
 use crate::numeric::{moved, norm, scaled};
 use crate::solve::event::{Event, fails};
 use crate::solve::sampling::{MarginEvaluator, Purpose, spread_out};
@@ -109,9 +109,7 @@ pub fn on_peaks(event: &Event, spent: &Cell<u64>) -> Vec<Vec<f64>> {
     let graph = &event.graph;
     let mut arguments: Vec<NodeId> = (graph.nodes().iter())
         .filter_map(|node| match *node {
-            Node::Unary(Unary::Exp | Unary::Ln | Unary::Log10 | Unary::Tanh | Unary::Atan, argument) => {
-                Some(argument)
-            }
+            Node::Unary(op, argument) if op.levels_off() => Some(argument),
             Node::Binary(Binary::Div, _, divisor) => Some(divisor),
             Node::Binary(Binary::Pow, base, power) if graph.as_constant(power).is_some_and(|p| p < 0.5) => {
                 Some(base)
