@@ -22,16 +22,26 @@ use crate::sheet::{MAX_DIAGNOSTICS, Span};
 
 pub type Diagnostic = diagnostic::Diagnostic<Cause>;
 
+/// The causes that hold dimensions are boxed, to keep every `Result` in the passes small.
 #[derive(Clone, Debug, PartialEq, derive_more::Display, derive_more::From)]
 pub enum Cause {
+    #[from]
     Syntax(SyntaxError),
+    #[from]
     Name(NameError),
+    #[from]
     Formula(FormulaError),
-    Unit(UnitError),
-    Parameter(ParameterError),
+    #[from(UnitError)]
+    Unit(Box<UnitError>),
+    #[from(ParameterError)]
+    Parameter(Box<ParameterError>),
+    #[from]
     Equation(EquationError),
+    #[from]
     Correlation(CorrelationError),
-    Goal(GoalError),
+    #[from(GoalError)]
+    Goal(Box<GoalError>),
+    #[from]
     Warning(Warning),
 }
 

@@ -10,8 +10,9 @@ use crate::sheet::{Span, Statement, WrittenUnit};
 /// A coefficient of variation above this is far more likely a percentage without its sign.
 const LARGEST_LIKELY_COV: f64 = 2.0;
 
-const CHECKS: [fn(Typed, &Arguments, &Argument) -> Option<Diagnostic>; 5] =
-    [square_as_variance, huge_cov, bare_scatter, percent_as_share, bare_angle];
+type Check = fn(Typed, &Arguments, &Argument) -> Option<Diagnostic>;
+
+const CHECKS: [Check; 5] = [square_as_variance, huge_cov, bare_scatter, percent_as_share, bare_angle];
 
 pub fn check(typed: Typed, arguments: &Arguments) -> Vec<Diagnostic> {
     let check = |argument| CHECKS.iter().filter_map(move |check| check(typed, arguments, argument));
