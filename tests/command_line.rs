@@ -102,3 +102,13 @@ fn a_sheet_cannot_send_control_codes_to_the_terminal() {
     let run = pfail(&["solve", "-"], &SHEET.replace("Rod", "Rod\u{1b}[2J").replace("Yield", "\u{9b}Yield"));
     assert!(!(run.out + &run.err).contains(['\u{1b}', '\u{9b}']));
 }
+
+#[test]
+fn alternatives_have_no_system_in_the_text_and_keep_it_in_the_json() {
+    let series = "S ~ Normal(100, 10)\nfail \"Low\" when S > 120\nfail \"High\" when S > 130\n";
+    let alternatives = format!("modes: alternatives\n{series}");
+    assert!(pfail(&["solve", "-"], series).out.contains("System"));
+    let text = pfail(&["solve", "-"], &alternatives).out;
+    assert!(text.contains("High") && !text.contains("System"), "{text}");
+    assert!(pfail(&["solve", "-", "--json"], &alternatives).out.contains("\"system\""));
+}

@@ -13,7 +13,7 @@ pub fn report(Answer { model, report }: &Answer) -> String {
     let mut paragraphs: Vec<String> = model.title.iter().map(|title| format!("{title}\n")).collect();
     let doubts = solve::doubts(model, report);
     let in_doubt = !doubts.is_empty();
-    paragraphs.push(results(&report.results, in_doubt));
+    paragraphs.push(results(&model.problem, &report.results, in_doubt));
     // The headline is the answer to the `find`, if there is one.
     let headline = paragraphs.len() - usize::from(!matches!(report.design, Some(Ok(_))));
     if let Some(Ok(found)) = &report.design {
@@ -59,17 +59,18 @@ fn design(problem: &Problem, design: &Design, in_doubt: bool) -> Vec<String> {
         .map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
     let mut paragraphs = vec![heading + &table(limits.collect())];
     let at = |value: f64, there: &Results| {
-        format!("At {name} = {}\n{}", unit.show(value, design.digits + 1), results(there, in_doubt))
+        format!("At {name} = {}\n{}", unit.show(value, design.digits + 1), results(problem, there, in_doubt))
     };
     paragraphs.push(at(design.value, &design.results));
     paragraphs.extend(design.other_way.iter().map(|(other, there)| at(*other, there)));
     paragraphs
 }
 
-fn results(results: &Results, in_doubt: bool) -> String {
+fn results(problem: &Problem, results: &Results, in_doubt: bool) -> String {
     let mut rows = vec![["Mode", "pf", "beta", "Trust", "Method", "Notes"].map(String::from).into()];
     rows.extend(results.modes.iter().map(|mode| estimate_row(&mode.name, &mode.estimate, in_doubt)));
-    if results.modes.len() == 1 {
+    // Cases to compare are not parts of a system, so their union means nothing.
+    if results.modes.len() == 1 || problem.settings.alternatives {
         return table(rows);
     }
     rows.push(estimate_row("System", &results.system, in_doubt));
