@@ -12,15 +12,16 @@ use crate::explain;
 /// Typesetting takes several frames, so it waits until edits have paused for this long.
 const TYPESET_DELAY: Duration = Duration::from_millis(150);
 
+/// `as_written` leaves out a `find`, and works out pf at the values in the sheet.
 #[component]
-pub fn Solution() -> impl IntoView {
-    steps(RwSignal::new(usize::MAX))
+pub fn Solution(#[prop(optional)] as_written: bool) -> impl IntoView {
+    steps(RwSignal::new(usize::MAX), as_written)
 }
 
 /// For an exercise: only the first step shows until the student asks for the next.
 #[component]
-pub fn SteppedSolution() -> impl IntoView {
-    steps(RwSignal::new(1))
+pub fn SteppedSolution(as_written: bool) -> impl IntoView {
+    steps(RwSignal::new(1), as_written)
 }
 
 /// The answer to typeset, which lags behind `state.answer` during a drag.
@@ -39,7 +40,7 @@ fn is_behind(shown: RwSignal<Option<Arc<Answer>>>, state: State) -> bool {
     shown.read().as_ref().map(Arc::as_ptr) != state.answer.read().as_ref().map(Arc::as_ptr)
 }
 
-fn steps(revealed: RwSignal<usize>) -> AnyView {
+fn steps(revealed: RwSignal<usize>, as_written: bool) -> AnyView {
     let state = State::get();
     let is_stepped = revealed.get_untracked() < usize::MAX;
     let answer = answer_to_show(state);
@@ -47,9 +48,11 @@ fn steps(revealed: RwSignal<usize>) -> AnyView {
     // Each step's title and markup. After an edit, only the steps that differ are rendered again.
     let all = Memo::new(move |_| {
         let answer = answer.get();
-        let solution = answer
-            .as_ref()
-            .and_then(|answer| Some(explain::solution(&answer.model, answer.report.as_ref().ok()?)));
+        let solution = answer.as_ref().and_then(|answer| {
+            let mut report = answer.report.clone().ok()?;
+            report.design.take_if(|_| as_written);
+            Some(explain::solution(&answer.model, &report))
+        });
         let steps = solution.into_iter().flat_map(|solution| solution.steps);
         steps.map(|step| (explain::html(&step), step.title)).collect::<Vec<_>>()
     });

@@ -1,7 +1,7 @@
 //! The results as a CSV file for a spreadsheet.
 
 use crate::model::Model;
-use crate::solve::{Estimate, Report, Results, show};
+use crate::solve::{self, Doubt, Estimate, Report, Results, show};
 
 const COLUMNS: [&str; 12] = [
     "case", "constant", "value", "unit", "kind", "name", "pf", "beta", "pf_low", "pf_high", "method", "trust",
@@ -10,25 +10,39 @@ const COLUMNS: [&str; 12] = [
 /// Significant digits in a constant's value: few enough to drop the rounding error of converting its unit.
 const VALUE_DIGITS: usize = 13;
 
-/// A row for each mode and the system: at the values in the sheet, and then at the design.
+/// A row for each mode and the system: at the values in the sheet, and then at the design. A row for each
+/// doubt follows.
 pub fn results_csv(model: &Model, report: &Report) -> String {
     let problem = &model.problem;
     let constant = problem.goal.as_ref().map(|goal| &problem.constants[goal.constant]);
     let mut rows = vec![COLUMNS.map(String::from).to_vec()];
-    let mut add = |case: &str, value: Option<f64>, results: &Results| {
+    let doubts = solve::doubts(model, report);
+    let mut add = |case: &str, value: Option<f64>, results: &Results, is_answer: bool| {
         let shown = constant
             .zip(value)
             .map(|(constant, value)| show::rounded(value / constant.unit.factor, VALUE_DIGITS, f64::round));
         let (name, unit) = constant.map_or(("", ""), |constant| (&constant.name, &constant.unit.symbol));
         let modes = results.modes.iter().map(|mode| ("mode", mode.name.as_str(), &mode.estimate));
-        for (kind, mode, estimate) in modes.chain([("system", "", &results.system)]) {
+        // The union of alternatives means nothing.
+        let system = (!problem.settings.alternatives).then_some(("system", "", &results.system));
+        let estimates = modes.chain(system).map(|(kind, name, estimate)| (kind, name, Some(estimate)));
+        let doubted = doubts
+            .iter()
+            .filter(|_| is_answer)
+            .map(|doubt| ("doubt", doubt.message.as_str(), doubt.other_reading.as_ref()));
+        for (kind, mode, estimate) in estimates.chain(doubted) {
             let place = [case.into(), text(name), number(shown), text(unit), kind.into(), text(mode)];
-            rows.push([place, cells(estimate)].concat());
+            let mut cells = estimate.map(cells).unwrap_or_default();
+            if let ([.., trust], false) = (&mut cells, doubts.is_empty()) {
+                *trust = Doubt::BADGE.into();
+            }
+            rows.push([place, cells].concat());
         }
     };
-    add("sheet", constant.map(|constant| constant.value), &report.results);
-    if let Some(Ok(design)) = &report.design {
-        add("design", Some(design.value), &design.results);
+    let design = report.design.as_ref().and_then(|design| design.as_ref().ok());
+    add("sheet", constant.map(|constant| constant.value), &report.results, design.is_none());
+    if let Some(design) = design {
+        add("design", Some(design.value), &design.results, true);
     }
     // Without the byte-order mark, Excel reads UTF-8 as a legacy code page.
     let mut writer = csv::WriterBuilder::new()
@@ -82,6 +96,13 @@ mod tests {
         assert_eq!(start(3), ["design", "P", "60.0", "kN", "system", ""]);
         assert_close(rows[0][6].parse().unwrap(), 1.349898031630093e-3, 1e-12, "pf");
         assert_close(rows[3][7].parse().unwrap(), 4.0, 2.5e-13, "beta");
+    }
+
+    #[test]
+    fn a_doubt_has_a_row_and_replaces_the_trust() {
+        let rows = rows("twist ~ Normal(0.8, 0.1) deg\nfail when twist > 1");
+        let kinds: Vec<_> = rows.iter().map(|row| [&row[4], &row[11]]).collect();
+        assert_eq!(kinds, ["mode", "system", "doubt"].map(|kind| [kind, "check the model"]));
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use super::document::{Step, words};
 use super::linear::{Combination, Term};
 use super::margin::{MAX_MODES, Margin};
-use super::math::{self, DIGITS, Math, call, letter, mean_of, number, relation, row, sd_of};
+use super::math::{self, DIGITS, Math, call, mean_of, number, relation, row, sd_of, symbol};
 use super::probability::{show_pf, tail};
 use crate::model::{Correlation, Problem, VariableId};
 use crate::numeric::Interval;
@@ -21,15 +21,21 @@ pub fn from_moments(
     correlations: &[Correlation],
     estimate: &Estimate,
 ) {
-    sum.show_moments(step, symbol, moments, correlations);
-    let standardised = |mean: Math, sd: Math| call("Φ", row(vec![Math::Minus, math::fraction(mean, sd)]));
-    let sides = vec![
-        call("Pr", relation(symbol.clone(), '<', math::count(0))),
-        standardised(mean_of(symbol), sd_of(symbol)),
-        standardised(number(moments.mean / sum.unit.factor), number(moments.sd / sum.unit.factor)),
+    let mean = math::quantity(moments.mean, sum.unit, DIGITS);
+    step.show(math::chain([vec![mean_of(symbol)], sum.means().into(), vec![mean]].concat()));
+    sum.show_sd(step, symbol, moments.sd, correlations);
+    let failure = call("Pr", relation(symbol.clone(), '<', math::count(0)));
+    show_pf(step, [vec![failure], standardised(symbol, moments, sum.unit, estimate)].concat(), estimate);
+}
+
+/// `Φ(−μ/σ)` with symbols, with numbers, and with their ratio.
+pub fn standardised(symbol: &Math, moments: Moments, unit: &Unit, estimate: &Estimate) -> Vec<Math> {
+    let below = |mean: Math, sd: Math| call("Φ", row(vec![Math::Minus, math::fraction(mean, sd)]));
+    vec![
+        below(mean_of(symbol), sd_of(symbol)),
+        below(number(moments.mean / unit.factor), number(moments.sd / unit.factor)),
         tail(estimate.beta),
-    ];
-    show_pf(step, sides, estimate);
+    ]
 }
 
 pub fn lognormal(
@@ -39,46 +45,64 @@ pub fn lognormal(
     moments: Moments,
     estimate: &Estimate,
 ) {
-    let (problem, plain) = (margin.problem, Unit::default());
-    let mut sum = Combination::new(problem, log_margin, &plain);
+    let (plain, ratio) = (Unit::default(), symbol("Λ"));
+    let sum = log_combination(step, margin, log_margin, &plain);
+    step.show_with("", relation(ratio.clone(), '=', sum.formula()), sum.remark(&ratio));
+    from_moments(step, &sum, &ratio, moments, &log_correlations(margin.problem), estimate);
+}
+
+/// The correlations of the lognormal variables' logarithms.
+pub fn log_correlations(problem: &Problem) -> Vec<Correlation> {
+    problem.joint.correlations().iter().map(Correlation::from_entry).collect()
+}
+
+/// Introduces the variables' logarithms and Λ, and gives Λ as their sum.
+pub fn log_combination<'a>(
+    step: &mut Step,
+    margin: &Margin<'a>,
+    log_margin: &Linear,
+    plain: &'a Unit,
+) -> Combination<'a> {
+    let problem = margin.problem;
+    let mut sum = Combination::new(problem, log_margin, plain);
     let mut logs = Vec::new();
     for (term, &(variable, power)) in sum.terms.iter_mut().zip(&log_margin.terms) {
         let Some((log_mean, log_sd)) = problem.marginal(variable).as_lognormal() else { continue };
         // The solver's logarithms are of SI values.
         let shift = libm::log(term.unit.factor);
         sum.constant += power * shift;
-        let of = |sign: &str, value: f64| (math::subscript(letter(sign), term.symbol.clone()), number(value));
+        let of = |sign: &'static str, value: f64| {
+            (math::subscript(symbol(sign), term.symbol.clone()), number(value))
+        };
         let (mean, sd) = (of("λ", log_mean - shift), of("ζ", log_sd));
         logs.push(vec![term.symbol.clone().into(), mean.1.clone().into(), sd.1.clone().into()]);
-        let symbol = row(vec![Math::Function("ln"), Math::Times, term.symbol.clone()]);
+        let symbol = math::logarithm(&term.symbol);
         *term = Term { variable, coefficient: power, symbol, unit: term.unit, mean, sd };
     }
     if sum.constant.abs() < NEGLIGIBLE_LOG {
         sum.constant = 0.0;
     }
-    let cov = math::fraction(letter("σ"), letter("μ"));
+    let cov = math::fraction(symbol("σ"), symbol("μ"));
     let zeta = relation(
-        math::squared(letter("ζ")),
+        math::squared(symbol("ζ")),
         '=',
         call("ln", relation(math::count(1), '+', math::squared(cov))),
     );
-    let half = relation(math::squared(letter("ζ")), '/', math::count(2));
-    let lambda = relation(letter("λ"), '=', relation(call("ln", letter("μ")), '−', half));
+    let half = relation(math::squared(symbol("ζ")), '/', math::count(2));
+    let lambda = relation(symbol("λ"), '=', relation(call("ln", symbol("μ")), '−', half));
     step.say(
         "The logarithm of a lognormal variable is normal, with variance {} and mean {}:",
         &[zeta.into(), lambda.into()],
     );
-    step.table(vec![words("Variable"), letter("λ").into(), letter("ζ").into()], logs.len(), &|index| {
+    step.table(vec![words("Variable"), symbol("λ").into(), symbol("ζ").into()], logs.len(), &|index| {
         logs[index].clone()
     });
-    let symbol = letter("Λ");
+
     step.say(
         "The logarithm {} of the ratio of the margin's two terms is negative just where {} is. It is a sum of normal variables:",
-        &[symbol.clone().into(), margin.symbol.clone().into()],
-    );
-    step.show_with("", relation(symbol.clone(), '=', sum.formula()), sum.remark(&symbol));
-    let correlations: Vec<_> = problem.joint.correlations().iter().map(Correlation::from_entry).collect();
-    from_moments(step, &sum, &symbol, moments, &correlations, estimate);
+        &[symbol("Λ").into(), margin.symbol.clone().into()],
+);
+    sum
 }
 
 pub fn threshold(
@@ -90,7 +114,7 @@ pub fn threshold(
 ) {
     let (name, unit) = (math::name(&problem.variables[variable].name), &problem.variables[variable].unit);
     let [least, most] = problem.marginal(variable).support().ends();
-    let distribution = math::subscript(letter("F"), name.clone());
+    let distribution = math::subscript(symbol("F"), name.clone());
     let at = |x: f64| math::quantity(x, unit, DIGITS);
     let below = |x: f64| row(vec![distribution.clone(), math::brackets(at(x))]);
     let (mut events, mut terms) = (Vec::new(), Vec::new());

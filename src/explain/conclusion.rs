@@ -1,29 +1,33 @@
 //! The sentence that answers the question.
 
-use crate::model::{Model, Sense};
+use crate::model::{Model, Problem, Sense};
 use crate::sheet::{Measure, excerpt};
-use crate::solve::{Estimate, Report, Results, Trust, show};
+use crate::solve::{Estimate, ModeResult, Report, Results, Trust, show};
 use crate::units::number;
 
 /// Outside this range, odds such as "1 in 400" say nothing that pf does not.
 const WORTH_ODDS: std::ops::Range<f64> = 1e-15..0.995;
 
+/// The most alternatives that the sentence lists.
+const MOST_CASES: usize = 3;
+
 pub fn conclusion(model: &Model, report: &Report) -> String {
     let (problem, results) = (&model.problem, &report.results);
     let (Some(goal), Some(find), Some(design)) = (&problem.goal, model.sheet.find(), &report.design) else {
-        return format!("The {}.", probability(results));
+        return format!("The {}.", probability(problem, results));
     };
     let constant = &problem.constants[goal.constant];
     let name = excerpt(&constant.name);
     let Ok(design) = design else {
         return format!(
             "No value of {name} was found that meets the target. As the sheet stands, the {}.",
-            probability(results)
+            probability(problem, results)
         );
     };
     let whose = match (results.modes.len(), goal.system) {
         (1, _) => "the",
         (_, true) => "the system's",
+        (_, false) if problem.settings.alternatives => "each case's",
         (_, false) => "each mode's",
     };
     let target = match find.measure {
@@ -47,7 +51,10 @@ pub fn conclusion(model: &Model, report: &Report) -> String {
 }
 
 /// A clause that follows "the".
-fn probability(results: &Results) -> String {
+fn probability(problem: &Problem, results: &Results) -> String {
+    if problem.settings.alternatives && results.modes.len() > 1 {
+        return cases(results);
+    }
     let system = &results.system;
     let is_plain = system.trust != Trust::Bound && WORTH_ODDS.contains(&system.pf);
     let odds = if is_plain { format!(", or {}", show::odds(system.pf)) } else { String::new() };
@@ -65,6 +72,19 @@ fn probability(results: &Results) -> String {
         };
     let verb = if system.trust == Trust::Estimate { "is estimated at" } else { "is" };
     format!("probability of failure {verb} {}{odds}{mode}", in_words(system))
+}
+
+/// Every case's probability or, of many, the least and the greatest.
+fn cases(results: &Results) -> String {
+    let case = |mode: &ModeResult| format!("{} for “{}”", in_words(&mode.estimate), excerpt(&mode.name));
+    let safest = results.modes.iter().max_by(|a, b| a.estimate.beta.total_cmp(&b.estimate.beta));
+    if let Some(safest) = safest.filter(|_| results.modes.len() > MOST_CASES) {
+        let riskiest = &results.modes[results.most_likely()];
+        return format!("probability of failure runs from {} to {}", case(safest), case(riskiest));
+    }
+    let mut each: Vec<String> = results.modes.iter().map(case).collect();
+    let last = each.pop().unwrap_or_default();
+    format!("probability of failure is {} and {last}", each.join(", "))
 }
 
 fn in_words(estimate: &Estimate) -> String {

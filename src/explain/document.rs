@@ -2,6 +2,9 @@
 
 use super::math::Math;
 
+/// Stands before each doubt.
+pub const CHECK_THE_MODEL: &str = "Check the model.";
+
 /// The most rows of a table, and the most formulas of a step: about a printed page.
 pub const MAX_ROWS: usize = 40;
 
@@ -31,7 +34,13 @@ pub enum Block {
     },
     /// The first row is the head.
     Table(Vec<Vec<Inline>>),
+    /// Names a part of a step.
+    Heading(String),
+    /// What only some readers want. The page shows it on request.
+    Fold(Step),
     Answer(String),
+    /// A reason to think that the sheet does not mean what its author meant.
+    Doubt(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,6 +77,21 @@ impl Step {
 
     pub(super) fn tell(&mut self, text: &str) {
         self.blocks.push(Block::Paragraph(vec![words(text)]));
+    }
+
+    pub(super) fn heading(&mut self, text: &str) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub(super) fn fold(&mut self, inner: Self) {
+        self.blocks.extend((!inner.blocks.is_empty()).then_some(Block::Fold(inner)));
+    }
+
+    /// Says which units the last formula is in.
+    pub(super) fn remark(&mut self, units: Vec<Inline>) {
+        if let Some(Block::Equation { remark, .. }) = self.blocks.last_mut() {
+            *remark = units;
+        }
     }
 
     pub(super) fn show(&mut self, math: Math) {

@@ -1,6 +1,7 @@
 //! The sheet's formulas, typeset with their names or with the numbers put in.
 
 use super::math::{self, DIGITS, GIVEN_DIGITS, Math, brackets, guarded, relation, row};
+use super::unknown::Unknown;
 use crate::model::{Model, Quantity, Role};
 use crate::sheet::{ExprId, ExprKind, Function, Operator};
 use crate::units;
@@ -12,17 +13,19 @@ const MAX_PARTS: usize = 150;
 struct Setter<'a> {
     model: &'a Model,
     with_numbers: bool,
+    /// It stays a symbol, and so does all that depends on it.
+    unknown: Option<&'a Unknown<'a>>,
     /// Within a fraction or an exponent, a further fraction is set on one line.
     is_cramped: bool,
 }
 
 pub fn symbolic(model: &Model, id: ExprId) -> Option<Math> {
-    Setter { model, with_numbers: false, is_cramped: false }.whole(id)
+    Setter { model, with_numbers: false, unknown: None, is_cramped: false }.whole(id)
 }
 
 /// With each constant's value in place of its name.
-pub fn substituted(model: &Model, id: ExprId) -> Option<Math> {
-    Setter { model, with_numbers: true, is_cramped: false }.whole(id)
+pub fn substituted(model: &Model, unknown: Option<&Unknown>, id: ExprId) -> Option<Math> {
+    Setter { model, with_numbers: true, unknown, is_cramped: false }.whole(id)
 }
 
 /// A constant's value with its unit: as it was given, or rounded if it was worked out.
@@ -71,7 +74,10 @@ impl Setter<'_> {
             ExprKind::Name(name) => {
                 match self.model.referent(id).map(|index| &self.model.quantities[index]) {
                     Some(known)
-                        if self.with_numbers && !known.is_random && !matches!(known.role, Role::Unknown) =>
+                        if self.with_numbers
+                            && !known.is_random
+                            && !matches!(known.role, Role::Unknown)
+                            && !self.unknown.is_some_and(|unknown| unknown.is_in(id)) =>
                     {
                         value_of(known)
                     }

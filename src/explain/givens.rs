@@ -4,26 +4,28 @@ use super::document::{Inline, MAX_ROWS, Step, words};
 use super::formula::{substituted, symbolic, value_of};
 use super::linear::Combination;
 use super::math::{self, DIGITS, Math, chain};
+use super::unknown::Unknown;
 use crate::dist::{Family, Parameter};
 use crate::model::{Correlation, Model, Quantity, Role};
-use crate::sheet::{ExprKind, Statement, excerpt};
+use crate::sheet::{ExprId, ExprKind, Statement, excerpt};
 use crate::solve;
 
-pub fn steps(model: &Model) -> Vec<Step> {
+/// With a design's `unknown`, nothing is worked out at the value that the sheet gives it.
+pub fn steps(model: &Model, unknown: Option<&Unknown>) -> Vec<Step> {
     let lines = &model.sheet.lines;
     let last_equation = lines.iter().rposition(|line| matches!(line.statement, Statement::Equation(_)));
     let ordered = model.order().iter().map(|&index| &model.quantities[index]);
     let derived = ordered.filter(|quantity| matches!(quantity.role, Role::Derived));
     let (before, after): (Vec<_>, Vec<_>) = derived.partition(|quantity| Some(quantity.line) < last_equation);
     vec![
-        given(model),
-        formulas(model, "Loads and geometry", &before),
-        equilibrium(model),
-        formulas(model, "Derived quantities", &after),
+        given(model, unknown),
+        formulas(model, unknown, "Loads and geometry", &before),
+        equilibrium(model, unknown),
+        formulas(model, unknown, "Derived quantities", &after),
     ]
 }
 
-fn given(model: &Model) -> Step {
+fn given(model: &Model, unknown: Option<&Unknown>) -> Step {
     let mut step = Step::new("Given");
     let variables: Vec<&Quantity> =
         model.quantities.iter().filter(|one| one.distribution().is_some()).collect();
@@ -37,25 +39,23 @@ fn given(model: &Model) -> Step {
     let head = ["Variable", "Distribution"]
         .map(words)
         .into_iter()
-        .chain(["μ", "σ"].map(|sign| math::letter(sign).into()));
+        .chain(["μ", "σ"].map(|sign| math::symbol(sign).into()));
     step.table(described(&variables, head.collect(), "Meaning"), variables.len(), &|index| {
-        described(&variables, variable_row(variables[index]), &variables[index].description)
+        described(&variables, variable_row(variables[index], unknown), &variables[index].description)
     });
     step.table(
         described(&constants, ["Constant", "Value"].map(words).into(), "Meaning"),
         constants.len(),
         &|index| {
             let constant = constants[index];
-            described(
-                &constants,
-                vec![math::name(&constant.name).into(), value_of(constant).into()],
-                &constant.description,
-            )
+            let is_sought = unknown.is_some_and(|unknown| unknown.decides(constant));
+            let value = if is_sought { words("to be found") } else { value_of(constant).into() };
+            described(&constants, vec![math::name(&constant.name).into(), value], &constant.description)
         },
     );
     let problem = &model.problem;
     step.table(
-        vec![words("Correlated variables"), math::letter("ρ").into()],
+        vec![words("Correlated variables"), math::symbol("ρ").into()],
         problem.correlations.len(),
         &|index| {
             let Correlation { first, second, rho } = problem.correlations[index];
@@ -73,7 +73,7 @@ fn given(model: &Model) -> Step {
     step
 }
 
-fn variable_row(quantity: &Quantity) -> Vec<Inline> {
+fn variable_row(quantity: &Quantity, unknown: Option<&Unknown>) -> Vec<Inline> {
     let Role::Variable(distribution, parameters) = &quantity.role else { return Vec::new() };
     let family = distribution.family();
     let is_moment = |parameter| matches!(parameter, Parameter::Mean | Parameter::Sd | Parameter::Cov);
@@ -84,6 +84,23 @@ fn variable_row(quantity: &Quantity) -> Vec<Inline> {
         })
         .collect();
     let name = if family == Family::Tolerance { "Normal" } else { family.name() };
+    if let Some(unknown) = unknown.filter(|unknown| unknown.decides(quantity)) {
+        let moments = unknown.variable_of(quantity).and_then(|variable| unknown.moments(variable));
+        let shown = |which: usize| {
+            let Some(moment) = moments.map(|both| both[which].scaled(1.0 / quantity.unit.factor)) else {
+                return words("varies");
+            };
+            let set = moment.math(&unknown.name);
+            match moment.terms() {
+                _ if moment.as_constant().is_some() => math::with_unit(set, &quantity.unit),
+                // The unknown brings its own unit.
+                [_] if unknown.unit.symbol == quantity.unit.symbol => set,
+                _ => math::with_unit(math::brackets(set), &quantity.unit),
+            }
+            .into()
+        };
+        return vec![math::name(&quantity.name).into(), words(name), shown(0), shown(1)];
+    }
     let truncated = if distribution.is_truncated() { ", truncated" } else { "" };
     let label =
         if others.is_empty() { name.into() } else { format!("{name}{truncated} ({})", others.join(", ")) };
@@ -96,7 +113,7 @@ fn variable_row(quantity: &Quantity) -> Vec<Inline> {
     ]
 }
 
-fn equilibrium(model: &Model) -> Step {
+fn equilibrium(model: &Model, unknown: Option<&Unknown>) -> Step {
     let mut step = Step::new("Equilibrium");
     let mut count: usize = 0;
     for (index, line) in model.sheet.lines.iter().enumerate() {
@@ -105,11 +122,13 @@ fn equilibrium(model: &Model) -> Step {
         if count > MAX_ROWS {
             continue;
         }
-        let both = |set: fn(&Model, _) -> Option<Math>| {
-            Some(math::relation(set(model, equation.left)?, '=', set(model, equation.right)?))
+        let both = |set: &dyn Fn(ExprId) -> Option<Math>| {
+            Some(math::relation(set(equation.left)?, '=', set(equation.right)?))
         };
         let label = equation.label.as_ref().map_or(line.description(&model.text), |label| &label.text);
-        let Some((names, numbers)) = both(symbolic).zip(both(substituted)) else {
+        let Some((names, numbers)) =
+            both(&|side| symbolic(model, side)).zip(both(&|side| substituted(model, unknown, side)))
+        else {
             step.tell(&format!("The equation on line {} is too long to set out.", index + 1));
             continue;
         };
@@ -127,13 +146,13 @@ fn equilibrium(model: &Model) -> Step {
         unknowns
             .iter()
             .take(MAX_ROWS)
-            .for_each(|unknown| show_quantity(&mut step, model, unknown, Vec::new(), ""));
+            .for_each(|solved| show_quantity(&mut step, model, unknown, solved, Vec::new(), ""));
         step.left_out(unknowns.len().saturating_sub(MAX_ROWS));
     }
     step
 }
 
-fn formulas(model: &Model, title: &str, quantities: &[&Quantity]) -> Step {
+fn formulas(model: &Model, unknown: Option<&Unknown>, title: &str, quantities: &[&Quantity]) -> Step {
     let mut step = Step::new(title);
     // The end of a long chain is nearer to the failure modes than its start.
     let skipped = quantities.len().saturating_sub(MAX_ROWS);
@@ -159,16 +178,34 @@ fn formulas(model: &Model, title: &str, quantities: &[&Quantity]) -> Step {
                 );
                 continue;
             }
-            sides.extend(substituted(model, line.formula));
+            sides.extend(substituted(model, unknown, line.formula));
         }
-        show_quantity(&mut step, model, quantity, sides, &quantity.description);
+        show_quantity(&mut step, model, unknown, quantity, sides, &quantity.description);
     }
     step
 }
 
 /// `name = sides… = result`, where the result is a value, or coefficients if the quantity is linear.
-fn show_quantity(step: &mut Step, model: &Model, quantity: &Quantity, mut sides: Vec<Math>, caption: &str) {
+fn show_quantity(
+    step: &mut Step,
+    model: &Model,
+    unknown: Option<&Unknown>,
+    quantity: &Quantity,
+    mut sides: Vec<Math>,
+    caption: &str,
+) {
     let (name, value) = (math::name(&quantity.name), value_of(quantity));
+    if let Some(unknown) = unknown.filter(|unknown| unknown.decides(quantity)) {
+        let (formula, remark) = unknown.formula_of(quantity).unzip();
+        sides.extend(formula);
+        if sides.is_empty() {
+            return step.say(
+                "{}, which is worked out anew for each {}.",
+                &[name.into(), unknown.name.clone().into()],
+            );
+        }
+        return step.show_with(caption, chain([vec![name], sides].concat()), remark.unwrap_or_default());
+    }
     let linear = quantity.is_random.then(|| solve::linear(&model.problem, quantity.node));
     let mut remark = Vec::new();
     match linear {

@@ -1,6 +1,6 @@
 //! A step as HTML with MathML. Text from the sheet is escaped wherever it is written.
 
-use super::document::{Block, Inline, Step};
+use super::document::{Block, CHECK_THE_MODEL, Inline, Step};
 use super::math::{Math, powers, scientific};
 
 /// The width, in digits, that the narrowest phone has room for.
@@ -15,6 +15,15 @@ pub fn html(step: &Step) -> String {
             Block::Answer(sentence) => {
                 element(&mut out, "p", " class=\"conclusion\"", &|out| prose(out, sentence))
             }
+            Block::Heading(text) => leaf(&mut out, "h4", "", text),
+            Block::Fold(inner) => element(&mut out, "details", "", &|out| {
+                leaf(out, "summary", "", &inner.title);
+                out.push_str(&html(inner));
+            }),
+            Block::Doubt(sentence) => element(&mut out, "p", " class=\"doubted\"", &|out| {
+                leaf(out, "strong", "", CHECK_THE_MODEL);
+                prose(out, &format!(" {sentence}"));
+            }),
             Block::Equation { caption, math, remark } => equation(&mut out, caption, math, remark),
             Block::Table(rows) => {
                 out.push_str(
@@ -135,6 +144,7 @@ fn write(out: &mut String, math: &Math) {
             }
             pair(out, "mrow", &[Math::Letter(bare.into()), Math::Number(word[bare.len()..].into())]);
         }
+        Math::Symbol(letter) => write(out, &Math::Letter((*letter).into())),
         Math::Function(name) => leaf(out, "mi", " mathvariant=\"normal\"", name),
         Math::Unit(unit) => element(out, "mrow", "", &|out| write_unit(out, unit)),
         Math::Word(word) => leaf(out, "mtext", "", &["\u{a0}", word, "\u{a0}"].concat()),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::document::{Block, Inline, Solution};
+use super::document::{Block, CHECK_THE_MODEL, Inline, Solution};
 use super::math::{Math, is_relation, lowered, powers, scientific};
 use crate::sheet::greek;
 
@@ -55,6 +55,12 @@ fn block(block: &Block) -> String {
     match block {
         Block::Paragraph(parts) => inlines(parts, escape),
         Block::Answer(sentence) => format!("\\textbf{{{}}}", escape(sentence)),
+        Block::Heading(text) => format!("\\subsubsection*{{{}}}", escape(text)),
+        Block::Fold(inner) => {
+            let parts: Vec<String> = inner.blocks.iter().map(self::block).collect();
+            format!("{{\\small\\emph{{{}.}} {}\\par}}", escape(&inner.title), parts.join("\n\n"))
+        }
+        Block::Doubt(sentence) => format!("\\textbf{{{CHECK_THE_MODEL}}} {}", escape(sentence)),
         Block::Equation { caption, math, remark } => {
             let caption = if caption.is_empty() { String::new() } else { format!("{}:\n", escape(caption)) };
             format!("{caption}\\[\n{}\n\\]\n{}", display(math), inlines(remark, escape)).trim_end().into()
@@ -129,7 +135,10 @@ fn formula(math: &Math) -> String {
             letters + &"'".repeat(word.matches('′').count())
         }
         Math::Function("Φ") => "\\Phi".into(),
-        Math::Function(name) => format!("\\operatorname{{{name}}}"),
+        Math::Function("∂") => "\\partial ".into(),
+        // GitHub's Markdown refuses `\operatorname`.
+        Math::Function(name) => format!("\\mathrm{{{name}}}"),
+        Math::Symbol(letter) => formula(&Math::Letter((*letter).into())),
         Math::Unit(unit) => {
             let stretch = |(symbols, power): (String, String)| {
                 let symbols: String = symbols.chars().map(in_math).collect();

@@ -3,13 +3,13 @@
 use super::document::{Inline, Step, words};
 use super::math::{self, DIGITS, Math, chain, mean_of, number, sd_of, squared};
 use crate::model::{Correlation, Problem, VariableId};
-use crate::solve::{Linear, Moments};
+use crate::solve::Linear;
 use crate::units::Unit;
 
 /// A longer sum is cut short with dots.
-const MAX_TERMS: usize = 12;
+pub const MAX_TERMS: usize = 12;
 /// A line cannot break under a root, so a variance this many digits wide gets a line of its own.
-const WIDE_VARIANCE: usize = 32;
+pub const WIDE_VARIANCE: usize = 32;
 
 /// `constant + Σ coefficient·X`, with every number in the unit that it is shown in.
 pub struct Combination<'a> {
@@ -94,34 +94,24 @@ impl<'a> Combination<'a> {
         )
     }
 
-    /// Adds the mean and the standard deviation of `result`, each with the numbers put in.
-    pub fn show_moments(
-        &self,
-        step: &mut Step,
-        result: &Math,
-        moments: Moments,
-        correlations: &[Correlation],
-    ) {
-        let shown = |si: f64| math::quantity(si, self.unit, DIGITS);
-        let means = [self.sum(|term| &term.mean.0), self.sum(|term| &term.mean.1)];
-        step.show(chain([vec![mean_of(result)], means.into(), vec![shown(moments.mean)]].concat()));
+    /// The mean, with symbols and then with numbers.
+    pub fn means(&self) -> [Math; 2] {
+        [self.sum(|term| &term.mean.0), self.sum(|term| &term.mean.1)]
+    }
+
+    /// Adds the standard deviation of `result`, which is `sd` in SI units, with the numbers put in.
+    pub fn show_sd(&self, step: &mut Step, result: &Math, sd: f64, correlations: &[Correlation]) {
+        let shown = math::quantity(sd, self.unit, DIGITS);
         let sds =
             [self.variance(|term| &term.sd.0, correlations), self.variance(|term| &term.sd.1, correlations)];
         if let [term] = &self.terms[..] {
-            step.show(chain(vec![
-                sd_of(result),
-                term.scaled(&term.sd.0),
-                term.scaled(&term.sd.1),
-                shown(moments.sd),
-            ]));
+            step.show(chain(vec![sd_of(result), term.scaled(&term.sd.0), term.scaled(&term.sd.1), shown]));
         } else if sds.iter().all(|variance| variance.width() < WIDE_VARIANCE) {
-            step.show(chain(
-                [vec![sd_of(result)], sds.map(math::root).into(), vec![shown(moments.sd)]].concat(),
-            ));
+            step.show(chain([vec![sd_of(result)], sds.map(math::root).into(), vec![shown]].concat()));
         } else {
-            let sd = moments.sd / self.unit.factor;
+            let sd = sd / self.unit.factor;
             step.show(chain([vec![squared(sd_of(result))], sds.into(), vec![number(sd * sd)]].concat()));
-            step.show(chain(vec![sd_of(result), math::root(number(sd * sd)), shown(moments.sd)]));
+            step.show(chain(vec![sd_of(result), math::root(number(sd * sd)), shown]));
         }
     }
 

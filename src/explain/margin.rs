@@ -1,8 +1,8 @@
 //! The symbol and the unit of a margin.
 
-use super::math::{self, Math, call, letter, relation};
-use super::names::split_name;
-use crate::model::{ModeId, Model, Problem};
+use super::math::{self, Math, call, relation};
+use crate::kernel::NodeId;
+use crate::model::{ModeId, Problem};
 use crate::units::Unit;
 
 /// The most modes that are worked in full. Each takes about a page.
@@ -16,19 +16,14 @@ pub struct Margin<'a> {
     /// It joins several comparisons, which may be of unlike quantities, so it has no unit to be shown in.
     pub is_compound: bool,
     pub is_system: bool,
+    /// There for a mode that is one comparison.
+    pub node: Option<NodeId>,
 }
 
 impl<'a> Margin<'a> {
-    /// Y, unless the sheet has a Y of its own. `mode` is `None` for the system.
-    pub fn new(model: &'a Model, mode: Option<ModeId>) -> Self {
-        let is_free = |letter: &&str| {
-            model
-                .quantities
-                .iter()
-                .all(|one| !one.name.starts_with(letter) || split_name(&one.name).0 != **letter)
-        };
-        let symbol = letter(["Y", "G", "Z", "W"].into_iter().find(is_free).unwrap_or("Υ"));
-        let problem = &model.problem;
+    /// `mode` is `None` for the system.
+    pub fn new(problem: &'a Problem, mode: Option<ModeId>) -> Self {
+        let symbol = math::symbol("Y");
         let index = mode.filter(|_| problem.modes.len() > 1).map(|mode| math::count(mode.index() as u64 + 1));
         let symbol = index.map_or(symbol.clone(), |index| math::subscript(symbol, index));
         let unit = mode.and_then(|mode| problem.modes[mode].sides.as_ref()).map(|sides| sides.unit.clone());
@@ -37,6 +32,7 @@ impl<'a> Margin<'a> {
             symbol,
             is_compound: unit.is_none(),
             is_system: mode.is_none(),
+            node: mode.filter(|_| unit.is_some()).map(|mode| problem.modes[mode].margin),
             unit: unit.unwrap_or_default(),
         }
     }

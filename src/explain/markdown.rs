@@ -1,30 +1,38 @@
 //! The solution as Markdown with LaTeX formulas. Text from the sheet never becomes markup.
 
-use super::document::{Block, Inline, Solution};
+use super::document::{Block, CHECK_THE_MODEL, Inline, Solution};
 use super::latex::{display, inlines};
 
 pub fn markdown(solution: &Solution) -> String {
     let mut paragraphs = vec![format!("# {}", escape(&solution.title)), opening(&solution.statement)];
     for (index, step) in solution.steps.iter().enumerate() {
         paragraphs.push(format!("## {}. {}", index + 1, escape(&step.title)));
-        for block in &step.blocks {
-            match block {
-                Block::Paragraph(parts) => paragraphs.push(inlines(parts, escape)),
-                Block::Answer(sentence) => paragraphs.push(format!("**{}**", escape(sentence))),
-                Block::Equation { caption, math, remark } => {
-                    paragraphs.extend([
-                        opening(caption),
-                        format!("$$\n{}\n$$", display(math)),
-                        inlines(remark, escape),
-                    ]);
-                }
-                Block::Table(rows) => paragraphs.push(table(rows)),
-            }
-        }
+        paragraphs.extend(step.blocks.iter().flat_map(block));
     }
     paragraphs.extend(solution.warnings.iter().map(|warning| format!("> Warning. {}", escape(warning))));
     paragraphs.retain(|paragraph| !paragraph.is_empty());
     paragraphs.join("\n\n") + "\n"
+}
+
+fn block(one: &Block) -> Vec<String> {
+    match one {
+        Block::Paragraph(parts) => vec![inlines(parts, escape)],
+        Block::Heading(text) => vec![format!("### {}", escape(text))],
+        Block::Answer(sentence) => vec![format!("**{}**", escape(sentence))],
+        Block::Doubt(sentence) => vec![format!("> **{CHECK_THE_MODEL}** {}", escape(sentence))],
+        Block::Equation { caption, math, remark } => {
+            vec![opening(caption), format!("$$\n{}\n$$", display(math)), inlines(remark, escape)]
+        }
+        Block::Table(rows) => vec![table(rows)],
+        Block::Fold(inner) => {
+            let start = format!("<details><summary>{}</summary>", escape(&inner.title));
+            [start]
+                .into_iter()
+                .chain(inner.blocks.iter().flat_map(block))
+                .chain(["</details>".into()])
+                .collect()
+        }
+    }
 }
 
 fn table(rows: &[Vec<Inline>]) -> String {

@@ -13,6 +13,8 @@ pub enum Math {
     Number(String),
     /// A single letter is italic, and a word upright.
     Letter(String),
+    /// A letter of the solution's own, such as β. `symbols` makes it a [`Math::Letter`] that the sheet does not use.
+    Symbol(&'static str),
     /// A function's name.
     Function(&'static str),
     /// What follows a number: " kN·m", "°".
@@ -111,6 +113,10 @@ pub fn letter(text: &str) -> Math {
     Letter(text.into())
 }
 
+pub fn symbol(letter: &'static str) -> Math {
+    Math::Symbol(letter)
+}
+
 /// One of the sheet's names.
 pub fn name(name: &str) -> Math {
     let (base, index) = split_name(name);
@@ -151,6 +157,11 @@ pub fn call(function: &'static str, argument: Math) -> Math {
     row(vec![Function(function), brackets(argument)])
 }
 
+/// `ln x`, with no brackets.
+pub fn logarithm(of: &Math) -> Math {
+    row(vec![Function("ln"), Math::Times, of.clone()])
+}
+
 /// In brackets if it opens with a minus, so that it can follow an operator.
 pub fn guarded(value: Math) -> Math {
     if value.parts().first() == Some(&Math::Minus) { brackets(value) } else { value }
@@ -186,15 +197,15 @@ pub fn sum(terms: Vec<(bool, Math)>) -> Math {
 }
 
 pub fn pf() -> Math {
-    subscript(letter("p"), letter("f"))
+    subscript(symbol("p"), letter("f"))
 }
 
 pub fn mean_of(what: &Math) -> Math {
-    subscript(letter("μ"), what.clone())
+    subscript(symbol("μ"), what.clone())
 }
 
 pub fn sd_of(what: &Math) -> Math {
-    subscript(letter("σ"), what.clone())
+    subscript(symbol("σ"), what.clone())
 }
 
 pub fn is_relation(part: &Math) -> bool {
@@ -226,6 +237,7 @@ impl Math {
             Self::Number(text) | Self::Letter(text) | Self::Unit(text) => text.chars().count(),
             Self::Function(text) | Self::Word(text) => text.chars().count() + 1,
             Self::Sign(_) | Self::Minus => 2,
+            Self::Symbol(_) => 1,
             Self::Times => 0,
             Self::Row(parts) => parts.iter().map(Self::width).sum(),
             Self::Fraction(pair) => pair[0].width().max(pair[1].width()) + 1,

@@ -6,10 +6,11 @@ mod closed;
 mod conclusion;
 mod design;
 mod document;
+mod first_order;
 mod formula;
 mod givens;
 mod html;
-mod inequality;
+
 mod latex;
 mod linear;
 mod margin;
@@ -17,10 +18,14 @@ mod markdown;
 mod math;
 mod modes;
 mod names;
+mod power_sum;
 mod probability;
 mod sampling;
 mod search;
 mod solution;
+mod symbols;
+mod tangent;
+mod unknown;
 mod working;
 
 #[cfg(test)]

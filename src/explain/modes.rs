@@ -3,10 +3,11 @@
 use super::document::{Block, Step, words};
 use super::formula::{substituted, symbolic, term};
 use super::margin::{MAX_MODES, Margin};
-use super::math::{self, Math, chain, letter, number, pf, relation, row};
+use super::math::{self, Math, chain, number, pf, relation, row, symbol};
 use super::probability::{normal_quantile, shown};
+use super::unknown::Unknown;
 use super::working::working;
-use crate::model::{ModeId, Model};
+use crate::model::{ModeId, Model, Problem};
 use crate::numeric::Interval;
 use crate::sheet::{ExprId, excerpt};
 use crate::solve::{Results, Trust, Working, show};
@@ -18,20 +19,43 @@ pub fn steps(model: &Model, results: &Results) -> Vec<Step> {
     let shown = conditions.filter(|&(mode, _)| mode < last || mode == likeliest.max(last));
     let mut steps: Vec<Step> =
         shown.map(|(mode, condition)| one_mode(model, results, mode, condition)).collect();
-    steps.extend((count > 1).then(|| system(model, results)));
+    if count > 1 {
+        let problem = &model.problem;
+        steps.push(if problem.settings.alternatives {
+            comparison(results)
+        } else {
+            system(problem, results)
+        });
+    }
     steps
 }
 
-fn one_mode(model: &Model, results: &Results, mode: ModeId, condition: ExprId) -> Step {
+/// What a `fail` line is called.
+pub fn kind(problem: &Problem) -> &'static str {
+    if problem.settings.alternatives { "Case" } else { "Mode" }
+}
+
+/// "Mode 2: Pin B", or `only` in place of the number where there is one mode.
+pub fn title(model: &Model, results: &Results, mode: ModeId, condition: ExprId, only: &str) -> String {
     let result = &results.modes[mode];
     let is_labelled = result.name != excerpt(model.sheet[condition].span.of(&model.text));
     let mut title = if results.modes.len() > 1 {
-        format!("Mode {}", mode.index() + 1)
+        format!("{} {}", kind(&model.problem), mode.index() + 1)
     } else {
-        "Probability of failure".into()
+        only.into()
     };
     title.extend(is_labelled.then(|| format!(": {}", excerpt(&result.name))));
-    let (mut step, margin) = (Step::new(&title), Margin::new(model, Some(mode)));
+    title
+}
+
+/// Says what failure is, and gives the sides of the margin's definition: its symbol, names, and then numbers.
+pub fn define_margin(
+    step: &mut Step,
+    model: &Model,
+    unknown: Option<&Unknown>,
+    margin: &Margin,
+    condition: ExprId,
+) -> Vec<Math> {
     let mut definition = vec![margin.symbol.clone()];
     let written = symbolic(model, condition).map_or_else(|| words("the sheet's condition holds"), Into::into);
     let negative = relation(margin.symbol.clone(), '<', math::count(0)).into();
@@ -43,9 +67,10 @@ fn one_mode(model: &Model, results: &Results, mode: ModeId, condition: ExprId) -
             } else {
                 step.say("Failure is {}, that is {}, where the margin is strength minus stress:", &[written, negative]);
             }
-            for set in [symbolic, substituted] {
+            let sets: [&dyn Fn(ExprId) -> Option<Math>; 2] = [&|side| symbolic(model, side), &|side| substituted(model, unknown, side)];
+            for set in sets {
                 let sides = [(false, strength), (true, stress)].into_iter().filter(|side| !is_zero(side.1));
-                let terms = sides.map(|(less, side)| set(model, side).map(|side| (less, if less { term(side) } else { side })));
+                let terms = sides.map(|(less, side)| set(side).map(|side| (less, if less { term(side) } else { side })));
                 definition.extend(terms.collect::<Option<_>>().map(math::sum));
             }
         }
@@ -55,8 +80,15 @@ fn one_mode(model: &Model, results: &Results, mode: ModeId, condition: ExprId) -
             &[written, margin.symbol.clone().into()],
         ),
     }
+    definition
+}
+
+fn one_mode(model: &Model, results: &Results, mode: ModeId, condition: ExprId) -> Step {
+    let (result, margin) = (&results.modes[mode], Margin::new(&model.problem, Some(mode)));
+    let mut step = Step::new(&title(model, results, mode, condition, "Probability of failure"));
+    let definition = define_margin(&mut step, model, None, &margin, condition);
     working(&mut step, &margin, definition, &result.estimate);
-    let mut index = vec![letter("β")];
+    let mut index = vec![symbol("β")];
     if !matches!(result.estimate.working, Working::Normal { .. }) {
         index.push(row(vec![Math::Minus, normal_quantile(pf())]));
     }
@@ -72,9 +104,8 @@ fn one_mode(model: &Model, results: &Results, mode: ModeId, condition: ExprId) -
     step
 }
 
-fn system(model: &Model, results: &Results) -> Step {
-    let mut step = Step::new("The modes together");
-    step.table(vec![words("Mode"), pf().into(), letter("β").into()], results.modes.len(), &|index| {
+fn each_result(step: &mut Step, kind: &str, results: &Results) {
+    step.table(vec![words(kind), pf().into(), symbol("β").into()], results.modes.len(), &|index| {
         let mode = &results.modes[ModeId::from(index)];
         vec![
             words(&excerpt(&mode.name)),
@@ -82,11 +113,25 @@ fn system(model: &Model, results: &Results) -> Step {
             shown(&show::beta(&mode.estimate)).into(),
         ]
     });
+}
+
+fn comparison(results: &Results) -> Step {
+    let mut step = Step::new("The cases compared");
+    step.tell(
+        "The cases are alternatives, not parts of one system, so their probabilities are not combined.",
+    );
+    each_result(&mut step, "Case", results);
+    step
+}
+
+pub fn system(problem: &Problem, results: &Results) -> Step {
+    let mut step = Step::new("The modes together");
+    each_result(&mut step, "Mode", results);
     let likeliest = &results.modes[results.most_likely()];
     if likeliest.estimate.trust != Trust::Bound {
         step.say("The most likely mode is “{}”.", &[words(&excerpt(&likeliest.name))]);
     }
-    let margin = Margin::new(model, None);
+    let margin = Margin::new(problem, None);
     step.say(
         "The part fails if any mode does, so its margin {} is the least of theirs.",
         &[margin.symbol.clone().into()],

@@ -2,11 +2,11 @@
 
 use super::document::{Inline, Step, words};
 use super::margin::Margin;
-use super::math::{self, Math, count, fraction, letter, number, pf, relation, row};
+use super::math::{self, Math, count, fraction, number, pf, relation, row, symbol};
 use super::probability::show_pf;
-use super::search::design_points;
+
 use crate::numeric::Interval;
-use crate::solve::{DesignPoint, Estimate, Level, Trust, show};
+use crate::solve::{Estimate, Level, Trust, Working, show};
 use crate::units;
 
 fn negative(margin: &Margin) -> Inline {
@@ -14,7 +14,7 @@ fn negative(margin: &Margin) -> Inline {
 }
 
 fn total(samples: u64) -> Inline {
-    relation(letter("N"), '=', count(samples)).into()
+    relation(symbol("N"), '=', count(samples)).into()
 }
 
 pub fn crude(step: &mut Step, margin: &Margin, samples: u64, failures: u64, estimate: &Estimate) {
@@ -23,11 +23,11 @@ pub fn crude(step: &mut Step, margin: &Margin, samples: u64, failures: u64, esti
             "Monte Carlo simulation drew {} samples of the variables, and none has {}. With 95% confidence,",
             &[total(samples), negative(margin)],
         );
-        let bound = relation(count(1), '−', math::power(number(0.05), relation(count(1), '/', letter("N"))));
+        let bound = relation(count(1), '−', math::power(number(0.05), relation(count(1), '/', symbol("N"))));
         let shown = show::pf(estimate);
         step.show(relation(relation(pf(), '<', bound), '≈', math::printed(shown.trim_start_matches("< "))));
     } else {
-        let failed = math::subscript(letter("N"), letter("f"));
+        let failed = math::subscript(symbol("N"), math::letter("f"));
         let counted = relation(failed.clone(), '=', count(failures));
         step.say(
             "Monte Carlo simulation drew {} samples of the variables, of which {} have {}:",
@@ -35,36 +35,25 @@ pub fn crude(step: &mut Step, margin: &Margin, samples: u64, failures: u64, esti
         );
         show_pf(
             step,
-            vec![margin.failure(), fraction(failed, letter("N")), fraction(count(failures), count(samples))],
+            vec![margin.failure(), fraction(failed, symbol("N")), fraction(count(failures), count(samples))],
             estimate,
         );
     }
     interval(step, estimate);
 }
 
-pub fn importance(
-    step: &mut Step,
-    margin: &Margin,
-    points: &[DesignPoint],
-    samples: u64,
-    failures: u64,
-    cov: f64,
-    estimate: &Estimate,
-) {
-    // A system's design points are those of its modes.
-    if !margin.is_system {
-        design_points(step, margin, points);
-    }
+pub fn importance(step: &mut Step, samples: u64, failures: u64, estimate: &Estimate) {
     step.say(
                 "Importance sampling drew {} samples from a density {} placed where failure is likeliest, and {} of them \
                  failed. Each of those is weighted by the ratio of the true density to that one:",
-                &[total(samples), letter("h").into(), count(failures).into()],
+                &[total(samples), symbol("h").into(), count(failures).into()],
             );
-    let at =
-        |density: &str| row(vec![letter(density), math::brackets(math::subscript(letter("u"), letter("k")))]);
-    let mean = vec![fraction(count(1), letter("N")), Math::Sign('∑'), fraction(at("φ"), at("h"))];
+    let at = |density: &'static str| {
+        row(vec![symbol(density), math::brackets(math::subscript(symbol("u"), math::letter("k")))])
+    };
+    let mean = vec![fraction(count(1), symbol("N")), Math::Sign('∑'), fraction(at("φ"), at("h"))];
     show_pf(step, vec![row(mean)], estimate);
-    scatter(step, cov);
+
     interval(step, estimate);
 }
 
@@ -74,7 +63,6 @@ pub fn subset(
     runs: usize,
     samples_per_level: usize,
     levels: &[Level],
-    cov: f64,
     estimate: &Estimate,
 ) {
     step.say(
@@ -94,7 +82,7 @@ pub fn subset(
     );
     step.say("The mean of {} independent runs is", &[count(runs as u64).into()]);
     show_pf(step, Vec::new(), estimate);
-    scatter(step, cov);
+
     interval(step, estimate);
 }
 
@@ -104,22 +92,25 @@ fn interval(step: &mut Step, estimate: &Estimate) {
     }
 }
 
-fn scatter(step: &mut Step, cov: f64) {
-    if cov.is_finite() {
-        step.tell(&format!(
-            "This estimate has a coefficient of variation of {}%.",
-            units::number(100.0 * cov, 2)
-        ));
-    }
-}
-
 /// Rounded outwards.
 fn range(Interval { low, high }: Interval) -> Inline {
     let end = |value: f64, round: fn(f64) -> f64| number(show::rounded(value, 3, round));
     row(vec![end(low, f64::floor), Math::Word("to"), end(high, f64::ceil)]).into()
 }
 
-pub fn checks(step: &mut Step, estimate: &Estimate) {
+/// How precise the solver's result is, and what it was checked against.
+pub fn checks(estimate: &Estimate) -> Step {
+    let mut step = Step::new("The solver's own checks");
+    match estimate.working {
+        Working::Importance { cov, .. } | Working::Subset { cov, .. } if cov.is_finite() => step.tell(
+            &format!("The estimate has a coefficient of variation of {}%.", units::number(100.0 * cov, 2)),
+        ),
+        Working::Interference { relative_error, .. } => {
+            let error = units::number(show::rounded(relative_error.max(1e-15), 1, f64::ceil), 1);
+            step.say("The integral has a relative error under {}.", &[math::printed(&error).into()]);
+        }
+        _ => {}
+    }
     for check in &estimate.checks {
         let verdict = words(if check.agrees { "agrees" } else { "does not agree" });
         step.say(
@@ -127,4 +118,5 @@ pub fn checks(step: &mut Step, estimate: &Estimate) {
             &[words(check.method.name()), range(check.interval), verdict],
         );
     }
+    step
 }

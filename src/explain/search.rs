@@ -2,8 +2,8 @@
 
 use super::document::{Inline, Step, words};
 use super::margin::Margin;
-use super::math::{self, DIGITS, Math, brackets, call, letter, number, relation, row};
-use super::probability::{normal_quantile, show_pf, tail};
+use super::math::{self, DIGITS, Math, brackets, call, number, relation, row, symbol};
+use super::probability::{normal_quantile, tail};
 use crate::model::VariableId;
 use crate::solve::{DesignPoint, Estimate, Formula, show};
 
@@ -18,7 +18,8 @@ const NEGLIGIBLE_MARGIN: f64 = 1e-7;
 pub fn form(step: &mut Step, margin: &Margin, points: &[DesignPoint], estimate: &Estimate) {
     design_points(step, margin, points);
     step.tell("FORM replaces the limit state by its tangent plane at the design point:");
-    show_pf(step, vec![call("Φ", row(vec![Math::Minus, letter("β")])), tail(estimate.beta)], estimate);
+    let sides = math::chain(vec![call("Φ", row(vec![Math::Minus, symbol("β")])), tail(estimate.beta)]);
+    step.show(math::result(relation(math::pf(), '≈', sides), &show::pf(estimate)));
 }
 
 /// `formulas` holds other authors' results, to set beside Tvedt's.
@@ -35,7 +36,7 @@ pub fn sorm(
         let mut listed: Vec<Math> =
             curvatures.iter().take(MAX_LISTED).map(|&curvature| fixed(curvature)).collect();
         listed.extend((curvatures.len() > MAX_LISTED).then_some(Math::Sign('⋯')));
-        let listed = relation(letter("κ"), '=', math::joined(listed, ','));
+        let listed = relation(symbol("κ"), '=', math::joined(listed, ','));
         step.say(
             "SORM corrects FORM for the limit state's principal curvatures there, {}.",
             &[listed.into()],
@@ -58,14 +59,15 @@ fn fixed(value: f64) -> Math {
     number((value * 1e4).round() / 1e4)
 }
 
-pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
+fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
     let Some(point) = points.first() else { return };
-    let (problem, of_i) = (margin.problem, |sign: &str| math::subscript(letter(sign), letter("i")));
+    let (problem, of_i) =
+        (margin.problem, |sign: &'static str| math::subscript(symbol(sign), math::letter("i")));
     step.tell("Each variable is mapped to a standard normal one with the same probability below it:");
 
     step.show(relation(of_i("z"), '=', normal_quantile(row(vec![of_i("F"), brackets(of_i("x"))]))));
     if !problem.correlations.is_empty() {
-        let product = relation(letter("z"), '=', math::product(letter("L"), letter("u")));
+        let product = relation(symbol("z"), '=', math::product(symbol("L"), symbol("u")));
         step.say(
             "These are correlated. With the Cholesky factor of their correlations (the Nataf model), {} gives independent \
              ones, among which distances are measured.",
@@ -81,8 +83,8 @@ pub fn design_points(step: &mut Step, margin: &Margin, points: &[DesignPoint]) {
         &[surface.into()],
     );
     iterations(step, margin, point, &ranked[..ranked.len().min(MAX_COLUMNS)]);
-    let starred = |sign: &str| Inline::from(math::power(letter(sign), Math::Sign('∗')));
-    let head = vec![words("Variable"), starred("x"), starred("z"), math::squared(letter("α")).into()];
+    let starred = |sign: &'static str| Inline::from(math::power(symbol(sign), Math::Sign('∗')));
+    let head = vec![words("Variable"), starred("x"), starred("z"), math::squared(symbol("α")).into()];
     step.tell("At the design point, with each variable's share of the variance:");
     step.table(head, ranked.len(), &|row| {
         let (index, variable) = (ranked[row], &problem.variables[VariableId::from(ranked[row])]);

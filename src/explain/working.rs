@@ -4,11 +4,10 @@ use super::closed::{from_moments, lognormal, threshold};
 use super::document::Step;
 use super::linear::Combination;
 use super::margin::{MAX_MODES, Margin};
-use super::math::{self, DIGITS, Math, call, chain, letter, number, relation, row};
+use super::math::{self, DIGITS, Math, call, chain, number, relation, row};
 use super::probability::show_pf;
-use super::{sampling, search};
-use crate::solve::{Estimate, Working, show};
-use crate::units;
+use super::{first_order, sampling, search};
+use crate::solve::{Estimate, Method, Working};
 
 /// `definition` leads from the margin's symbol to its formula.
 pub fn working(step: &mut Step, margin: &Margin, mut definition: Vec<Math>, estimate: &Estimate) {
@@ -26,6 +25,7 @@ pub fn working(step: &mut Step, margin: &Margin, mut definition: Vec<Math>, esti
     if definition.len() > 1 {
         step.show_with("", chain(definition), remark);
     }
+    let by_hand = hand_methods(step, margin, estimate);
     match &estimate.working {
         Working::Certain { .. } => {
             step.tell("No random variable changes the outcome.");
@@ -37,32 +37,22 @@ pub fn working(step: &mut Step, margin: &Margin, mut definition: Vec<Math>, esti
             from_moments(step, &combination, &symbol, *moments, &problem.correlations, estimate);
         }
         Working::Fosm { tangent, moments } => {
-            step.say(
-                "FOSM replaces {} by its tangent at the means, and takes that to be normal:",
-                &[symbol.clone().into()],
-            );
-            let combination = Combination::new(problem, tangent, &margin.unit);
-            step.show_with(
-                "",
-                relation(symbol.clone(), '≈', combination.formula()),
-                combination.remark(&symbol),
-            );
-            from_moments(step, &combination, &symbol, *moments, &problem.correlations, estimate);
+            first_order::show_working(step, margin, tangent, *moments, estimate)
         }
         Working::Lognormal { log_margin, moments } => lognormal(step, margin, log_margin, *moments, estimate),
         Working::Threshold { variable, stretches } => {
             threshold(step, problem, *variable, stretches, estimate)
         }
-        Working::Interference { outer, inner, relative_error } => {
+        Working::Interference { outer, inner, .. } => {
             let [outer, inner] =
                 [outer, inner].map(|&variable| math::name(&problem.variables[variable].name));
             step.say(
                 "With two independent variables, the chance that {} causes failure is averaged over the density of {}. \
-                 This is the interference integral, worked out by quadrature to a relative error under {}.",
-                &[inner.into(), outer.clone().into(), math::printed(&units::number(show::rounded(relative_error.max(1e-15), 1, f64::ceil), 1)).into()],
-            );
+                 This is the interference integral, worked out numerically:",
+&[inner.into(), outer.clone().into()],
+);
             let given = relation(relation(symbol, '<', math::count(0)), '∣', outer.clone());
-            let density = math::subscript(letter("f"), outer.clone());
+            let density = math::subscript(math::symbol("f"), outer.clone());
             let integral = vec![
                 Math::Sign('∫'),
                 call("Pr", given),
@@ -101,12 +91,38 @@ pub fn working(step: &mut Step, margin: &Margin, mut definition: Vec<Math>, esti
             search::sorm(step, margin, points, curvatures, &formulas, estimate)
         }
         Working::Crude { samples, failures } => sampling::crude(step, margin, *samples, *failures, estimate),
-        Working::Importance { points, samples, failures, cov } => {
-            sampling::importance(step, margin, points, *samples, *failures, *cov, estimate)
+        Working::Importance { samples, failures, .. } => {
+            sampling::importance(step, *samples, *failures, estimate)
         }
-        Working::Subset { runs, samples_per_level, levels, cov } => {
-            sampling::subset(step, margin, *runs, *samples_per_level, levels, *cov, estimate)
+        Working::Subset { runs, samples_per_level, levels, .. } => {
+            sampling::subset(step, margin, *runs, *samples_per_level, levels, estimate)
         }
     }
-    sampling::checks(step, estimate);
+    by_hand.iter().for_each(|result| first_order::compare(step, estimate, result));
+    step.fold(sampling::checks(estimate));
+}
+
+/// Where a mode's result needs a computer, first works it as a course does: by first-order moments, and by FORM
+/// if the design point is known. Gives those results.
+fn hand_methods(step: &mut Step, margin: &Margin, estimate: &Estimate) -> Vec<Estimate> {
+    let method = match estimate.working {
+        _ if margin.is_system => return Vec::new(),
+        Working::Interference { .. } => "The interference integral",
+        Working::Crude { .. } | Working::Importance { .. } | Working::Subset { .. } => {
+            estimate.method.title()
+        }
+        _ => return Vec::new(),
+    };
+    let mut results: Vec<Estimate> = first_order::by_hand(step, margin).into_iter().collect();
+    if let Some(points @ [nearest, ..]) = estimate.working.design_points() {
+        let form =
+            first_order::approximation(Method::Form, nearest.beta, Working::Form { points: points.to_vec() });
+        step.heading("By hand: FORM");
+        search::form(step, margin, points, &form);
+        results.push(form);
+    }
+    if !results.is_empty() {
+        step.heading(&format!("{method}: the result to use"));
+    }
+    results
 }

@@ -34,6 +34,7 @@ mod units;
 mod tests;
 
 pub use cause::Diagnostic;
+pub use functions::{Computes, meaning};
 pub use method::Method;
 pub use problem::{
     Candidates, ConstantId, Correlation, Divisor, DivisorKind, Goal, Mode, ModeId, Problem, Quotation, Sense,

@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::axis::{Axis, Scale, power};
 use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::palette::Ink;
+use super::typeset;
 use crate::model::{ModeId, Problem};
 use crate::solve::{DensityTable, Estimate, ModeDensities, show};
-use crate::units::number;
+use crate::units::{Dimension, number};
 
 /// Undefined cases are mentioned once they are this share of pf, and so would show in its digits.
 const NOTABLE_UNDEFINED: f64 = 0.01;
@@ -30,11 +31,16 @@ const BOUNDED_END: f64 = 0.05;
 /// A curve has at least this many straight pieces, so that it looks smooth.
 const CURVE_PIECES: f64 = 60.0;
 
+/// A longer formula leaves no room for a second one in an axis's title on a phone.
+const SHORT_FORMULA: usize = 14;
+
 /// One mode's densities, with their names and the unit that they are in.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Densities {
     mode: String,
     unit: String,
+    /// What to call the two sides.
+    roles: [String; 2],
     margin_name: String,
     /// The formulas of stress and strength, where the mode is one comparison.
     side_names: Option<[String; 2]>,
@@ -55,15 +61,20 @@ impl Densities {
     fn named(problem: &Problem, mode: ModeId, tables: ModeDensities) -> Self {
         let mode = &problem.modes[mode];
         let sides = mode.sides.as_ref();
+        // A deflection or a gap is no stress.
+        let is_stress =
+            sides.is_none_or(|sides| [Dimension::NONE, Dimension::STRESS].contains(&sides.unit.dimension));
+        let roles = if is_stress { ["stress", "strength"] } else { ["demand", "capacity"] };
         let margin_name = match sides {
-            None => "Margin of the combined conditions, in SI units".into(),
-            Some(sides) if !sides.general => "Margin: strength − stress".into(),
+            None => "Combined margin, in SI units".into(),
+            Some(sides) if !sides.general => format!("Margin: {} − {}", roles[1], roles[0]),
             Some(sides) if problem.graph.as_constant(sides.stress).is_some() => {
-                format!("Margin: {}", sides.strength_text)
+                format!("Margin: {}", typeset::formula(&sides.strength_text))
             }
-            Some(sides) => format!("Margin: −({})", sides.stress_text),
+            Some(sides) => format!("Margin: −({})", typeset::formula(&sides.stress_text)),
         };
         Self {
+            roles: roles.map(String::from),
             mode: mode.name.clone(),
             unit: sides.map_or(String::new(), |sides| sides.unit.pretty()),
             margin_name,
@@ -84,7 +95,7 @@ impl Densities {
         let mut panels = Vec::new();
         let mut summary = String::new();
         if let Some((names, sides)) = self.side_names.as_ref().zip(self.tables.sides.as_ref()) {
-            for ((role, name), table) in ["stress", "strength"].iter().zip(names).zip(sides) {
+            for ((role, name), table) in self.roles.iter().zip(names).zip(sides) {
                 summary += &format!("The {role} {name} {}. ", self.describe(table));
             }
             panels.push(self.sides_panel(names, sides, log, &mut summary));
@@ -98,11 +109,16 @@ impl Densities {
         if self.tables.sampled {
             summary += " Curves with no formula are estimated from samples.";
         }
-        panels.push(self.margin_panel(pf, log));
+        panels.push(self.margin_panel(pf, log, &mut summary));
         // The tables are no more precise than this.
         panels.iter_mut().for_each(|panel| panel.probe = MarginEvaluator::Curves(2));
-        let subject = if self.tables.sides.is_some() { "Stress and strength" } else { "Margin" };
+        let subject = if self.tables.sides.is_some() { self.both_roles() } else { "Margin".into() };
         Chart { title: format!("{subject}: {}", self.mode), summary, panels }
+    }
+
+    /// "Stress and strength"
+    fn both_roles(&self) -> String {
+        format!("{} and {}", capitalised(&self.roles[0]), self.roles[1])
     }
 
     fn describe(&self, table: &DensityTable) -> String {
@@ -144,11 +160,14 @@ impl Densities {
         log: bool,
         summary: &mut String,
     ) -> Panel {
-        let ([stress_name, strength_name], [stress, strength]) = (names, sides);
+        let (names, [stress, strength]) = (names.each_ref().map(|name| typeset::formula(name)), sides);
+        let is_short = names.iter().all(|name| name.chars().count() <= SHORT_FORMULA);
+        let title =
+            if is_short && self.roles[0] != "stress" { names.join(" and ") } else { self.both_roles() };
+        let legend = |side: usize| format!("{} {}", capitalised(&self.roles[side]), names[side]);
         let fixed = |table: &DensityTable| table.points.is_empty() && table.atoms.len() == 1;
         let padding = if fixed(stress) || fixed(strength) { 0.15 } else { 0.05 };
-        let x =
-            Axis::linear("Stress and strength", &self.unit, &[stress.bulk, strength.bulk].concat(), padding);
+        let x = Axis::linear(&title, &self.unit, &[stress.bulk, strength.bulk].concat(), padding);
         let (low, high) = (x.low, x.high);
         // Against a fixed value, the other side's tail beyond it is pf itself.
         let (tail, meeting) = match (fixed(stress), fixed(strength)) {
@@ -165,21 +184,27 @@ impl Densities {
         let overlap = stress.overlap(strength);
         let y = self.density_axis(stress.peak.max(strength.peak), meeting[1].max(overlap.peak), log);
         let mut panel = Panel::new(x, y);
-        draw_density(&mut panel, &format!("Stress {stress_name}"), Ink::Stress, stress);
-        draw_density(&mut panel, &format!("Strength {strength_name}"), Ink::Strength, strength);
+        draw_density(&mut panel, &legend(0), Ink::Stress, stress);
+        draw_density(&mut panel, &legend(1), Ink::Strength, strength);
         if let Some(tail) = tail {
             panel.under("", Ink::Failure, Shape::Solid, tail);
             panel.label("pf".into(), Ink::Failure, meeting);
         } else if overlap.peak > 0.0 {
             let area = number(overlap.area().min(1.0), if self.tables.sampled { 1 } else { 2 });
-            panel.under("", Ink::Muted, Shape::Solid, curve_of(&overlap, low, high));
-            panel.label(format!("Overlap\n{area}\nis not pf"), Ink::Muted, [overlap.median, overlap.peak]);
-            *summary += &format!("The two curves overlap by an area of about {area}, which is not pf. ");
+            panel.under(
+                "Overlap (not the chance of failure)",
+                Ink::Muted,
+                Shape::Solid,
+                curve_of(&overlap, low, high),
+            );
+            *summary += &format!(
+                "The two curves overlap by an area of about {area}, which is not the chance of failure.  "
+            );
         }
         panel
     }
 
-    fn margin_panel(&self, pf: String, log: bool) -> Panel {
+    fn margin_panel(&self, pf: String, log: bool, summary: &mut String) -> Panel {
         let margin = &self.tables.margin;
         let at_zero = margin.density(0.0);
         let faded = margin
@@ -200,13 +225,22 @@ impl Densities {
         tail.iter_mut().for_each(|point| point[1] *= gain);
 
         draw_density(&mut panel, "Margin", Ink::Margin, margin);
-        let name =
-            if gain > 1.0 { format!("Failure, {} times taller", number(gain, 1)) } else { "Failure".into() };
-        panel.under(&name, Ink::Failure, Shape::Solid, tail);
+        if gain > 1.0 {
+            *summary += &format!(
+                " That area is too thin to see, so its height is multiplied by {}.",
+                number(gain, 1)
+            );
+        }
+        let name = if gain > 1.0 { "Failure (enlarged to be seen)" } else { "Failure" };
+        panel.under(name, Ink::Failure, Shape::Solid, tail);
         panel.upright("", Ink::Text, Shape::Hairline, 0.0);
         panel.label(pf, Ink::Failure, [tallest[0], tallest[1] * gain]);
         panel
     }
+}
+
+fn capitalised(role: &str) -> String {
+    role[..1].to_uppercase() + &role[1..]
 }
 
 /// The round factor that raises a tail from `share` of the peak to about a half, if it is hard to see.

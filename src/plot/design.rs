@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::axis::{Axis, extent};
 use super::chart::{BREAK, Chart, MarginEvaluator, Panel, Point, Shape};
 use super::palette::Ink;
+use super::typeset;
 use crate::dist::normal;
 use crate::model::{ConstantId, ModeId, Model, Problem};
 use crate::numeric::Interval;
@@ -125,15 +126,28 @@ fn chart(
         ),
         None => (safest.max(riskiest * DEEPEST_BOTTOM), riskiest),
     };
+    // The axis also shows each curve that is not too far down: its highest decade or, with no target, all of it.
+    let floor = goal.map_or(top * DEEPEST_BOTTOM, |goal| goal.pf * LOWEST_BOTTOM);
+    let lowest = |line: &[Point]| match goal {
+        Some(_) => worst(line) / 10.0,
+        None => line.iter().fold(1.0, |lowest, point| point[1].min(lowest)),
+    };
+    let in_reach = order.iter().map(|&index| &lines[index][..]).filter(|line| worst(line) >= floor);
+    let bottom = in_reach.map(|line| lowest(line).max(floor)).fold(bottom, f64::min);
     let y = Axis::probability(&[bottom, top], 0.04);
-    let mut panel =
-        Panel::new(Axis::linear(&constant.name, &constant.unit.pretty(), &range.ends().map(shown), 0.0), y);
+    let mut panel = Panel::new(
+        Axis::linear(&typeset::name(&constant.name), &constant.unit.pretty(), &range.ends().map(shown), 0.0),
+        y,
+    );
     for index in order {
         let (name, ink) = problem
             .modes
             .get(ModeId::from(index))
             .map_or(("System", Ink::Text), |mode| (&mode.name, Ink::Series(index)));
-        panel.mark(name, ink, Shape::Line, lines[index].clone());
+        let is_below =
+            worst(&lines[index]) < panel.y.low && lines[index].iter().any(|point| !point[1].is_nan());
+        let name = if is_below { format!("{name} (below the chart)") } else { name.into() };
+        panel.mark(&name, ink, Shape::Line, lines[index].clone());
     }
 
     let [low, high] = range.ends().map(|end| constant.unit.show(end, 3));
@@ -156,7 +170,11 @@ fn chart(
             let answer = format!("{} = {}", constant.name, design.shown);
             panel.mark("", Ink::Failure, Shape::Dots, vec![at]);
             summary += &format!(" The answer is {answer}.");
-            panel.label(format!("Answer: {answer}"), Ink::Failure, at);
+            panel.label(
+                format!("Answer: {} = {}", typeset::name(&constant.name), design.shown),
+                Ink::Failure,
+                at,
+            );
         }
     }
     if range.contains(constant.value) {

@@ -3,6 +3,7 @@
 use super::axis::{Axis, extent};
 use super::chart::{BREAK, Chart, Panel, Point, Shape, band};
 use super::palette::Ink;
+use super::typeset;
 use crate::model::Model;
 use crate::solve::{self, Spread, SweepPoint};
 
@@ -45,8 +46,9 @@ fn chart(model: &Model, index: usize) -> Chart {
 
     let positions: Vec<f64> = points.iter().map(position).collect();
     let heights: Vec<f64> = stations.iter().flat_map(Station::heights).chain([0.0]).collect();
-    let x = Axis::linear(&constant.name, &constant.unit.pretty(), &positions, 0.0);
-    let mut panel = Panel::new(x, Axis::linear(&plot.name, &plot.unit.pretty(), &heights, PADDING));
+    let x = Axis::linear(&typeset::name(&constant.name), &constant.unit.pretty(), &positions, 0.0);
+    let mut panel =
+        Panel::new(x, Axis::linear(&typeset::name(&plot.name), &plot.unit.pretty(), &heights, PADDING));
     panel.level("", Ink::Text, Shape::Hairline, 0.0);
     panel.mark("Mean", Ink::Stress, Shape::Line, means);
     stations.retain(|station| station.heights().iter().all(|height| height.is_finite()));

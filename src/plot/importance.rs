@@ -3,6 +3,7 @@
 use super::axis::Axis;
 use super::chart::{Chart, MarginEvaluator, Panel, Shape};
 use super::palette::Ink;
+use super::typeset;
 use crate::model::{ModeId, Problem, VariableId};
 use crate::solve::Sensitivity;
 use crate::units::number;
@@ -42,7 +43,7 @@ pub fn chart(problem: &Problem, mode: ModeId, sensitivity: &Sensitivity) -> Char
         let load = sensitivity.point.alpha[index.index()] > 0.0;
         let kind =
             if load { ("Acts as a load", Ink::Stress) } else { ("Acts as a resistance", Ink::Strength) };
-        (problem.variables[index].name.clone(), sensitivity.variables[index].importance, kind)
+        (typeset::name(&problem.variables[index].name), sensitivity.variables[index].importance, kind)
     };
     let mut bars: Vec<_> = own.iter().map(bar).collect();
     if !rest.is_empty() {
@@ -72,7 +73,8 @@ pub fn chart(problem: &Problem, mode: ModeId, sensitivity: &Sensitivity) -> Char
         sentences
             .push(format!("{name}: {}. {kind}", percent(*share)).trim_end_matches(['.', ' ']).to_owned());
     }
-    let summary = format!("Each variable's share of the uncertainty. {}.", sentences.join(". "));
+    let summary =
+        format!("Each variable's share of the uncertainty. {}.", typeset::plain(&sentences.join(". ")));
     panel.probe = MarginEvaluator::Rows(sentences);
     Chart { title: format!("Importance factors: {}", problem.modes[mode].name), summary, panels: vec![panel] }
 }

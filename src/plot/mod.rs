@@ -14,6 +14,7 @@ mod readout;
 mod request;
 mod scene;
 mod text;
+mod typeset;
 
 pub mod convergence;
 pub mod density;

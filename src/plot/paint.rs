@@ -8,6 +8,8 @@ use super::chart::{Chart, Point};
 use super::item::{Align, Item};
 use super::palette::{Ink, Palette};
 use super::scene::Scene;
+use super::text::{self, SUBSCRIPT_SIZE};
+use super::typeset::{SUBSCRIPT, runs};
 
 /// Back-end units to a pixel. plotters takes whole coordinates, which would make curves wobble, so a
 /// scene is drawn this many times too large and the back end scales it down.
@@ -15,6 +17,9 @@ pub const FINENESS: f64 = 8.0;
 
 /// The size of the text in an exported chart, in pixels.
 pub const EXPORT_EM: f64 = 12.0;
+
+/// How far the middle of a subscript is below that of its line, in ems.
+const SUBSCRIPT_DROP: f64 = 0.3;
 
 /// The same as `--sans` in style/base.css.
 const FONT: FontFamily = FontFamily::Name(
@@ -43,23 +48,56 @@ pub fn paint(backend: &mut impl DrawingBackend, scene: &Scene, palette: &Palette
                     backend.draw_circle(place(at), fine(*radius) as u32, &colour.filled(), true)
                 }
                 Item::Text { text, at, align } => {
-                    let (along, turn) = match align {
-                        Align::Start => (HPos::Left, FontTransform::None),
-                        Align::Middle => (HPos::Center, FontTransform::None),
-                        Align::End => (HPos::Right, FontTransform::None),
-                        Align::Upwards => (HPos::Center, FontTransform::Rotate270),
-                    };
-                    let font =
-                        FontDesc::new(FONT, fine(scene.em) * font_scale, FontStyle::Normal).transform(turn);
-                    backend.draw_text(
-                        text,
-                        &font.color(&colour).pos(Pos::new(along, VPos::Center)),
-                        place(at),
-                    )
+                    pieces(text, *align, scene.em).into_iter().try_for_each(|piece| {
+                        let [along, down] = piece.offset;
+                        let (offset, turn) = match align {
+                            Align::Upwards => ([down, -along], FontTransform::Rotate270),
+                            Align::Start | Align::Middle | Align::End => ([along, down], FontTransform::None),
+                        };
+                        let font = FontDesc::new(FONT, fine(piece.size) * font_scale, FontStyle::Normal)
+                            .transform(turn);
+                        let style = font.color(&colour).pos(Pos::new(piece.anchor, VPos::Center));
+                        backend.draw_text(piece.text, &style, place(&[at[0] + offset[0], at[1] + offset[1]]))
+                    })
                 }
             };
             drawn.is_ok()
         })
+}
+
+/// A stretch of a text in one size. Its anchor is `offset` from the text's point: along the line, and down from it.
+struct Piece<'a> {
+    text: &'a str,
+    size: f64,
+    offset: Point,
+    anchor: HPos,
+}
+
+/// Widths are only estimated, so a subscript is anchored to the end of the text before it.
+fn pieces(whole: &str, align: Align, em: f64) -> Vec<Piece<'_>> {
+    let (anchor, before) = match align {
+        Align::Start => (HPos::Left, 0.0),
+        Align::Middle | Align::Upwards => (HPos::Center, 0.5),
+        Align::End => (HPos::Right, 1.0),
+    };
+    if !whole.contains(SUBSCRIPT) {
+        return vec![Piece { text: whole, size: em, offset: [0.0; 2], anchor }];
+    }
+    let (mut pieces, mut along) = (Vec::new(), -before * text::width(whole, em));
+    let mut runs = runs(whole).peekable();
+    while let Some((run, is_lowered)) = runs.next() {
+        let (size, down) = if is_lowered { (SUBSCRIPT_SIZE * em, SUBSCRIPT_DROP * em) } else { (em, 0.0) };
+        // SVG drops a space at the start of a text.
+        let (text, end) = (run.trim_start(), along + text::width(run, size));
+        let (x, anchor) = if is_lowered || runs.peek().is_none() {
+            (end - text::width(text, size), HPos::Left)
+        } else {
+            (end, HPos::Right)
+        };
+        pieces.extend((!text.is_empty()).then_some(Piece { text, size, offset: [x, down], anchor }));
+        along = end;
+    }
+    pieces
 }
 
 /// The chart as an SVG document of `size` pixels, in the light palette.

@@ -6,6 +6,7 @@ use super::axis::Axis;
 use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::contour;
 use super::palette::Ink;
+use super::typeset;
 use crate::dist::Distribution;
 use crate::model::{ModeId, Problem, VariableId};
 use crate::solve::{self, DesignPoint, Iteration, Sample};
@@ -166,15 +167,19 @@ impl Plane {
         panel.mark("Failure region", Ink::Failure, Shape::Tint, contour::polygon(&region));
         panel.mark("Density", Ink::Muted, Shape::Hairline, frame.contours(low, high));
 
-        let [mut safe, mut failed] = places(solve::scatter(problem, view.mode, &[], SAMPLES), &place);
+        let [safe, failed] = places(solve::scatter(problem, view.mode, &[], SAMPLES), &place);
         let mut caption = format!("Of {SAMPLES} samples, {} failed.", failed.len());
         if failed.len() < FEW_FAILURES && !points.is_empty() {
             let more = solve::scatter(problem, view.mode, &points, SAMPLES_NEAR_DESIGN_POINT);
-            let [more_safe, more_failed] = places(more, &place);
-            safe.extend(more_safe);
-            failed.extend(more_failed);
+            // They are drawn from another density, so they must not look like the part's own failures.
+            panel.mark(
+                "Extra samples, not counted",
+                Ink::Muted,
+                Shape::Specks,
+                places(more, &place).concat(),
+            );
             caption += &format!(
-                " Another {SAMPLES_NEAR_DESIGN_POINT} are drawn where failure is likeliest, as importance sampling does."
+                " The {SAMPLES_NEAR_DESIGN_POINT} grey ones are extra. They are drawn around the design point to show where failure would happen, not how often."
             );
         }
         if problem.graph.variables_of(&[mode.margin]).iter().any(|index| !columns.contains(index)) {
@@ -250,15 +255,20 @@ fn axes(problem: &Problem, pair: [VariableId; 2], frame: &Frame, points: &[Desig
         let variable = &problem.variables[pair[k]];
         if frame.standard {
             let given = if k == 1 && frame.rho != 0.0 {
-                format!(" given {}", problem.variables[pair[0]].name)
+                format!(" given {}", typeset::name(&problem.variables[pair[0]].name))
             } else {
                 String::new()
             };
-            return Axis::linear(&format!("u of {}{given}", variable.name), "", &reach[k], 0.0);
+            return Axis::linear(
+                &format!("Standardised {}{given}", typeset::name(&variable.name)),
+                "",
+                &reach[k],
+                0.0,
+            );
         }
         let value = |z: &f64| frame.marginals[k].at_normal(z - TAIL_TRIM * z.signum()) / frame.factors[k];
         Axis::linear(
-            &variable.name,
+            &typeset::name(&variable.name),
             &variable.unit.pretty(),
             &reach[k].iter().map(value).collect::<Vec<_>>(),
             0.07,

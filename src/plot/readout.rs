@@ -3,6 +3,7 @@
 use super::chart::{Chart, MarginEvaluator, Panel, Point, Shape};
 use super::geometry::{Rect, encloses};
 use super::scene::Scene;
+use super::typeset;
 use crate::units::number;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +44,7 @@ pub fn read(chart: &Chart, scene: &Scene, at: Point) -> Option<Readout> {
             Rect::around([area.centre()[0], area.top + (row as f64 + 0.5) * height], area.width(), height)
         }
     };
-    Some(Readout { cursor, lines })
+    Some(Readout { cursor, lines: lines.iter().map(|line| typeset::plain(line)).collect() })
 }
 
 /// Where an arrow key moves the read-out `from` a pixel: along a curve, across a plane, or to the next

@@ -128,7 +128,9 @@ impl Scene {
         let at = [inside(&title, x), area.bottom + 2.4 * em];
         self.text(title, at, Align::Middle, Ink::Text);
         if !panel.y.quantity.is_empty() {
-            let title = text::fit(&panel.y.title(), area.height() + 1.6 * em, em);
+            // The title may run past the panel, beside the legend above it and the x axis's labels below.
+            let room = area.height() + 2.0 * area.top.min(2.0 * em);
+            let title = text::fit(&panel.y.title(), room, em);
             self.text(title, [area.left - margin + 0.8 * em, y], Align::Upwards, Ink::Text);
         }
     }

@@ -1,5 +1,10 @@
 //! The width of text, estimated: measuring it in the page would force a layout in every frame.
 
+use super::typeset::{SUBSCRIPT, runs};
+
+/// The size of a subscript, in ems.
+pub const SUBSCRIPT_SIZE: f64 = 0.78;
+
 /// A little more than `text` takes in the widest of the usual system fonts, of size `em`.
 pub fn width(text: &str, em: f64) -> f64 {
     let advance = |c: char| match c {
@@ -12,7 +17,9 @@ pub fn width(text: &str, em: f64) -> f64 {
         '\u{2e80}'.. => 1.1,
         _ => 0.64,
     };
-    text.chars().map(advance).sum::<f64>() * em
+    let size = |is_lowered| if is_lowered { SUBSCRIPT_SIZE } else { 1.0 };
+    runs(text).map(|(run, is_lowered)| run.chars().map(advance).sum::<f64>() * size(is_lowered)).sum::<f64>()
+        * em
 }
 
 /// `text`, cut short with an ellipsis if it is wider than `room`.
@@ -25,5 +32,7 @@ pub fn fit(text: &str, room: f64, em: f64) -> String {
         used += width(c.encode_utf8(&mut [0; 4]), em);
         used <= room
     };
-    text.chars().take_while(fits).chain(['…']).collect()
+    let kept: String = text.chars().take_while(fits).collect();
+    let is_lowered = kept.matches(SUBSCRIPT).count() % 2 == 1;
+    kept.chars().chain(is_lowered.then_some(SUBSCRIPT)).chain(['…']).collect()
 }

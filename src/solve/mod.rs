@@ -57,7 +57,7 @@ pub use estimate::crude_estimate;
 pub use event::{Subject, cost_of_sample, counter, fails};
 pub use json::json;
 pub use kinds::{CheckMethod, Method, Trust};
-pub use linear::{linear, moments};
+pub use linear::{linear, moments, tangent};
 pub use mode_densities::ModeDensities;
 pub use monte_carlo::{Batch, Checkpoints, Counts, MonteCarlo};
 pub use no_answer::{NoAnswer, SormRefusal};

@@ -8,7 +8,7 @@ const [STRESS, STRENGTH, MARGIN] = ["184,72,10", "11,102,179", "10,122,98"];
 test("the densities and the convergence are drawn, and say what they show", async ({ app, page }) => {
   await app.openSheet(example("overlap"));
   const densities = chart(page, "Stress and strength");
-  await expect(densities).toHaveAccessibleName(/about 8\.6×10⁻⁴, which is not pf.*below zero is pf = 1\.21×10⁻⁶/);
+  await expect(densities).toHaveAccessibleName(/about 8\.6×10⁻⁴, which is not the chance of failure.*below zero is pf = 1\.21×10⁻⁶/);
   await expect.poll(() => colours(densities)).toEqual(expect.arrayContaining([STRESS, STRENGTH, MARGIN]));
 
   const convergence = chart(page, "Monte Carlo");
@@ -34,7 +34,7 @@ test("a slider moves the densities, and the diagrams follow an edit", async ({ a
 });
 
 test("the Monte Carlo chart follows a slider without going blank, and the worked solution catches up", async ({ app, page }) => {
-  await app.openSheet(example("cylinder-cover"));
+  await app.openSheet(example("cylinder-cover").replace(/^find .*$/m, ""));
   await expect(app.sampling).toContainText("10 million samples in");
   await chart(page, "Monte Carlo").evaluate((canvas) => {
     globalThis.said = [];

@@ -31,12 +31,23 @@ test("the lecturer sets an exercise's question and tolerance", async ({ app, pag
   await expect(page.locator(".ask")).toContainText("Correct");
 });
 
-test("an exercise gives its solution one step at a time", async ({ app, page }) => {
+test("an exercise's steps keep the answer back until the algebra reaches it", async ({ app, page }) => {
   await app.openSheet(example("shaft"), "&view=exercise");
   await app.button("Show the solution step by step").click();
-  const [solution, next] = [page.getByRole("region", { name: "Solution", exact: true }), page.getByRole("button", { name: "Next step" })];
-  await expect(next).toBeVisible();
-  await expect(solution).not.toContainText("1.659");
-  while ((await next.isVisible()) && (await next.isEnabled())) await next.click();
+  const solution = page.getByRole("region", { name: "Solution", exact: true });
+  const steps = solution.getByRole("heading", { level: 3 });
+  for (let count = 1; count <= 6; count++) {
+    await expect(steps).toHaveCount(count);
+    await expect(solution).not.toContainText(/1\.659|1\.7\sin/);
+    await app.button("Next step").click();
+  }
+  await expect(steps.last()).toHaveText("Solving for the limit");
   await expect(solution).toContainText("1.659");
+});
+
+test("an exercise that asks for pf is solved for pf, though its sheet has a find", async ({ app, page }) => {
+  await app.openSheet(example("cylinder-cover"), "&view=exercise&ask=pf");
+  await app.field("Your answer").fill("8.9e-5");
+  await app.button("Check").click();
+  await expect(page.locator(".solution .conclusion")).toContainText("The probability of failure is 8.91");
 });

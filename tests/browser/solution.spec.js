@@ -11,14 +11,28 @@ test("the worked solution is typeset in the bundled font, from the givens to the
     "Given",
     "Equilibrium",
     "Derived quantities",
-    "Probability of failure: Bolt tension",
-    "Design",
+    "Target",
+    "Margin: Bolt tension",
+    "Solving for the limit",
+    "Rounding",
+    "Check",
     "Answer",
   ]);
-  await expect(solution(page).locator("mn", { hasText: "20.45" }).first()).toBeVisible();
+  await expect(solution(page).locator("mfrac", { hasText: /^78,750n$/ }).first()).toBeVisible();
+  await expect(solution(page)).toContainText("squaring brought that root in");
   await expect(solution(page).locator(".conclusion")).toContainText("at least 11");
   const fonts = () => page.evaluate(() => [...document.fonts].map((font) => `${font.family} ${font.status}`).join());
   await expect.poll(fonts).toMatch(/Pfail Math"? loaded/);
+});
+
+test("a non-linear problem is worked by hand first, and the solver's checks are behind a fold", async ({ app, page }) => {
+  await app.openSheet("F ~ Gumbel(mean=20, sd=3) kN\nR ~ Gamma(mean=50, cov=10%) kN\nfail when F > R");
+  await expect(solution(page).getByRole("heading", { level: 4 })).toHaveText([/^By hand/, /the result to use$/]);
+  await expect(solution(page)).toContainText("times too low");
+  const check = solution(page).getByText("The integral has a relative error");
+  await expect(check).toBeHidden();
+  await solution(page).getByText("The solver's own checks").click();
+  await expect(check).toBeVisible();
 });
 
 test("markup in a sheet stays text in the solution", async ({ app, page }) => {

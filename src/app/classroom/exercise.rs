@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::marking::{Mark, mark};
+use super::marking::{Mark, asked_case, mark};
 use crate::app::address::go_to;
 use crate::app::answer::Answer;
 use crate::app::charts::MainCharts;
@@ -87,17 +87,18 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
     let tolerance = (asked != Question::Design || !whole)
         .then(|| format!(" Be within {}%.", number(exercise.tolerance, 4)));
     let explore = move || view! { <p><button on:click=move |_| go_to(state, View::Full)>"Explore this problem"</button></p> };
+    let as_written = asked != Question::Design;
     let revealed = move || {
         match stage.get() {
         Stage::Asking => ().into_any(),
         Stage::Steps => {
-            view! { <section class="card" aria-label="Solution"><h2>"Solution"</h2><SteppedSolution />{explore()}</section> }
+            view! { <section class="card" aria-label="Solution"><h2>"Solution"</h2><SteppedSolution as_written />{explore()}</section> }
                 .into_any()
         }
         Stage::Solved => view! {
             <Answer />
             <MainCharts />
-            <section class="card" aria-label="Solution"><Solution />{explore()}</section>
+            <section class="card" aria-label="Solution"><Solution as_written />{explore()}</section>
         }
         .into_any(),
     }
@@ -138,8 +139,12 @@ fn wording(model: &Model, asked: Question) -> AnyView {
     let several = problem.modes.len() > 1;
     let Some(goal) = problem.goal.as_ref().filter(|_| asked == Question::Design) else {
         let what = if asked == Question::Beta { "reliability index β" } else { "probability of failure" };
-        return format!("What is the {what}{}?", if several { " of the system, by any mode" } else { "" })
-            .into_any();
+        let whose = match asked_case(problem) {
+            Some(case) if several => format!(" for “{}”", problem.modes[case].name),
+            None if several => " of the system, by any mode".into(),
+            _ => String::new(),
+        };
+        return format!("What is the {what}{whose}?").into_any();
     };
     let constant = &problem.constants[goal.constant];
     let show = |value: &f64| constant.unit.show(*value, 6);

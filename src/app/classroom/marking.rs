@@ -1,7 +1,7 @@
 //! Checks a student's answer, with its unit and a tolerance.
 
 use crate::link::Question;
-use crate::model::{Candidates, Model, Problem};
+use crate::model::{Candidates, ModeId, Model, Problem};
 use crate::numeric::Interval;
 use crate::solve::{Design, Estimate, Report, Trust};
 use crate::units::{Dimension, Unit};
@@ -53,9 +53,14 @@ pub fn mark(entry: &str, question: Question, tolerance: f64, problem: &Problem, 
             value,
             question == Question::Beta,
             tolerance.max(MIN_TOLERANCE),
-            &report.results.system,
+            asked_case(problem).map_or(&report.results.system, |case| &report.results.modes[case].estimate),
         ),
     }
+}
+
+/// Alternatives have no probability of failure together, so an exercise asks for that of the first.
+pub fn asked_case(problem: &Problem) -> Option<ModeId> {
+    problem.modes.keys().next().filter(|_| problem.settings.alternatives)
 }
 
 fn mark_design(
@@ -135,6 +140,15 @@ mod tests {
     fn a_design_is_checked_in_any_unit_of_its_kind() {
         let right = ["1.659 in", "d ≥ 42.1 mm", "1.66in", "d >= 0.0421 m"];
         check("shaft", Question::Design, &right, &["1.56 in", "1.659 mm"], &["1.659", "1.659 kN", "", "two"]);
+    }
+
+    #[test]
+    fn of_alternatives_the_first_is_marked_and_not_their_union() {
+        let model =
+            Model::of("modes: alternatives\na ~ N(0, 1)\nb ~ N(0, 1)\nfail when a > 3\nfail when b > 2");
+        let report = solve(&model, &Options::of(&model.problem), &mut |_| {}).unwrap();
+        let mark = |entry| mark(entry, Question::Pf, 0.02, &model.problem, &report);
+        assert_eq!([mark("0.00135"), mark("0.0241")], [Mark::Right, Mark::Wrong("")]);
     }
 
     #[test]

@@ -1,3 +1,4 @@
+mod algebra;
 mod recompute;
 
 use super::document::Solution;
@@ -7,6 +8,26 @@ use crate::model::Model;
 use crate::solve::{self, Method, Options};
 
 const TEXTBOOK: [&str; 5] = ["shaft", "lap-joint", "cylinder-cover", "shear-joint", "bell-crank"];
+
+/// One design for each way in which the algebra can go.
+const DESIGNS: [&str; 8] = [
+    // A first guess that is far off, and a quadratic in h².
+    "M ~ N(2, 0.25^2) kN*m\nS ~ N(300, 20^2) MPa\nb = 40 mm\nh = 1 mm\nsigma_b = 6 * M / (b * h^2) -> MPa\nfail when sigma_b > S\nfind min h for pf <= 1e-4",
+    // A greatest value, whose other root is the larger.
+    "F ~ N(3, 0.4^2) kN\nM ~ N(900, 60^2) N*m\nL = 100 mm\nfail when F * L > M\nfind max L step 10 mm for beta >= 3",
+    // Correlated loads.
+    "a ~ N(9, 1) kN\nb ~ Normal(4, 0.25) kN\nS ~ Normal(200, 20) MPa\ncorrelation(a, b) = -0.4\nA = 90 mm^2\nfail when (a + b) / A > S\nfind min A for beta >= 3",
+    // The unknown sets a distribution.
+    "m = 9 kN\nR ~ Normal(m, 0.1 * m)\nP ~ Normal(5, 1) kN\nfail when P > R\nfind min m for beta >= 3",
+    // Equations whose coefficients hold the unknown.
+    "P ~ Normal(8, 1) kN\nR ~ Normal(5, 0.4) kN\nL = 4 m\na = 1 m\nunknown A, B -> kN\nequation A + B = P\nequation B * L = P * a\nfail when B > R\nfind min L for beta >= 3",
+    // A limit below zero.
+    "x ~ Normal(-9, 2)\nc = 1\nfail when x > c\nfind min c for beta >= 3",
+    // First-order moments of a product.
+    "F ~ Normal(10, 1) kN\nL ~ Normal(2, 0.1) m\nS = 200 MPa\nd = 90 mm\nfail when 32 * F * L / (pi * d^3) > S\nfind min d step 5 mm for beta >= 3",
+    // Lognormal, with a power in the load.
+    "R ~ Lognormal(mean=40, cov=10%) kN*m\nw ~ Lognormal(mean=5, cov=20%) kN/m\nL = 3 m\nfail when w * L^2 / 8 > R\nfind max L for beta >= 3",
+];
 
 fn worked(text: &str, method: Method) -> Solution {
     let model = Model::of(text);
@@ -52,6 +73,7 @@ fn each_method_shows_its_working() {
         let solution = worked(sheet, method);
         assert!(latex(&solution).is_ascii(), "{method:?}:\n{}", latex(&solution));
         let text = markdown(&solution);
+        assert!(!text.contains("operatorname"), "GitHub refuses it");
         assert!(text.contains(words), "{method:?}:\n{text}");
         assert_eq!(text.contains("95% confidence interval"), method.is_sampling(), "{method:?}");
     }
@@ -74,13 +96,70 @@ fn unusual_problems_show_their_working() {
 }
 
 #[test]
+fn harder_designs_match_their_snapshot() {
+    let no_algebra = "F ~ Normal(20, 2) kN\nS ~ Normal(250, 20) MPa\nw = 30 mm\n\
+                      fail when F / ((w - 10 mm) * 5 mm) > S\nfind min w for pf <= 1e-4";
+    let sheets = [DESIGNS[0], DESIGNS[3], DESIGNS[6], no_algebra];
+    assert_snapshot("designs.md", &sheets.map(|sheet| markdown(&worked(sheet, Method::Auto))).concat());
+}
+
+#[test]
+fn a_design_does_not_depend_on_its_first_guess() {
+    for (id, written, other) in [
+        ("shaft", "d = 1.7 in", "d = 0.2 in"),
+        ("cylinder-cover", "= 11", "= 3"),
+        ("shear-joint", "4000 N", "7 N"),
+    ] {
+        assert!(example(id).contains(written));
+        let steps = |text: &str| worked(text, Method::Auto).steps;
+        assert_eq!(steps(example(id)), steps(&example(id).replace(written, other)), "{id}");
+    }
+}
+
+#[test]
+fn the_solutions_symbols_give_way_to_the_sheets() {
+    let sheet = "samples: 1e4\nN ~ Normal(4, 1)\nsigma_y ~ Weibull(mean=6, sd=1)\nbeta = 0.1\nfail when N * cos(beta) > sigma_y";
+    let text = markdown(&worked(sheet, Method::Mcs));
+    for wanted in
+        ["drew $M = 10{,}000$", "that is $G < 0$", "index is ${\\beta}' =", "has a ${\\beta}$ of its own"]
+    {
+        assert!(text.contains(wanted), "{wanted} in {text}");
+    }
+}
+
+#[test]
+fn alternatives_are_compared_and_not_combined() {
+    let sheet = "modes: alternatives\na ~ N(0, 1)\nb ~ N(0, 1)\nfail \"A\" when a > 3\nfail \"B\" when b > 2";
+    let solution = worked(sheet, Method::Auto);
+    let titles: Vec<&str> = solution.steps.iter().map(|step| step.title.as_str()).collect();
+    assert_eq!(titles, ["Given", "Case 1: A", "Case 2: B", "The cases compared", "Answer"]);
+    assert!(
+        markdown(&solution)
+            .ends_with("**The probability of failure is 0.00135 for “A” and 0.0228 for “B”.**\n")
+    );
+}
+
+#[test]
+fn a_doubt_stands_directly_under_the_answer_in_every_form() {
+    let solution = worked("twist ~ Normal(0.8, 0.1) deg\nfail when twist > 1", Method::Auto);
+    let after_answer = |text: String, end: &str| {
+        text.rsplit_once("The probability of failure").unwrap().1.split_once(end).unwrap().1.to_owned()
+    };
+    assert!(after_answer(markdown(&solution), "**").starts_with("\n\n> **Check the model.** Line 2: "));
+    assert!(after_answer(latex(&solution), "\n\n").starts_with("\\textbf{Check the model.} Line 2: "));
+    assert!(
+        after_answer(page(&solution), "</p>").starts_with("<p class=\"doubted\"><strong>Check the model.")
+    );
+}
+
+#[test]
 fn no_line_gives_a_value_that_the_margin_does_not_have() {
     let load = "L ~ Lognormal(mean=2, sd=1)\n";
     for (lines, wanted) in [
         ("fail when L < 0", "\nY = L\n"),
         ("c = 2\nfail when c >= 2", "\nY = 2 - c = 2 - 2 = 0\n"),
         // A negative constant has no logarithm to print.
-        ("c = -2\nfail when -c * L > 9\nfind min c for beta >= 3", "(solved numerically)"),
+        ("c = -2\nfail when -c * L > 9\nfind min c for beta >= 3", "A numerical search"),
     ] {
         let text = markdown(&worked(&format!("{load}{lines}"), Method::Auto));
         assert!(text.contains(wanted), "{text}");

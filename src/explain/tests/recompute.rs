@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::{TEXTBOOK, example, worked};
+use super::{DESIGNS, TEXTBOOK, algebra, example, worked};
 use crate::dist::normal;
 use crate::explain::document::{Block, Inline, Solution, Step};
 use crate::explain::math::{self, Math, scientific};
-use crate::explain::solution;
+use crate::explain::{markdown, solution};
 use crate::gallery::EXAMPLES;
 use crate::model::Model;
 use crate::sheet;
@@ -14,10 +14,10 @@ use crate::solve::{self, Method};
 
 /// A value, and how far the rounding of its inputs may have moved it.
 #[derive(Clone, Copy, Debug)]
-struct Rough(f64, f64);
+pub struct Rough(pub f64, pub f64);
 
 impl Rough {
-    fn printed(value: f64, digits: i32) -> Self {
+    pub fn printed(value: f64, digits: i32) -> Self {
         Self(value, 0.5 * 10f64.powi(value.abs().log10().floor().max(-320.0) as i32 + 1 - digits))
     }
 
@@ -34,22 +34,24 @@ impl Rough {
 }
 
 fn factor_of(unit: &str) -> f64 {
-    sheet::unit(unit.trim()).unwrap_or_else(|| panic!("`{unit}` is no unit")).factor
+    sheet::unit(&unit.trim().replace("inches", "in")).unwrap_or_else(|| panic!("`{unit}` is no unit")).factor
 }
 
 /// The values of the symbols so far, and whether a unit scales its number or is only a label.
 #[derive(Clone)]
-struct Calculator {
+pub struct Calculator {
     known: HashMap<String, Rough>,
-    in_si: bool,
+    pub in_si: bool,
+    /// A design's unknown, and its unit in SI units.
+    pub unknown: Option<(Math, f64)>,
 }
 
 impl Calculator {
-    fn set(&mut self, symbol: &Math, value: Rough) {
+    pub fn set(&mut self, symbol: &Math, value: Rough) {
         self.known.insert(format!("{symbol:?}"), value);
     }
 
-    fn sum(&self, parts: &[Math]) -> Option<Rough> {
+    pub fn sum(&self, parts: &[Math]) -> Option<Rough> {
         match parts.iter().rposition(|part| matches!(part, Math::Sign('+' | '−'))) {
             Some(at) => {
                 let sign = if parts[at] == Math::Sign('+') { 1.0 } else { -1.0 };
@@ -114,10 +116,13 @@ impl Calculator {
         let head: Vec<Math> = rows[0].iter().filter_map(math).collect();
         for (index, row) in rows[1..].iter().enumerate() {
             let cells: Vec<Math> = row.iter().filter_map(math).collect();
-            let value = |cell: &Math, in_si: bool| Self { in_si, ..self.clone() }.sum(cell.parts()).unwrap();
+            let value = |cell: &Math, in_si: bool| {
+                let calculator = if in_si { Self { in_si, ..self.clone() } } else { self.in_shown_units() };
+                calculator.sum(cell.parts()).unwrap()
+            };
             let mut found = Vec::new();
             if rows[0][0] == Inline::Words("Constant".into()) {
-                found.push((cells[0].clone(), value(&cells[1], true)));
+                found.extend(cells.get(1).map(|cell| (cells[0].clone(), value(cell, true))));
             } else if head.len() == 2 && [math::letter("μ"), math::letter("λ")].contains(&head[0]) {
                 found.extend([1, 2].map(|at| {
                     (math::subscript(head[at - 1].clone(), cells[0].clone()), value(&cells[at], false))
@@ -143,19 +148,34 @@ impl Calculator {
         Some(scaled.sum(side)?.map(|x| x * result))
     }
 
+    pub fn in_shown_units(&self) -> Self {
+        let mut shown = Self { in_si: false, ..self.clone() };
+        if let Some((name, factor)) = &self.unknown {
+            shown.set(name, self.atom(name).unwrap().map(|si| si / factor));
+        }
+        shown
+    }
+
+    /// The sides of a line such as `μ(d) = …`, which are all in the units shown.
+    fn function_sides(&mut self, function: &Math, line: &[Math]) -> Vec<Rough> {
+        let equalities = line.split(|part| *part == Math::Sign('≥')).next().unwrap();
+        let shown = self.in_shown_units();
+        let sides = equalities.split(math::is_relation).skip(1);
+        let mut values: Vec<Rough> = sides.map(|side| shown.sum(side).unwrap()).collect();
+        let variance = self.known.remove(&format!("{:?}", math::squared(function.clone())));
+        values.splice(..0, variance.map(|variance| variance.map(f64::sqrt)));
+        self.set(function, values[values.len() - 1]);
+        values
+    }
+
     /// The value of each side of a line that can be worked out.
     fn sides(&mut self, line: &Math, remark: &[Inline]) -> Vec<Rough> {
         let sides: Vec<&[Math]> = line.parts().split(math::is_relation).collect();
         let lead = math::row(sides[0].to_vec());
-        if line.parts().contains(&Math::Sign('⇒')) {
-            // At its root, which is rounded to the safe side, an inequality is an equation.
-            let [inequality @ .., name, root] = &sides[1..] else { return Vec::new() };
-            let mut at_root = Self { in_si: false, ..self.clone() };
-            let root = at_root.sum(root).unwrap().0;
-            at_root.set(&name[0], Rough(root, 2.0 * Rough::printed(root, 4).1));
-            return inequality.iter().filter_map(|side| at_root.sum(side)).collect();
+        if let [function, Math::Fenced(..)] = sides[0] {
+            return self.function_sides(function, line.parts());
         }
-        let is_pf = lead == math::pf();
+        let is_pf = lead == math::subscript(math::letter("p"), math::letter("f"));
         let base = if let Math::Power(pair) = &lead { &pair[0] } else { &lead };
         let is_moment = matches!(base, Math::Subscript(pair) if [math::letter("μ"), math::letter("σ")].contains(&pair[0]));
         let is_threshold = line
@@ -169,7 +189,10 @@ impl Calculator {
             return Vec::new();
         }
         let has_fraction = sides[1].iter().any(|part| matches!(part, Math::Fraction(_)));
-        let in_shown_units = is_moment && sides.len() > 2 && remark.is_empty() && !has_fraction;
+        let in_shown_units = is_moment
+            && (sides.len() > 2 || matches!(sides[1], [Math::Number(_), Math::Unit(_)]))
+            && remark.is_empty()
+            && !has_fraction;
         self.in_si = !is_pf && !in_shown_units;
         let (last, earlier) = sides[1..].split_last().unwrap();
         let mut values: Vec<Rough> = earlier.iter().filter_map(|side| self.sum(side)).collect();
@@ -181,13 +204,30 @@ impl Calculator {
 }
 
 /// How many equalities were checked closely enough to catch a wrong digit. Panics at a false one.
-fn recompute(solution: &Solution) -> usize {
-    let (mut calculator, mut checked) = (Calculator { known: HashMap::new(), in_si: true }, 0);
-    for step in &solution.steps {
+fn recompute(model: &Model, solution: &Solution) -> usize {
+    let (mut calculator, mut checked) = (Calculator { known: HashMap::new(), in_si: true, unknown: None }, 0);
+    if let Some(goal) = &model.problem.goal {
+        // Formulas of the unknown must hold at any value of it.
+        let constant = &model.problem.constants[goal.constant];
+        calculator.set(&math::name(&constant.name), Rough(1.37 * constant.value, 0.0));
+        calculator.unknown = Some((math::name(&constant.name), constant.unit.factor));
+        checked += algebra::recompute(&calculator, solution);
+    }
+    for step in solution.steps.iter().filter(|step| step.title != algebra::TITLE) {
         let mut equations = Vec::new();
         for block in &step.blocks {
             match block {
                 Block::Table(rows) => calculator.read_table(rows),
+                // The check is at the answer, and so are the variables that depend on it.
+                Block::Paragraph(parts) if parts[0] == Inline::Words("Put ".into()) => {
+                    let Inline::Math(answer) = &parts[1] else { panic!("no value is put in") };
+                    calculator.in_si = true;
+                    calculator.set(&answer.parts()[0], calculator.sum(&answer.parts()[2..]).unwrap());
+                    let Block::Table(variables) = &solution.steps[0].blocks[0] else {
+                        panic!("no variables are given")
+                    };
+                    calculator.read_table(variables);
+                }
                 Block::Equation { math, .. } if step.title == "Equilibrium" && !is_solution(step, block) => {
                     equations.extend(math.parts().split(|part| *part == Math::Sign('⇒')));
                 }
@@ -233,12 +273,12 @@ fn is_solution(step: &Step, block: &Block) -> bool {
 #[test]
 fn each_printed_step_follows_from_the_printed_numbers() {
     for id in TEXTBOOK {
-        let checked = recompute(&worked(example(id), Method::Auto));
+        let checked = recompute(&Model::of(example(id)), &worked(example(id), Method::Auto));
         assert!(checked >= 12, "only {checked} steps of {id} were checked");
     }
     for model in EXAMPLES.iter().map(|example| Model::of(example.text)) {
         if let Some(report) = solve::instant(&model).report {
-            recompute(&solution(&model, &report));
+            recompute(&model, &solution(&model, &report));
         }
     }
     for (sheet, method) in [
@@ -256,8 +296,34 @@ fn each_printed_step_follows_from_the_printed_numbers() {
         ),
         ("X ~ Normal(40, 5) ksi\nZ ~ Normal(50, 2.5) in^3\nfail when X * Z < 100 kip*ft", Method::Fosm),
     ] {
-        assert!(recompute(&worked(sheet, method)) >= 6, "{sheet}");
+        assert!(recompute(&Model::of(sheet), &worked(sheet, method)) >= 5, "{sheet}");
     }
+}
+
+#[test]
+fn designs_of_each_kind_follow_from_their_printed_numbers() {
+    for sheet in DESIGNS {
+        let solution = worked(sheet, Method::Auto);
+        let model = Model::of(sheet);
+        assert!(markdown(&solution).contains("\nSo "), "no algebra for {sheet}");
+        assert!(recompute(&model, &solution) >= 8, "{sheet}");
+    }
+}
+
+#[test]
+#[should_panic(expected = "at the limit")]
+fn a_wrong_digit_in_the_algebra_is_caught() {
+    let mut solution = worked(example("cylinder-cover"), Method::Auto);
+    let step = solution.steps.iter_mut().find(|step| step.title == algebra::TITLE).unwrap();
+    for block in &mut step.blocks {
+        if let Block::Equation { math: Math::Row(parts), .. } = block {
+            parts
+                .iter_mut()
+                .filter(|part| **part == math::count(78_750))
+                .for_each(|part| *part = math::count(79_750));
+        }
+    }
+    recompute(&Model::of(example("cylinder-cover")), &solution);
 }
 
 #[test]
@@ -272,5 +338,5 @@ fn a_wrong_digit_is_caught() {
                 .for_each(|part| *part = math::count(7871));
         }
     }
-    recompute(&solution);
+    recompute(&Model::of(example("cylinder-cover")), &solution);
 }

@@ -122,18 +122,30 @@ fn assert_tidy(chart: &Chart, size: [f64; 2]) {
     }
 }
 
-fn assert_all_tidy(model: &Model) {
-    for chart in charts_of(model) {
+fn assert_all_tidy(model: &Model) -> Vec<Chart> {
+    let charts = charts_of(model);
+    for chart in &charts {
         assert!(!chart.summary.is_empty());
         [[310.0, 360.0], [420.0, 360.0], [900.0, 500.0]]
             .into_iter()
-            .for_each(|size| assert_tidy(&chart, size));
+            .for_each(|size| assert_tidy(chart, size));
     }
+    charts
 }
 
 #[test]
 fn every_chart_of_every_example_is_tidy_on_a_phone_and_a_desktop() {
-    EXAMPLES.iter().for_each(|example| assert_all_tidy(&Model::of(example.text)));
+    for example in EXAMPLES {
+        for chart in assert_all_tidy(&Model::of(example.text)) {
+            for (item, ..) in Scene::new(&chart, [310.0, 360.0], 12.0).items {
+                assert!(
+                    !matches!(&item, Item::Text { text, .. } if text.contains('…')),
+                    "{}: {item:?} is cut short",
+                    example.id
+                );
+            }
+        }
+    }
 }
 
 #[test]

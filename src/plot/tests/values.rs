@@ -35,9 +35,10 @@ fn the_overlap_is_not_pf_but_the_margins_tail_is() {
     let model = example("overlap");
     assert!(Densities::of_formulas(&model.problem, 0.into()).is_some());
     let chart = densities(&model, false);
-    assert_eq!(labels(&chart), ["Overlap\n8.6×10⁻⁴\nis not pf", "pf = 1.21×10⁻⁶"]);
+    assert_eq!(labels(&chart), ["pf = 1.21×10⁻⁶"]);
     let tail = mark(&chart, "Failure");
-    assert_eq!(tail.name, "Failure, 20,000 times taller");
+    assert_eq!(tail.name, "Failure (enlarged to be seen)");
+    assert!(chart.summary.contains("about 8.6×10⁻⁴") && chart.summary.ends_with("multiplied by 20,000."));
     assert_close(area(&tail.points), 20_000.0 * 1.214234e-6, 0.03, "the magnified tail");
     assert_close(area(&mark(&densities(&model, true), "Failure").points), 1.214234e-6, 0.03, "the tail");
     // 1/(30·√(2π)) at the mean, and that times exp(−(200/30)²/2) for the strength.
@@ -175,14 +176,25 @@ fn the_plane_parts_safe_from_failed_samples_and_ends_its_search_at_the_design_po
     for standard in [false, true] {
         let plane = Plane::of(&model.problem, View { mode: 0.into(), variables: None, standard }).unwrap();
         let chart = plane.chart(None);
-        let (panel, region) = (&chart.panels[0], &mark(&chart, "Failure region").points);
+        let panel = &chart.panels[0];
         let in_view = |at: &&Point| {
             [panel.x.share(at[0]), panel.y.share(at[1])].iter().all(|share| (0.0..1.0).contains(share))
         };
-        for (name, fails) in [("Safe", false), ("Failed", true)] {
-            let samples: Vec<_> = mark(&chart, name).points.iter().filter(in_view).collect();
-            assert!(samples.len() > 50 && samples.iter().all(|at| encloses(region, **at) == fails), "{name}");
-        }
+        let inside = |chart: &Chart, name| {
+            let region = &mark(chart, "Failure region").points;
+            mark(chart, name).points.iter().filter(in_view).filter(|at| encloses(region, **at)).count()
+        };
+        assert_eq!(inside(&chart, "Safe"), 0);
+        assert!(inside(&chart, "Extra samples") > 50);
+        let weaker = Model::of(&model.text.replace("mean=60", "mean=38"));
+        let common = Plane::of(&weaker.problem, View { mode: 0.into(), variables: None, standard })
+            .unwrap()
+            .chart(None);
+        let failed = mark(&common, "Failed")
+            .points
+            .iter()
+            .filter(|at| encloses(&mark(&common, "Failure region").points, **at));
+        assert!(failed.count() > 50 && inside(&common, "Safe") == 0);
         let [x, y] = mark(&chart, "Design point").points[0];
         let (end, beta) = *plane.search.last().unwrap();
         assert_close(end[0], x, 1e-3, "the search's end");
@@ -220,4 +232,31 @@ fn a_diagram_with_no_formula_for_its_scatter_is_sampled() {
         0.01,
         "the sag",
     );
+}
+
+#[test]
+fn a_deflection_is_not_called_a_stress() {
+    let chart = Densities::of(&example("beam-deflection").problem, 0.into()).unwrap().chart(None, false);
+    assert_eq!(chart.panels[0].x.title(), "δ and L/300 (mm)");
+    assert!(!format!("{} {}", chart.title, chart.summary).to_lowercase().contains("stress"));
+}
+
+#[test]
+fn the_design_axis_reaches_a_mode_that_is_far_safer_than_another() {
+    let model = example("bell-crank");
+    for constant in model.problem.constants.keys() {
+        let request = DesignRequest { constant, method: Method::Auto, found: None };
+        let chart = request.chart(&model, &mut |_| {}).unwrap();
+        // The pf of the rod as the sheet is written, from tests/reference/gallery.py.
+        assert!(chart.panels[0].y.low < 0.001992);
+    }
+}
+
+#[test]
+fn the_planes_extra_samples_are_not_drawn_as_failures() {
+    let view = View { mode: 0.into(), variables: None, standard: false };
+    let plane = Plane::of(&example("overlap").problem, view).unwrap();
+    assert!(plane.caption.starts_with("Of 1000 samples, 0 failed."));
+    let count = |name| mark(&plane.chart(None), name).points.len();
+    assert_eq!([count("Safe"), count("Failed"), count("Extra samples")], [1000, 0, 300]);
 }
