@@ -81,9 +81,12 @@ fn add_record(state: State, list: &web_sys::Element) {
         if let Ok(report) = &answer.report {
             let system = &report.results.system;
             let modes = report.results.modes.iter().map(|mode| (mode.name.as_str(), &mode.estimate));
-            let several = (report.results.modes.len() > 1).then_some(("System", system));
+            let is_system = report.results.modes.len() > 1 && !answer.model.problem.settings.alternatives;
+            let several = is_system.then_some(("System", system));
+            let is_doubted = !crate::solve::doubts(&answer.model, report).is_empty();
             let method = |(name, estimate): (&str, &crate::solve::Estimate)| {
-                format!("{name}: {} (trust: {})", estimate.method.title(), estimate.trust.key())
+                let trust = if is_doubted { crate::solve::Doubt::BADGE } else { estimate.trust.key() };
+                format!("{name}: {} (trust: {trust})", estimate.method.title())
             };
             add("Method", &modes.chain(several).map(method).collect::<Vec<_>>().join("\n"));
         }
