@@ -44,6 +44,7 @@ test("the Monte Carlo chart follows a slider without going blank, and the worked
   // At 8 bolts the margin is 15000 − 9844 with an sd of √(2000² + 843.75²), so pf = Φ(−2.375).
   await expect(chart(page, "Monte Carlo")).toHaveAccessibleName(/After 1×10⁷ samples .* Exact: pf = 0\.00877/);
   expect((await page.evaluate(() => globalThis.said)).filter((words) => !words.includes("After"))).toEqual([]);
+  await app.tab("Worked solution");
   await expect(page.locator(".solution:not(.pending)")).toContainText("0.00877");
 });
 

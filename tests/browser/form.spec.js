@@ -81,7 +81,8 @@ test("a name that is taken or malformed is refused, with the reason", async ({ a
 });
 
 test("dragging the shaft's diameter changes pf, the charts and the solution, as one step to undo", async ({ app, page }) => {
-  await app.openSheet(example("shaft"));
+  // A design's solution does not depend on the value that is written.
+  await app.openSheet(example("shaft").replace(/^find .*$/m, ""));
   const [figures, solution] = [app.answer.locator(".figures"), page.getByRole("tabpanel", { name: "Worked solution" })];
   await app.tab("Worked solution");
   await expect.poll(async () => (await app.charts())[0]?.coloured).toBeGreaterThan(300);

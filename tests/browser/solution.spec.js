@@ -5,8 +5,13 @@ import { expect, test } from "./support/fixtures.js";
 
 const solution = (page) => page.getByRole("tabpanel", { name: "Worked solution" });
 
+async function openSolution(app, sheet) {
+  await app.openSheet(sheet);
+  await app.tab("Worked solution");
+}
+
 test("the worked solution is typeset in the bundled font, from the givens to the answer", async ({ app, page }) => {
-  await app.openSheet(example("cylinder-cover"));
+  await openSolution(app, example("cylinder-cover"));
   await expect(solution(page).getByRole("heading")).toHaveText([
     "Given",
     "Equilibrium",
@@ -26,7 +31,7 @@ test("the worked solution is typeset in the bundled font, from the givens to the
 });
 
 test("a non-linear problem is worked by hand first, and the solver's checks are behind a fold", async ({ app, page }) => {
-  await app.openSheet("F ~ Gumbel(mean=20, sd=3) kN\nR ~ Gamma(mean=50, cov=10%) kN\nfail when F > R");
+  await openSolution(app, "F ~ Gumbel(mean=20, sd=3) kN\nR ~ Gamma(mean=50, cov=10%) kN\nfail when F > R");
   await expect(solution(page).getByRole("heading", { level: 4 })).toHaveText([/^By hand/, /the result to use$/]);
   await expect(solution(page)).toContainText("times too low");
   const check = solution(page).getByText("The integral has a relative error");
@@ -37,14 +42,14 @@ test("a non-linear problem is worked by hand first, and the solver's checks are 
 
 test("markup in a sheet stays text in the solution", async ({ app, page }) => {
   const markup = "<b>x</b> &amp; <math><mi>";
-  await app.openSheet(`S ~ N(0, 1) # ${markup}\nc = 2\nd = 2*c # ${markup}\nfail "${markup}" when S > d\nfail when S < -d`);
+  await openSolution(app, `S ~ N(0, 1) # ${markup}\nc = 2\nd = 2*c # ${markup}\nfail "${markup}" when S > d\nfail when S < -d`);
   await expect(solution(page).getByRole("cell", { name: markup, exact: true })).toHaveCount(2);
   await expect(solution(page).locator("b")).toHaveCount(0);
   expect(await app.violations()).toEqual([]);
 });
 
 test("the deepest formula that is allowed is read, solved and left out of the working", async ({ app, page }) => {
-  await app.openSheet(`S ~ N(0, 1)\nc = ${"abs(".repeat(200)}3${")".repeat(200)}\nfail when S > c`);
+  await openSolution(app, `S ~ N(0, 1)\nc = ${"abs(".repeat(200)}3${")".repeat(200)}\nfail when S > c`);
   await expect(solution(page).locator(".conclusion")).toContainText("0.00135");
 });
 
@@ -54,7 +59,7 @@ test.describe("on a phone", () => {
   test("every formula of every example fits, or scrolls within its own line", async ({ app, page }) => {
     test.slow();
     for (const file of readdirSync("src/gallery/sheets")) {
-      await app.openSheet(example(file.replace(".pf", "")));
+      await openSolution(app, example(file.replace(".pf", "")));
       await expect(solution(page).locator(".conclusion")).toBeAttached();
       const clipped = await solution(page).evaluate(async (panel) => {
         await document.fonts.ready;
