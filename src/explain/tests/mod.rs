@@ -22,7 +22,7 @@ const DESIGNS: [&str; 8] = [
     // Equations whose coefficients hold the unknown.
     "P ~ Normal(8, 1) kN\nR ~ Normal(5, 0.4) kN\nL = 4 m\na = 1 m\nunknown A, B -> kN\nequation A + B = P\nequation B * L = P * a\nfail when B > R\nfind min L for beta >= 3",
     // A limit below zero.
-    "x ~ Normal(-9, 2)\nc = 1\nfail when x > c\nfind min c for beta >= 3",
+    "x ~ Normal(-9, 2)\nc = -1\nfail when x > c\nfind min c for beta >= 3",
     // First-order moments of a product.
     "F ~ Normal(10, 1) kN\nL ~ Normal(2, 0.1) m\nS = 200 MPa\nd = 90 mm\nfail when 32 * F * L / (pi * d^3) > S\nfind min d step 5 mm for beta >= 3",
     // Lognormal, with a power in the load.

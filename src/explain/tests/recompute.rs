@@ -305,7 +305,7 @@ fn designs_of_each_kind_follow_from_their_printed_numbers() {
     for sheet in DESIGNS {
         let solution = worked(sheet, Method::Auto);
         let model = Model::of(sheet);
-        assert!(markdown(&solution).contains("\nSo "), "no algebra for {sheet}");
+        assert!(markdown(&solution).contains("Multiply "), "no algebra for {sheet}");
         assert!(recompute(&model, &solution) >= 8, "{sheet}");
     }
 }
