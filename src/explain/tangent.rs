@@ -81,6 +81,7 @@ impl Tangent {
             Binary::Div => self.binary(Binary::Mul, &other.raised(-1.0)?),
             Binary::Pow if other.slopes.is_empty() => self.raised(b.as_constant()?),
             Binary::Hypot => self.raised(2.0)?.binary(Binary::Add, &other.raised(2.0)?)?.raised(0.5),
+            Binary::And | Binary::Or => None,
             Binary::Pow | Binary::Min | Binary::Max | Binary::Atan2 => {
                 let (a, b) = (a.as_constant()?, b.as_constant()?);
                 let y = op.apply(a, b);

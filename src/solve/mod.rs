@@ -68,7 +68,7 @@ pub use samples::{Sample, scatter};
 use sampling::{Budget, ProgressReporter};
 pub use sensitivity::{design_points, sensitivity};
 pub use spread::{Spread, spread_along};
-pub use sweep::{Sweep, SweepPoint};
+pub use sweep::SweepPoint;
 pub use warning::{ReportWarning, SubjectWarning, Warning};
 #[cfg(test)]
 pub use {density::bare_density, estimate::crude_point, importance::weighted_values};

@@ -74,6 +74,8 @@ fn name(task: &Task, variable: VariableId) -> Math {
 /// The margin's tangent, and its variance in the margin's unit. Both must agree with the solver's own numbers.
 fn tangent(task: &Task, margin: &Margin, condition: ExprId) -> Option<(Tangent, PowerSum)> {
     let unknown = task.unknown;
+    // A variable whose scatter is zero at one of the two values is a constant there, and shifts the others' indices.
+    (task.problem.variables.len() == unknown.model.problem.variables.len()).then_some(())?;
     let (stress, strength) = unknown.model.sheet.sides(condition)?;
     let tangent = unknown.tangent(strength)?.binary(Binary::Sub, &unknown.tangent(stress)?)?;
     let mut variance = PowerSum::default();
