@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use typed_index_collections::TiVec;
 
 use super::{Binding, Bound, Varies};
-use crate::kernel::{Joint, Unary};
+use crate::kernel::{Graph, Joint, Unary};
 use crate::model::functions::{Computes, meaning};
 use crate::model::problem::{ConstantId, Divisor, DivisorKind, Origin};
 use crate::model::scope::DefinitionId;
@@ -39,8 +39,7 @@ impl Binding<'_> {
                 }
                 // The list keeps its length when a named exponent changes sign.
                 Operation::Binary(Operator::Power, base, exponent) => {
-                    let divides =
-                        self.graph.as_constant(self.node(exponent)).is_some_and(|power| power < 0.0);
+                    let divides = self.at_means(exponent).is_some_and(|power| power < 0.0);
                     (
                         if divides { self.node(base) } else { self.graph.constant(1.0) },
                         base,
@@ -107,6 +106,16 @@ impl Binding<'_> {
             open.terms.push(bound);
         }
         open
+    }
+
+    fn at_means(&self, term: TermId) -> Option<f64> {
+        self.graph.as_constant(self.node(term)).or_else(|| {
+            let mut folded = Graph::default();
+            let mean =
+                |graph: &mut Graph, index: usize| graph.constant(self.variables[index].distribution.mean());
+            let value = self.graph.copy_into(&mut folded, &[self.node(term)], mean)[0];
+            folded.as_constant(value)
+        })
     }
 
     fn without_brackets(&self, template: &Template, mut term: TermId) -> Span {

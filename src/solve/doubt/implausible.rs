@@ -121,7 +121,7 @@ impl Implausible {
         let mode = problem.modes.get(self.mode)?;
         let sides = mode.sides.as_ref()?;
         let [stress, strength] = [sides.stress_span, sides.strength_span].map(|span| span.of(&problem.text));
-        let outcome = if self.fails { "always fails" } else { "practically never fails" };
+        let outcome = if self.fails { "practically always fails" } else { "practically never fails" };
         let mut fixes = Vec::new();
         let (fact, advice) = match self.cause {
             Cause::OppositeSigns => {

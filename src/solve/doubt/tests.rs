@@ -46,6 +46,24 @@ fn the_fix_for_a_pole_writes_out_the_other_reading() {
 }
 
 #[test]
+fn the_other_reading_holds_past_an_inner_pole_too() {
+    let (_, doubts) = solved("c ~ Normal(6, 1.2)\nPe = 100 * (10 - c)\nfail when 1/(1 - 50/Pe) > 10");
+    assert_close(
+        doubts[0].other_reading.as_ref().unwrap().pf,
+        normal::sf((4.0 - 5.0 / 9.0) / 1.2),
+        1e-6,
+        "pf",
+    );
+}
+
+#[test]
+fn a_random_exponent_can_divide() {
+    // The power is under 1 where S is over 1, whatever m is.
+    let (_, doubts) = solved("S ~ Normal(0.4, 0.2)\nm ~ Uniform(4, 6)\nfail when S^-m < 1");
+    assert_close(doubts[0].other_reading.as_ref().unwrap().pf, normal::sf(3.0), 0.03, "pf");
+}
+
+#[test]
 fn one_fix_settles_a_pole_in_every_mode() {
     let text = "P ~ Normal(40, 2)\nk = 1/(1 - P/15)\nfail when 10*k > 100\nfail when 3*k > 50";
     assert_eq!(after_fixes(text, DoubtKind::Pole), [("fail when 3*k > 50 or 1 - P/15 <= 0".into(), 1.0)]);
@@ -58,6 +76,9 @@ fn an_implausible_mode_is_mended_or_declared_meant() {
     assert_eq!([&size.0, &meant.0], ["fail when abs(s) > Sy", "fail when Sy - s < 0"]);
     assert_close(size.1, normal::sf(2.0), 0.03, "by its size");
     assert_close(meant.1, normal::sf(14.0), 1e-9, "as written");
+
+    let found = after_fixes("T ~ Normal(20, 5) degC\nfail when T < -40 degC", DoubtKind::Implausible);
+    assert_eq!(found.iter().map(|fixed| &fixed.0).collect::<Vec<_>>(), ["fail when T - (-40 degC) < 0"]);
 
     let found = after_fixes("x ~ Normal(1, 0.1)\nfail when 2e6 <= x + 1", DoubtKind::Implausible);
     assert_eq!(found, [("fail when 2e6 - (x + 1) <= 0".into(), 0.0)]);
