@@ -10,14 +10,13 @@ use strum::VariantArray;
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::normal;
-use crate::kernel::Binary::{Add, And, Atan2, Div, Hypot, Max, Min, Mul, Or, Pow, Sub};
+use crate::kernel::Binary::{Add, Atan2, Div, Hypot, Max, Min, Mul, Pow, Sub};
 use crate::kernel::{
     Binary, Comparison, Counter, Evaluator, Graph, Joint, Node, NodeId, Relation, Stream, Unary,
 };
 use crate::testing::{assert_close, seeded};
 
-const BINARY: [Binary; 17] =
-    [Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Div, Div, Pow, Min, Max, Atan2, Hypot, And, Or];
+const BINARY: [Binary; 15] = [Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Div, Div, Pow, Min, Max, Atan2, Hypot];
 const CONSTANTS: [f64; 12] = [0.0, 1.0, -1.0, 2.0, 3.0, -2.0, 0.5, 1.5, -0.5, 0.37, 7.0, -4.25];
 
 /// A node to add to a graph. An [`Index`] picks one of the nodes so far.
@@ -80,7 +79,7 @@ const MAX_DIMENSION: usize = 7;
 
 fn formulas() -> impl Strategy<Value = Formulas> {
     // Some sheets are all sums, so that long ones are split.
-    let sheets = select(&[6, 10, 17, 17][..]).prop_flat_map(|operations| vec(additions(operations), 3..28));
+    let sheets = select(&[6, 10, 15, 15][..]).prop_flat_map(|operations| vec(additions(operations), 3..28));
     (1..=MAX_DIMENSION, sheets, any::<[Index; 2]>()).prop_map(|(dimension, additions, outputs)| {
         let mut graph = Graph::default();
         let mut nodes: Vec<NodeId> = (0..dimension).map(|i| graph.var(i)).collect();

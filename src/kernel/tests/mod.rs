@@ -4,6 +4,7 @@ mod counts;
 mod enclosures;
 mod formulas;
 mod functions;
+mod guards;
 mod marginals;
 mod random;
 

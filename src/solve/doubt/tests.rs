@@ -35,7 +35,7 @@ fn the_fix_for_a_pole_writes_out_the_other_reading() {
         ("50/t > 250", "50/t > 250 or t <= 0", thin),
         ("50/((3 - t) - 3) < -250", "50/((3 - t) - 3) < -250 or (3 - t) - 3 >= 0", thin),
         ("t < 9 and 2*t^-3 > 250", "t < 9 and (2*t^-3 > 250 or t <= 0)", thin),
-        ("0.5 < 6/t < 1 or 6/t < 0.6", "0.5 < 6/t < 1 or t > 0 and 6/t < 0.6", normal::sf(3.0)),
+        ("0.5 < 6/t < 1 or 6/t < 0.6", "t > 0 and 0.5 < 6/t < 1 or t > 0 and 6/t < 0.6", normal::sf(3.0)),
         ("tan(pi/2 - t/9) > 1/tan(0.2/9)", "tan(pi/2 - t/9) > 1/tan(0.2/9) or cos(pi/2 - t/9) <= 0", thin),
     ] {
         let found = after_fixes(&format!("t ~ Normal(3, 1)\nfail when {condition}"), DoubtKind::Pole);
