@@ -4,7 +4,7 @@ use super::*;
 use crate::dist::normal;
 use crate::gallery::EXAMPLES;
 use crate::sheet::diagnostic::apply;
-use crate::solve::{Options, instant, solve};
+use crate::solve::{Options, instant, poles, solve};
 use crate::testing::assert_close;
 
 fn solved(text: &str) -> (Report, Vec<Doubt>) {
@@ -97,5 +97,13 @@ fn an_instant_report_has_the_same_doubts() {
 fn no_example_raises_a_doubt() {
     for example in EXAMPLES {
         assert_eq!(solved(example.text).1, [], "{}", example.id);
+    }
+}
+
+/// Otherwise the page could not show an exact example at once.
+#[test]
+fn no_example_needs_a_second_solution() {
+    for example in EXAMPLES {
+        assert!(poles::other_reading(&Model::of(example.text).problem).is_none(), "{}", example.id);
     }
 }
