@@ -110,6 +110,8 @@ test("the time limit holds when a hidden tab slows the timers, but a computer's 
   await expect(app.button("Stop solving")).toBeVisible();
   await page.clock.pauseAt(await page.evaluate(() => Date.now() + 60_000));
   await expect(app.answer).toContainText("stopped after half a minute");
+  // The next worker is still loading.
+  await page.unrouteAll({ behavior: "ignoreErrors" });
 });
 
 test("a chart of an earlier sheet is dimmed, and is not offered for export", async ({ app, page }) => {

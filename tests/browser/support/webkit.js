@@ -38,13 +38,16 @@ export async function launchWebKit() {
     const session = `/session/${(await send("POST", "/session", { capabilities: {} })).sessionId}`;
     await send("POST", `${session}/window/rect`, { width: 1360, height: 900 });
     const element = async (value) => `${session}/element/${(await send("POST", `${session}/element`, { using: "css selector", value }))[ELEMENT]}`;
+    const evaluate = (action, ...args) => send("POST", `${session}/execute/sync`, { script: `return (${action})(...arguments)`, args });
     return {
       async goto(url) {
         // A change of the fragment alone would not load the page again.
         await send("POST", `${session}/url`, { url: "about:blank" });
         await send("POST", `${session}/url`, { url });
+        // WebKit is slow to start a large program, above all that of a quick build.
+        await expect.poll(() => evaluate(() => document.body.innerText.includes("Loading Pfail")), { timeout: 90_000 }).toBe(false);
       },
-      evaluate: (action, ...args) => send("POST", `${session}/execute/sync`, { script: `return (${action})(...arguments)`, args }),
+      evaluate,
       type: async (selector, text) => send("POST", `${await element(selector)}/value`, { text }),
       close: () => send("DELETE", session).finally(stop),
     };
