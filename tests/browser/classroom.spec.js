@@ -1,7 +1,4 @@
-// Present, Embed and Help.
-import { mkdirSync, writeFileSync } from "node:fs";
-
-import { serve } from "../../scripts/static-server.js";
+// Present and Help.
 import { example } from "./support/app.js";
 import { expect, test } from "./support/fixtures.js";
 
@@ -21,24 +18,21 @@ test("Present keeps the answer, charts and sliders, and has its own link", async
   await expect.poll(async () => (await hall.charts()).map((chart) => chart.coloured > 300)).toEqual([true, true]);
 });
 
-test("the embed code works in a page of another site", async ({ app, page, watch }, testInfo) => {
-  await app.openSheet(example("cylinder-cover"));
-  const folder = testInfo.outputPath("course");
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(`${folder}/index.html`, `<link rel="icon" href="data:,">${await app.link("Embed code")}`);
-  const course = await serve(folder);
-  watch.allowOrigin(course.url);
-  try {
-    await page.goto(course.url);
-    const frame = page.frameLocator("iframe");
-    await expect(frame.locator(".figures")).toContainText("8.91×10⁻⁵");
-    await frame.getByLabel("Slider for n").press("ArrowLeft");
-    await expect(frame.locator(".figures")).not.toContainText("8.91×10⁻⁵");
-    await expect(frame.getByRole("link", { name: "Open in Pfail" })).toHaveAttribute("href", /#v1\.[\w-]+$/);
-  } finally {
-    await course.close();
-  }
-});
+for (const viewport of [{ width: 1024, height: 768 }, { width: 1920, height: 1080 }]) {
+  test(`Present shows the drawing, statement, modes, a slider and the charts at ${viewport.width} px`, async ({ app, page }) => {
+    await page.setViewportSize(viewport);
+    await app.openSheet(example("shaft"), "&view=present");
+    const firstNote = example("shaft").match(/^note: (.*)/m)[1];
+    for (const part of [page.locator(".drawing"), app.headline, app.answer.getByRole("radio").last(), page.getByRole("slider").first()]) {
+      await expect(part).toBeInViewport({ ratio: 1 });
+    }
+    await expect(page.getByText(firstNote)).toBeInViewport();
+    await expect(page.locator(".chart.densities")).toBeInViewport({ ratio: 0.9 });
+    await app.answer.getByRole("radio", { name: "Bending at the first load" }).check();
+    await expect(page.getByRole("region", { name: "Stress and strength" })).toContainText("Bending at the first load");
+    expect(await app.violations()).toEqual([]);
+  });
+}
 
 test("Help has the syntax, and what each trust level means", async ({ app, page }) => {
   await app.open();
