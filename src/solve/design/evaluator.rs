@@ -1,7 +1,7 @@
-//! How a design search gets its probabilities: roughly for the scan, and firmly for the answer.
+//! How a design search gets its probabilities: roughly for the scan, and by the trusted method for the answer.
 
 use crate::dist::normal;
-use crate::model::Problem;
+use crate::model::{Goal, Problem};
 use crate::numeric::Interval;
 use crate::solve::event::{Event, Subject, fails};
 use crate::solve::markov::subset;
@@ -10,6 +10,20 @@ use crate::solve::{
     Activity, Estimate, Method, NoAnswer, Results, Trust, Working, exact, form, importance, method,
 };
 
+/// A pilot's beta is taken to be wrong by less than this: about seven times its usual error.
+pub const PILOT_ERROR: f64 = 1.5;
+/// A beta this close under the target meets it, but for rounding.
+pub const BETA_ROUNDING: f64 = 1e-9;
+/// An exact result that takes fewer evaluations than this is a closed form or one root, not a quadrature.
+const QUICK_EVALUATIONS: u64 = 20;
+/// The crude run that starts a pilot. It is enough alone if it sees this many failures, for a c.o.v. of 16%.
+const PILOT_SAMPLES: usize = 4000;
+const PILOT_FAILURES: usize = 40;
+/// A pilot stops at this share of the target's pf, which is more than [`PILOT_ERROR`] past its beta.
+const PILOT_DEPTH: f64 = 1e-5;
+/// The share of FORM's usual starting points that a pilot tries.
+const PILOT_THOROUGHNESS: f64 = 0.15;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Accuracy {
     Pilot,
@@ -17,6 +31,13 @@ pub enum Accuracy {
     Sampled,
     /// By the trusted method, which has no sampling error.
     Deterministic,
+}
+
+/// Which reading of the sheet's poles a problem is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    AsWritten,
+    Other,
 }
 
 #[derive(Clone, Copy)]
@@ -29,28 +50,42 @@ pub struct BetaEstimate {
 impl BetaEstimate {
     pub const NONE: Self = Self { beta: None, accuracy: Accuracy::Deterministic };
 
-    /// `searched` says that a bound comes from `auto`, which looked for any way to fail and found none.
-    /// That is all that sampling can say of a safe design.
-    fn of(estimate: &Estimate, searched: bool) -> Self {
-        let (beta, accuracy) = match estimate.interval {
-            _ if estimate.trust == Trust::Bound && searched => (f64::INFINITY, Accuracy::Sampled),
-            Some(Interval { high, .. }) if estimate.trust != Trust::Exact && high > 0.0 => {
-                (normal::isf(high), Accuracy::Sampled)
+    fn new(beta: f64, accuracy: Accuracy) -> Self {
+        Self { beta: (!beta.is_nan()).then_some(beta), accuracy }
+    }
+
+    fn of(estimate: &Estimate, method: Method) -> Self {
+        match estimate.interval {
+            // `auto` looked for any way to fail and found none. That is all that sampling can say of a safe design.
+            _ if estimate.trust == Trust::Bound && method == Method::Auto => {
+                Self::new(f64::INFINITY, Accuracy::Sampled)
             }
-            _ => (estimate.beta, Accuracy::Deterministic),
-        };
-        Self { beta: Some(beta), accuracy }
+            Some(Interval { high, .. }) if estimate.trust != Trust::Exact && high > 0.0 => {
+                Self::new(normal::isf(high), Accuracy::Sampled)
+            }
+            _ => Self::new(estimate.beta, Accuracy::Deterministic),
+        }
+    }
+
+    pub fn is_pilot(self) -> bool {
+        self.accuracy == Accuracy::Pilot
+    }
+
+    pub fn is_random(self) -> bool {
+        self.accuracy != Accuracy::Deterministic
     }
 }
 
 pub trait BetaEvaluator {
-    /// One estimate for each mode, then the system's if `with_system`. None need go much past `target` beta.
-    fn pilot(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<BetaEstimate>;
-    fn trusted(&mut self, problem: &Problem, subject: Subject) -> BetaEstimate;
+    /// One estimate for each mode, then the system's if the target binds it. None need go much past the target.
+    fn pilot(&mut self, problem: &Problem, reading: Reading, goal: &Goal) -> Vec<BetaEstimate>;
+    fn trusted(&mut self, problem: &Problem, reading: Reading, subject: Subject) -> BetaEstimate;
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer>;
 
-    fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
-        estimate.beta >= target - 1e-9
+    /// The beta by which one of the `results` is checked. The edge was placed by the end of an interval, so the
+    /// check takes the estimate itself, which a second run seldom pushes past the target.
+    fn final_beta(&self, estimate: &Estimate) -> BetaEstimate {
+        BetaEstimate::new(estimate.beta, Accuracy::Deterministic)
     }
 }
 
@@ -62,8 +97,8 @@ fn exact_estimate(problem: &Problem, subject: Subject) -> Option<Estimate> {
     }
 }
 
-fn subjects(problem: &Problem, with_system: bool) -> impl Iterator<Item = Subject> {
-    problem.modes.keys().map(Subject::Mode).chain(with_system.then_some(Subject::System))
+fn subjects(problem: &Problem, goal: &Goal) -> impl Iterator<Item = Subject> {
+    problem.modes.keys().map(Subject::Mode).chain(goal.system.then_some(Subject::System))
 }
 
 /// Closed forms only, for the page's own thread. Its result counts only if it never `gave_up`.
@@ -72,18 +107,19 @@ pub struct ClosedForms {
 }
 
 impl BetaEvaluator for ClosedForms {
-    fn pilot(&mut self, problem: &Problem, with_system: bool, _: f64) -> Vec<BetaEstimate> {
-        subjects(problem, with_system).map(|subject| self.trusted(problem, subject)).collect()
+    fn pilot(&mut self, problem: &Problem, reading: Reading, goal: &Goal) -> Vec<BetaEstimate> {
+        subjects(problem, goal).map(|subject| self.trusted(problem, reading, subject)).collect()
     }
 
-    fn trusted(&mut self, problem: &Problem, subject: Subject) -> BetaEstimate {
+    fn trusted(&mut self, problem: &Problem, _: Reading, subject: Subject) -> BetaEstimate {
         // A quadrature at every value would take too long.
         let quick = |estimate: &Estimate| {
-            !matches!(estimate.working, Working::Interference { .. }) && estimate.evaluations < 20
+            !matches!(estimate.working, Working::Interference { .. })
+                && estimate.evaluations < QUICK_EVALUATIONS
         };
         let estimate = if self.gave_up { None } else { exact_estimate(problem, subject).filter(quick) };
         self.gave_up = estimate.is_none();
-        estimate.map_or(BetaEstimate::NONE, |estimate| BetaEstimate::of(&estimate, false))
+        estimate.map_or(BetaEstimate::NONE, |estimate| BetaEstimate::of(&estimate, Method::Exact))
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
@@ -99,21 +135,29 @@ pub struct ByMethod<'r, 'p> {
     pub reporter: &'r mut ProgressReporter<'p>,
 }
 
+impl ByMethod<'_, '_> {
+    /// The other reading has jumps and unions, which a method that suits the sheet may not cope with.
+    fn method_for(&self, reading: Reading) -> Method {
+        if reading == Reading::Other { Method::Auto } else { self.method }
+    }
+}
+
 impl BetaEvaluator for ByMethod<'_, '_> {
-    fn pilot(&mut self, problem: &Problem, with_system: bool, target: f64) -> Vec<BetaEstimate> {
-        if self.method != Method::Auto && !self.method.is_sampling() {
-            return subjects(problem, with_system).map(|subject| self.trusted(problem, subject)).collect();
+    fn pilot(&mut self, problem: &Problem, reading: Reading, goal: &Goal) -> Vec<BetaEstimate> {
+        let method = self.method_for(reading);
+        if method != Method::Auto && !method.is_sampling() {
+            return subjects(problem, goal).map(|subject| self.trusted(problem, reading, subject)).collect();
         }
         let mut betas: Vec<BetaEstimate> = Vec::new();
-        for subject in subjects(problem, with_system) {
-            let rough = |beta: f64| BetaEstimate { beta: Some(beta), accuracy: Accuracy::Pilot };
+        for subject in subjects(problem, goal) {
+            let rough = |beta: f64| BetaEstimate::new(beta, Accuracy::Pilot);
             betas.push(match (exact_estimate(problem, subject), subject) {
-                (Some(estimate), _) if self.method == Method::Auto => BetaEstimate::of(&estimate, true),
+                (Some(estimate), _) if method == Method::Auto => BetaEstimate::of(&estimate, method),
                 (Some(estimate), _) => rough(estimate.beta),
                 (None, Subject::Mode(_)) => {
                     let event = Event::new(problem, subject);
                     self.reporter.report(Activity::DesignScan, &event, None);
-                    rough(pilot_beta(&event, &self.budget, target))
+                    rough(pilot_beta(&event, &self.budget, goal.beta))
                 }
                 // As if the modes were independent.
                 (None, Subject::System) => rough(-normal::isf_ln(
@@ -124,42 +168,43 @@ impl BetaEvaluator for ByMethod<'_, '_> {
         betas
     }
 
-    fn trusted(&mut self, problem: &Problem, subject: Subject) -> BetaEstimate {
+    fn trusted(&mut self, problem: &Problem, reading: Reading, subject: Subject) -> BetaEstimate {
+        let method = self.method_for(reading);
         let estimate = match subject {
-            Subject::System => self.results(problem).map(|results| results.system),
+            Subject::System => {
+                method::results(problem, method, &self.budget, self.reporter).map(|results| results.system)
+            }
             Subject::Mode(mode) => {
                 let alone = Problem { modes: vec![problem.modes[mode].clone()].into(), ..problem.clone() };
                 let budget = self.budget.shared_by(2 * problem.modes.len());
-                method::results(&alone, self.method, &budget, self.reporter)
+                method::results(&alone, method, &budget, self.reporter)
                     .map(|mut results| results.modes.remove(0.into()).estimate)
             }
         };
-        estimate
-            .map_or(BetaEstimate::NONE, |estimate| BetaEstimate::of(&estimate, self.method == Method::Auto))
+        estimate.map_or(BetaEstimate::NONE, |estimate| BetaEstimate::of(&estimate, method))
     }
 
     fn results(&mut self, problem: &Problem) -> Result<Results, NoAnswer> {
         method::results(problem, self.method, &self.budget, self.reporter)
     }
 
-    fn accepts(&self, estimate: &Estimate, target: f64) -> bool {
-        let by_bound = BetaEstimate::of(estimate, self.method == Method::Auto).beta;
-        by_bound.into_iter().fold(estimate.beta, f64::max) >= target - 1e-9
+    fn final_beta(&self, estimate: &Estimate) -> BetaEstimate {
+        let cautious = BetaEstimate::of(estimate, self.method);
+        BetaEstimate { beta: cautious.beta.map(|beta| beta.max(estimate.beta)), ..cautious }
     }
 }
 
 /// Beta to about ±0.2, from the more pessimistic of two small runs that explore differently.
 fn pilot_beta(event: &Event, budget: &Budget, target: f64) -> f64 {
-    const SAMPLES: usize = 4000;
-    let mut probe = MarginEvaluator::new(event);
-    let points = probe.draw(&mut budget.stream(Purpose::Starts, 2), SAMPLES, 1.0);
-    let failures = probe.margins(&points).into_iter().filter(|&margin| fails(margin)).count();
-    if failures >= 40 {
-        return normal::isf(failures as f64 / SAMPLES as f64);
+    let mut evaluator = MarginEvaluator::new(event);
+    let points = evaluator.draw(&mut budget.stream(Purpose::Starts, 2), PILOT_SAMPLES, 1.0);
+    let failures = evaluator.margins(&points).into_iter().filter(|&margin| fails(margin)).count();
+    if failures >= PILOT_FAILURES {
+        return normal::isf(failures as f64 / PILOT_SAMPLES as f64);
     }
     let budget = Budget { threads: 1, ..*budget };
-    let by_levels = libm::log(subset::pilot_subset(event, &budget, 1e-5 * normal::sf(target)).pf);
-    let found = form::search(event, 0.15, &[]);
+    let by_levels = libm::log(subset::pilot_subset(event, &budget, PILOT_DEPTH * normal::sf(target)).pf);
+    let found = form::search(event, PILOT_THOROUGHNESS, &[]);
     let by_points = if found.points.is_empty() {
         f64::NEG_INFINITY
     } else {

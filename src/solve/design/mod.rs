@@ -1,25 +1,40 @@
 //! Inverse design: the least or greatest value of a constant that meets a target.
 //!
-//! A scan of the constant's whole range, by a cheap method, shows where the target is met; pf need not be
-//! monotonic. The trusted method then confirms the stretch, places its end, and checks the answer.
+//! A scan of the constant's whole range, by a cheap method, shows the stretches in which the target is met; pf
+//! need not be monotonic. `rule` picks one of them. The trusted method then confirms it, places its edge, and
+//! checks the answer.
+//!
+//! The *safe side* is that of larger values for `find min`, and of smaller ones for `find max`.
 
+mod allowed;
+mod edge;
 mod evaluator;
+mod grid;
+mod readings;
+mod refusal;
 mod remarks;
+mod rule;
 mod scan;
+mod sizes;
+mod stretches;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod words;
 
+use edge::Edge;
 pub use evaluator::{BetaEvaluator, ByMethod, ClosedForms};
+use grid::End;
+use rule::Run;
 use scan::Scan;
 pub use words::{DesignWarning, NoDesign};
 
 use super::event::Subject;
-use super::{Design, show};
-use crate::model::{Candidates, Goal, ModeId, Model, Sense};
-use crate::numeric::{Bracket, narrow};
+use super::{Design, Results, show};
+use crate::model::{Candidates, Goal, ModeId, Model};
+use crate::numeric::Interval;
 
-/// A sampled pf is too noisy to place a limit closer than this in beta: about 1% of pf.
-const SAMPLED_SLACK: f64 = 0.004;
+/// How many edges are placed before the search gives up. Each after the first follows a failed check.
 const MOST_TRIES: usize = 12;
 
 pub struct Found {
@@ -29,112 +44,97 @@ pub struct Found {
 
 pub fn find(model: &Model, goal: &Goal, evaluator: &mut dyn BetaEvaluator) -> Result<Found, NoDesign> {
     let mut scan = Scan::new(model, goal, evaluator);
-    let mut from = 0;
-    let mut short_of = None;
+    survey::survey(&mut scan);
+    // The first point of each run that turned out to lie between two allowed values.
+    let mut dismissed = Vec::new();
     for _ in 0..MOST_TRIES {
-        let Some(start) = scan.next_stretch(from) else { break };
-        let binding: Vec<(Subject, Option<f64>)> =
-            scan.binding().into_iter().map(|subject| (subject, limit(&mut scan, subject, start))).collect();
-        let sign = scan.sign();
-        let tightest = binding
-            .iter()
-            .filter_map(|&(subject, limit)| Some((subject, limit?)))
-            .max_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)));
-        let edge = tightest.map(|tightest| tightest.1).or(scan.closed_end());
-        let Some(value) = candidate(goal, edge.unwrap_or(scan.value(start)))
-            .filter(|_| edge.is_some() || has_first_candidate(goal, &scan))
-        else {
-            // Without an edge, every value out to the open end will do, and none is the least.
-            short_of = edge;
-            from = start + 1;
-            if edge.is_some() { break } else { continue }
+        let Some(run) = confirmed_run(&mut scan, &dismissed) else {
+            return Err(refusal::explain(&mut scan));
         };
-        let results = scan.results(value).map_err(NoDesign::Method)?;
-        let Some(results) = results.filter(|results| scan.accepts(results)) else {
-            from = scan.reject(value);
+        let edges: Vec<Edge> = scan
+            .binding()
+            .into_iter()
+            .filter_map(|subject| edge::of(&mut scan, subject, run.first))
+            .collect();
+        let tightest = edges.iter().copied().max_by(|a, b| scan.order(a.value, b.value));
+        let from = tightest.map_or(scan.value(run.first), |edge| edge.value);
+        let Some(value) = scan.first_allowed(from).filter(|&value| scan.may_reach(run, value)) else {
+            dismissed.push(scan.value(run.first));
             continue;
         };
-
-        let own_limit = |mode: ModeId| match binding.get(mode.index()) {
-            Some(&(Subject::Mode(_), limit)) => limit,
-            _ => limit(&mut scan, Subject::Mode(mode), start),
-        };
-        let limits = results.modes.keys().map(own_limit).collect();
-        let governing = match tightest {
-            Some((Subject::Mode(mode), _)) => mode,
-            _ => results.most_likely(),
-        };
-        let other_way = other_way(goal, value).and_then(|other| Some((other, scan.results(other).ok()??)));
-        let continuous = edge.unwrap_or(value);
-        let digits = digits(&scan, start, continuous);
-        let other_stretches = Vec::new(); // TRANSITION
-        let design =
-            Design { value, continuous, digits, governing, limits, results, other_way, other_stretches };
-        return Ok(Found { warnings: remarks::warnings(&scan, start, &design, tightest.is_none()), design });
-    }
-    Err(remarks::no_design(&mut scan, short_of))
-}
-
-/// Where `subject` starts to meet the target, on the way to the point `start` at which it does.
-fn limit(scan: &mut Scan, subject: Subject, start: usize) -> Option<f64> {
-    let before = (0..start)
-        .rev()
-        .find(|&index| !scan.meets_roughly(index, subject) && scan.excess(index, subject) < 0.0)?;
-    let after = (before + 1..=start).find(|&index| scan.excess(index, subject) >= 0.0)?;
-    let bracket = Bracket::of(
-        (scan.value(after - 1), scan.excess(after - 1, subject)),
-        (scan.value(after), scan.excess(after, subject)),
-    )?;
-    let (tolerance, slack) =
-        if scan.is_sampled(after, subject) { (2e-5, SAMPLED_SLACK) } else { (1e-13, 1e-11) };
-    Some(narrow(bracket, tolerance, slack, &mut |value| scan.excess_at(value, subject)).other.0)
-}
-
-/// Enough digits that `edge`, rounded to its safe side, stays among the points from `start` on that meet the target.
-fn digits(scan: &Scan, start: usize, edge: f64) -> usize {
-    let last = (start + 1..scan.len()).take_while(|&index| scan.meets(index)).last().unwrap_or(start);
-    let scale = scan.sign() / scan.unit().factor;
-    // The slack is for an end of the range, which a change of unit leaves a bit short of its written digits.
-    let end = scale * scan.value(last) + 1e-11 * (scale * edge).abs();
-    (4..10).find(|&digits| show::rounded(scale * edge, digits, f64::ceil) <= end).unwrap_or(10)
-}
-
-/// Whether the allowed values have a first one even though the range has no end.
-fn has_first_candidate(goal: &Goal, scan: &Scan) -> bool {
-    match goal.candidates {
-        Candidates::Continuous => false,
-        Candidates::Step(_) => scan.sign() * scan.value(0) > 0.0,
-        Candidates::Among(_) => true,
-    }
-}
-
-/// The first allowed value at or beyond `edge`.
-fn candidate(goal: &Goal, edge: f64) -> Option<f64> {
-    let sign = if goal.sense == Sense::Min { 1.0 } else { -1.0 };
-    // An edge that is an allowed value but for rounding must not cost a whole size.
-    let reached = sign * edge - 1e-11 * edge.abs();
-    let value = match &goal.candidates {
-        Candidates::Continuous => edge,
-        Candidates::Step(step) => sign * (reached / step).ceil() * step + 0.0,
-        Candidates::Among(sizes) => {
-            sign * sizes.iter().map(|size| sign * size).filter(|&size| size >= reached).reduce(f64::min)?
+        match scan.accepted_results(value).map_err(NoDesign::Method)? {
+            Some(results) => return Ok(answer(&mut scan, run, &edges, tightest, value, results)),
+            None => scan.reject(value),
         }
-    };
-    (is_in_range(goal, value) && (goal.between.is_some() || value != 0.0 || edge == 0.0)).then_some(value)
+    }
+    Err(NoDesign::Unconfirmed)
 }
 
-fn is_in_range(goal: &Goal, value: f64) -> bool {
-    goal.between.is_none_or(|range| range.widened(1e-11).contains(value))
+/// The run that the rule picks, once the trusted method agrees about where it starts.
+fn confirmed_run(scan: &mut Scan, dismissed: &[f64]) -> Option<Run> {
+    // Each pass that does not end the loop replaces a pilot estimate, which can change the runs.
+    loop {
+        let is_open = |run: &Run| scan.may_hold_allowed(*run) && !dismissed.contains(&scan.value(run.first));
+        let Some(run) = preferred_runs(scan).into_iter().find(is_open) else {
+            // The pilot may have been too pessimistic about the best point.
+            let best = scan.best(0..scan.len()).filter(|&best| !scan.meets(best))?;
+            if scan.confirm(best) { continue } else { return None }
+        };
+        let starts_here = scan.confirm(run.first) && (run.first == 0 || !scan.confirm(run.first - 1));
+        // Before the search leaves the written value, it makes sure that the value misses.
+        let left = scan.written_index().filter(|&index| !scan.is_ranged() && scan.nearly_meets(index));
+        if starts_here && !left.is_some_and(|index| scan.confirm(index)) {
+            return Some(run);
+        }
+    }
 }
 
-/// The allowed value next to `value` on the unsafe side.
-fn other_way(goal: &Goal, value: f64) -> Option<f64> {
-    let other = match (&goal.candidates, goal.sense) {
-        (Candidates::Continuous, _) => return None,
-        (Candidates::Step(step), Sense::Min) => value - step,
-        (Candidates::Step(step), Sense::Max) => value + step,
-        (Candidates::Among(sizes), Sense::Min) => *sizes.iter().rfind(|&&size| size < value)?,
-        (Candidates::Among(sizes), Sense::Max) => *sizes.iter().find(|&&size| size > value)?,
+fn preferred_runs(scan: &Scan) -> Vec<Run> {
+    let runs = scan.runs();
+    let Some(written) = scan.written_index().filter(|_| !scan.is_ranged()) else { return runs };
+    let mut preferred = rule::from_written(&runs, written);
+    // Steps have a first one even in a stretch that runs out to zero.
+    if matches!(scan.goal.candidates, Candidates::Step(_)) && scan.ends[0] == End::Zero {
+        preferred.extend(runs.first().filter(|run| run.first == 0));
+    }
+    preferred
+}
+
+fn answer(
+    scan: &mut Scan,
+    run: Run,
+    edges: &[Edge],
+    tightest: Option<Edge>,
+    value: f64,
+    results: Results,
+) -> Found {
+    let governing = match tightest.map(|edge| edge.subject) {
+        Some(Subject::Mode(mode)) => mode,
+        Some(Subject::System) | None => results.most_likely(),
     };
-    (is_in_range(goal, other) && other.abs() > 1e-9 * value.abs()).then_some(other)
+    let own_limit = |mode: ModeId| {
+        let subject = Subject::Mode(mode);
+        let edge = if scan.goal.system {
+            edge::of(scan, subject, run.first)
+        } else {
+            edges.iter().copied().find(|edge| edge.subject == subject)
+        };
+        // A size that changes sign stops the search, but that is no limit of the mode's own.
+        edge.filter(|edge| !edge.is_at_zero_size).map(|edge| edge.value)
+    };
+    let limits = results.modes.keys().map(own_limit).collect();
+    let other_way = allowed::before(scan.goal, value)
+        .and_then(|other| Some((other, scan.results(other).ok().flatten()?)));
+    let continuous = match tightest {
+        Some(edge) => edge.value,
+        None if scan.ends[0] == End::Closed => scan.value(0),
+        None => value,
+    };
+    let digits =
+        show::digits_within(scan.unit(), continuous, Interval::spanning(continuous, scan.value(run.last)));
+    let mut warnings = remarks::warnings(scan, run, tightest, value, &results);
+    let other_stretches = stretches::others(scan, run);
+    warnings.extend((!other_stretches.is_empty()).then_some(DesignWarning::OtherStretches));
+    let design = Design { value, continuous, digits, governing, limits, results, other_way, other_stretches };
+    Found { design, warnings }
 }

@@ -1,72 +1,72 @@
-//! Reads a finished scan for why a `find` has no answer, or for what needs care in the one that it has.
+//! Reads a finished scan for what needs care in its answer.
 
-use super::scan::{Point, Scan, has_turned_negative};
-use super::words::{Best, DesignWarning, NoDesign, Place};
+use super::allowed;
+use super::edge::Edge;
+use super::rule::Run;
+use super::scan::{PILOT_NOISE, Scan};
+use super::sizes::AtMeans;
+use super::words::{DesignWarning, PassedOver};
 use crate::model::Candidates;
-use crate::solve::Design;
+use crate::solve::Results;
 
-pub fn warnings(scan: &Scan, start: usize, design: &Design, unlimited: bool) -> Vec<DesignWarning> {
-    let value = design.value;
-    let mut all: Vec<_> = design.results.warnings().into_iter().map(DesignWarning::AtDesign).collect();
-    all.extend(unlimited.then_some(DesignWarning::Unlimited));
-    all.extend(scan.beyond_pole.map(DesignWarning::BeyondPole));
-    let turned = |point: &&Point| has_turned_negative(&scan.points[start].divisors, &point.divisors);
-    if let Some(point) = scan.points[start..].iter().find(turned) {
-        all.push(DesignWarning::NegativeDivisor { positive_at: point.value });
+/// With no range, a miss more than this many times the answer is not reported: the formulas seldom hold there.
+const FAR: f64 = 100.0;
+
+pub fn warnings(
+    scan: &Scan,
+    run: Run,
+    edge: Option<Edge>,
+    value: f64,
+    results: &Results,
+) -> Vec<DesignWarning> {
+    let mut all: Vec<_> = results.warnings().into_iter().map(DesignWarning::AtDesign).collect();
+    match edge {
+        None => all.push(DesignWarning::Unlimited),
+        Some(edge) if edge.is_at_zero_size => all.push(DesignWarning::AtZeroSize),
+        Some(edge) if edge.is_by_other_reading => all.push(DesignWarning::ByOtherReading),
+        // With no range, nobody expects a tube smaller than its bore to be tried.
+        Some(_) => all.extend(
+            passed_over(scan, run.first)
+                .filter(|passed| scan.is_ranged() || matches!(passed, PassedOver::Pole(_)))
+                .map(DesignWarning::PassedOver),
+        ),
     }
-    let met = |index: &usize| scan.meets(*index);
-    if let Some(index) = (0..start).rfind(met).filter(|_| scan.goal.candidates == Candidates::Continuous) {
-        all.push(DesignWarning::AlsoMetAt(scan.value(index)));
+    if has_negative_size(scan, value) {
+        all.push(DesignWarning::NegativeSize);
     }
-    // Far from the answer the formulas seldom mean anything, and noise near the target is no turn.
-    let near =
-        |index: &usize| scan.goal.between.is_some() || (0.01..100.0).contains(&(scan.value(*index) / value));
-    let beyond = |index: &usize| scan.sign() * scan.value(*index) > scan.sign() * value;
-    let missed =
-        |index: &usize| (-60.0..-0.2).contains(&scan.least_excess(*index)) && !scan.is_inside_out(*index);
-    if let Some(index) = (start..scan.len()).filter(near).filter(beyond).find(missed) {
-        all.push(DesignWarning::MissedAgainAt(scan.value(index)));
-    }
+    all.extend(missed_again(scan, run, value).map(DesignWarning::MissedAgainAt));
     all
 }
 
-/// `short_of` is the continuous limit, if there is one that no allowed value reaches.
-pub fn no_design(scan: &mut Scan, short_of: Option<f64>) -> NoDesign {
-    let listed = match &scan.goal.candidates {
-        Candidates::Among(sizes) => Some(sizes.clone()),
-        _ => None,
-    };
-    // With whole steps, the best that is allowed is the step just short of the limit.
-    let last_step = match (&scan.goal.candidates, short_of) {
-        (Candidates::Step(step), Some(limit)) => {
-            let steps = scan.sign() * (scan.sign() * limit / step).floor();
-            Some(scan.visit(steps * step))
-        }
-        _ => None,
-    };
-    let allowed = |index: &usize| listed.as_ref().is_none_or(|sizes| sizes.contains(&scan.value(*index)));
-    let by_excess = |a: &usize, b: &usize| scan.least_excess(*a).total_cmp(&scan.least_excess(*b));
-    let best = last_step.or((0..scan.len()).filter(allowed).max_by(by_excess)).unwrap_or(0);
-    if short_of.is_none() && scan.goal.between.is_none() && scan.meets(0) && listed.is_none() {
-        let towards_zero =
-            scan.value(0) * scan.sign() > 0.0 && scan.value(0) * scan.value(scan.len() - 1) > 0.0;
-        return NoDesign::Unbounded { towards_zero };
-    }
-    let (value, is_open) = (scan.value(best), scan.goal.between.is_none() && listed.is_none());
-    let place = match best {
-        0 if is_open => Place::OpenStart,
-        _ if is_open && best + 1 == scan.len() => Place::OpenEnd,
-        _ => Place::At(value),
-    };
-    let best = match scan.results(value) {
-        _ if scan.meets(best) => None,
-        results => results.transpose().map(|results| {
-            let mut results = results?;
-            let mode = results.most_likely();
-            let estimate =
-                if scan.goal.system { results.system } else { results.modes.swap_remove(mode).estimate };
-            Ok(Box::new(Best { estimate, mode, place }))
-        }),
-    };
-    NoDesign::OutOfReach { needs: short_of, best, beyond_pole: scan.beyond_pole }
+/// The last point before `end` that meets the target as written, and yet is no design.
+pub fn passed_over(scan: &Scan, end: usize) -> Option<PassedOver> {
+    let is_listed = matches!(scan.goal.candidates, Candidates::Among(_));
+    let passed = (0..end).filter(|&index| {
+        scan.meets_as_written(index)
+            && scan.least_excess(index) < Some(-PILOT_NOISE)
+            && (!is_listed || allowed::contains(scan.goal, scan.value(index)))
+    });
+    let (poles, sizes): (Vec<usize>, Vec<usize>) = passed.partition(|&index| scan.keeps_signs(index));
+    let last = |points: Vec<usize>| points.last().map(|&index| scan.value(index));
+    last(poles).map(PassedOver::Pole).or(last(sizes).map(PassedOver::Size))
+}
+
+/// Whether a size that is negative at the answer is positive in another design that meets the target.
+fn has_negative_size(scan: &Scan, value: f64) -> bool {
+    let Some(here) = scan.problem_at(value).map(|problem| AtMeans::of(&problem)) else { return false };
+    (0..scan.len()).filter(|&index| scan.meets_but_for_signs(index) && !scan.keeps_signs(index)).any(
+        |index| {
+            here.sizes
+                .iter()
+                .zip(&scan.points[index].at_means.sizes)
+                .any(|(&here, &there)| here < 0.0 && there > 0.0)
+        },
+    )
+}
+
+/// A value on the safe side of the answer that clearly misses the target.
+fn missed_again(scan: &Scan, run: Run, value: f64) -> Option<f64> {
+    let is_near = |other: f64| scan.goal.between.is_some() || (1.0 / FAR..FAR).contains(&(other / value));
+    let misses = |&index: &usize| scan.least_excess(index).is_some_and(|excess| excess < -PILOT_NOISE);
+    (run.last + 1..scan.len()).filter(misses).map(|index| scan.value(index)).find(|&other| is_near(other))
 }

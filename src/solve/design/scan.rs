@@ -1,158 +1,117 @@
-//! Beta over the whole range of the design constant, from the end at which the search starts.
+//! Beta at each value of the design constant that has been tried.
 
-use super::evaluator::{Accuracy, BetaEstimate, BetaEvaluator};
-use crate::kernel::{Node, Unary};
-use crate::model::{Candidates, Goal, Model, Problem, Sense};
+use std::cmp::Ordering;
+
+use super::allowed;
+use super::evaluator::{BETA_ROUNDING, BetaEstimate, BetaEvaluator, PILOT_ERROR};
+use super::grid::{End, Grid, grid};
+use super::readings::{self, Betas};
+use super::rule::{self, Run};
+use super::sizes::{AtMeans, Signs};
+use crate::model::{Candidates, Goal, Model, Problem};
 use crate::solve::event::Subject;
-use crate::solve::{NoAnswer, Results};
+use crate::solve::{Estimate, NoAnswer, Results};
 use crate::units::Unit;
 
-/// Stands for an infinite beta, and less than it for no answer, so that a root finder can use them.
-pub const HUGE_BETA: f64 = 50.0;
+/// Betas further than this from the target, infinite ones included, count as equally far. Their pf is 0 or 1 to a
+/// double, and a root finder needs finite values.
+pub const MOST_EXCESS: f64 = 50.0;
+/// Twice the usual error of a pilot's beta. A pilot estimate this far from the target is seldom on its wrong side.
+pub const PILOT_NOISE: f64 = 0.5;
+/// How far under the target's beta a point is put when two runs disagree about it: well within their noise.
+const NEAR_MISS: f64 = 1e-3;
 
 pub struct Point {
     pub value: f64,
+    /// Empty where the value makes the sheet invalid.
+    pub at_means: AtMeans,
     /// Each mode's, then the system's if the target binds it.
-    pub betas: Vec<BetaEstimate>,
-    /// Each divisor with the variables at their means.
-    pub divisors: Vec<f64>,
-    /// The least margin with the variables at their means, or −∞ where there is none.
-    pub margin: f64,
-    /// A divisor has changed sign and turned a stress negative, as when a bore outgrows its tube.
-    inside_out: bool,
+    betas: Vec<Betas>,
 }
 
 pub struct Scan<'a> {
     pub model: &'a Model,
     pub goal: &'a Goal,
     evaluator: &'a mut dyn BetaEvaluator,
-    /// From the least value up for `min`, and from the greatest down for `max`.
+    /// In order, towards the safe side. There is always one at least.
     pub points: Vec<Point>,
-    /// A value that meets the target but was passed over, because it lies beyond a pole.
-    pub beyond_pole: Option<f64>,
-    written: Signs,
+    /// Before the first point, and after the last.
+    pub ends: [End; 2],
+    pub signs: Signs,
 }
 
-pub struct Signs {
-    pub divisors: Vec<f64>,
-    stresses: Vec<f64>,
-    margin: f64,
+fn is_ranged(goal: &Goal) -> bool {
+    goal.between.is_some() || matches!(goal.candidates, Candidates::Among(_))
 }
 
-impl Signs {
-    pub fn of(problem: &Problem) -> Self {
-        let values = problem.graph.values(&problem.joint.means());
-        let sides = problem.modes.iter().filter_map(|mode| mode.sides.as_ref());
-        let stresses =
-            sides.map(|sides| if sides.general { f64::NAN } else { values[sides.stress.index()] }).collect();
-        let margin = (problem.modes.iter())
-            .fold(f64::INFINITY, |least, mode| least.min(values[mode.margin.index()].max(f64::NEG_INFINITY)));
-        Self {
-            divisors: problem.divisors.iter().map(|by| values[by.node.index()]).collect(),
-            stresses,
-            margin,
-        }
-    }
-
-    fn turned_inside_out(&self, written: &Self) -> bool {
-        self.divisors.iter().zip(&written.divisors).any(|(now, then)| now * then < 0.0)
-            && has_turned_negative(&self.stresses, &written.stresses)
-    }
-}
-
-pub fn has_turned_negative(now: &[f64], then: &[f64]) -> bool {
-    now.iter().zip(then).any(|(&now, &then)| now < 0.0 && then > 0.0)
-}
-
+/// The points and their order.
 impl<'a> Scan<'a> {
     pub fn new(model: &'a Model, goal: &'a Goal, evaluator: &'a mut dyn BetaEvaluator) -> Self {
-        let written = Signs::of(&model.problem);
-        let mut scan = Self { model, goal, evaluator, points: Vec::new(), beyond_pole: None, written };
-        scan.survey();
+        let (Grid { values, ends }, signs) = (grid(model, goal), Signs::of(&model.problem, is_ranged(goal)));
+        let mut scan = Self { model, goal, evaluator, points: Vec::new(), ends, signs };
+        for value in values {
+            scan.visit(value);
+        }
         scan
     }
 
-    pub fn problem_at(&self, value: f64) -> Option<Problem> {
-        self.model.with_constant(self.goal.constant, value)
-    }
-
-    /// The problem at `value`, unless it makes no sense there.
-    fn sound_problem_at(&self, value: f64) -> Option<Problem> {
-        if self.beyond_pole.is_some() && self.sign() * value < self.sign() * self.value(0) {
-            return None;
-        }
-        self.problem_at(value).filter(|problem| !Signs::of(problem).turned_inside_out(&self.written))
-    }
-
-    /// Drops what the search could reach only by going on from the written value, through failure, and past
-    /// a pole. A formula often looks safe again there, as for a column that has buckled.
-    pub fn stop_at_pole(&mut self) {
-        if self.means_both_sides() {
-            return;
-        }
-        let is_past = |point: &Point| has_turned_negative(&point.divisors, &self.written.divisors);
-        let past = self.points[..self.before_written()].iter().rposition(is_past);
-        let Some(past) = past.filter(|past| past + 1 < self.len()) else {
-            return;
-        };
-        // Where the target is met right through the pole, that divisor has no bearing on failure.
-        let first = (0..=past + 1).rfind(|&index| !self.meets(index)).unwrap_or(0);
-        if let Some(index) = (0..first).rfind(|&index| self.meets(index)) {
-            self.beyond_pole = Some(self.value(index));
-            self.points.drain(..first);
-        }
-    }
-
-    /// An `abs`, with the allowed values spelt out, is how a sheet asks about both sides of a resonance.
-    fn means_both_sides(&self) -> bool {
-        let is_abs = |node: &Node| matches!(node, Node::Unary(Unary::Abs, _));
-        (self.goal.between.is_some() || matches!(self.goal.candidates, Candidates::Among(_)))
-            && self.model.problem.graph.nodes().iter().any(is_abs)
-    }
-
-    /// Adds a point, and returns its index.
+    /// Adds a point if it is new, and returns its index.
     pub fn visit(&mut self, value: f64) -> usize {
-        // Between infinite points lie values that are not numbers, and those have no order.
+        // Halfway between infinite points lie values that are not numbers, and those have no order.
         let value = value.clamp(f64::MIN, f64::MAX);
         let index = self.place_of(value);
         if self.points.get(index).is_none_or(|point| point.value != value) {
             let count = self.model.problem.modes.len() + usize::from(self.goal.system);
-            let mut point = Point {
-                value,
-                betas: vec![BetaEstimate::NONE; count],
-                divisors: Vec::new(),
-                margin: f64::NEG_INFINITY,
-                inside_out: false,
-            };
-            if let Some(problem) = self.problem_at(value) {
-                let signs = Signs::of(&problem);
-                (point.inside_out, point.divisors) = (signs.turned_inside_out(&self.written), signs.divisors);
-                if !point.inside_out {
-                    point.margin = signs.margin;
-                    point.betas = self.evaluator.pilot(&problem, self.goal.system, self.goal.beta);
+            let (at_means, betas) = match self.problem_at(value) {
+                Some(problem) => {
+                    (AtMeans::of(&problem), readings::pilot(self.evaluator, &problem, self.goal))
                 }
-            }
-            self.points.insert(index, point);
+                None => (AtMeans::default(), vec![Betas::NONE; count]),
+            };
+            self.points.insert(index, Point { value, at_means, betas });
         }
         index
     }
 
-    /// 1 if the search runs up through the values, −1 if down.
-    pub fn sign(&self) -> f64 {
-        if self.goal.sense == Sense::Min { 1.0 } else { -1.0 }
+    /// `None` if the value makes the sheet invalid.
+    pub fn problem_at(&self, value: f64) -> Option<Problem> {
+        self.model.with_constant(self.goal.constant, value)
     }
 
-    pub fn unit(&self) -> &Unit {
+    /// `None` too if a size has changed sign.
+    pub fn sound_problem_at(&self, value: f64) -> Option<Problem> {
+        self.problem_at(value).filter(|problem| self.signs.are_kept(&AtMeans::of(problem)))
+    }
+
+    /// Whether the sheet spells out the allowed values, with `between` or `among`.
+    pub fn is_ranged(&self) -> bool {
+        is_ranged(self.goal)
+    }
+
+    pub fn unit(&self) -> &'a Unit {
         &self.model.problem.constants[self.goal.constant].unit
     }
 
-    /// How many points the search meets before the written value.
-    pub fn before_written(&self) -> usize {
-        self.place_of(self.model.problem.constants[self.goal.constant].value)
+    pub fn written(&self) -> f64 {
+        self.model.problem.constants[self.goal.constant].value
     }
 
-    fn place_of(&self, value: f64) -> usize {
-        self.points.partition_point(|point| self.sign() * point.value < self.sign() * value)
+    /// `None` if the written value is outside the `between` range.
+    pub fn written_index(&self) -> Option<usize> {
+        let index = self.place_of(self.written());
+        (self.points.get(index)?.value == self.written()).then_some(index)
+    }
+
+    /// The value further to the safe side is the greater.
+    pub fn order(&self, a: f64, b: f64) -> Ordering {
+        let side = allowed::safe_side(self.goal);
+        // Adding zero turns −0 into 0.
+        (side * a + 0.0).total_cmp(&(side * b + 0.0))
+    }
+
+    /// How many points come before `value`.
+    pub fn place_of(&self, value: f64) -> usize {
+        self.points.partition_point(|point| self.order(point.value, value).is_lt())
     }
 
     pub fn len(&self) -> usize {
@@ -163,15 +122,34 @@ impl<'a> Scan<'a> {
         self.points[index].value
     }
 
-    pub fn is_inside_out(&self, index: usize) -> bool {
-        self.points[index].inside_out
+    pub fn runs(&self) -> Vec<Run> {
+        rule::runs((0..self.len()).map(|index| self.meets(index)))
     }
 
-    /// The value at which the search starts, if the sheet bounds it.
-    pub fn closed_end(&self) -> Option<f64> {
-        self.goal.between.map(|_| self.value(0))
+    /// The first allowed value from `start` on, towards the safe side.
+    pub fn first_allowed(&self, start: f64) -> Option<f64> {
+        allowed::first(self.goal, start, allowed::safe_side(self.goal))
     }
 
+    /// Whether `value` comes before the point that ends the run.
+    pub fn may_reach(&self, run: Run, value: f64) -> bool {
+        self.points.get(run.last + 1).is_none_or(|miss| self.order(value, miss.value).is_lt())
+    }
+
+    /// Whether an allowed value lies between the points that miss the target on each side of the run.
+    pub fn may_hold_allowed(&self, run: Run) -> bool {
+        let first = match run.first.checked_sub(1) {
+            _ if self.goal.candidates == Candidates::Continuous => return true,
+            Some(miss) => allowed::next(self.goal, self.value(miss), allowed::safe_side(self.goal)),
+            None => self.first_allowed(self.value(0)),
+        };
+        first.is_some_and(|value| self.may_reach(run, value))
+    }
+}
+
+/// What is known so far. An *excess* is beta less the target's. It is `None`, which compares as less than any
+/// number, where there is no beta or a size has changed sign.
+impl Scan<'_> {
     /// What the target applies to.
     pub fn binding(&self) -> Vec<Subject> {
         if self.goal.system {
@@ -188,119 +166,126 @@ impl<'a> Scan<'a> {
         }
     }
 
-    fn over_target(&self, estimate: BetaEstimate) -> f64 {
-        let beta = estimate.beta.filter(|beta| !beta.is_nan());
-        beta.map_or(-2.0 * HUGE_BETA, |beta| (beta - self.goal.beta).clamp(-HUGE_BETA, HUGE_BETA))
+    fn binding_betas(&self, index: usize) -> &[Betas] {
+        let betas = &self.points[index].betas;
+        if self.goal.system { &betas[betas.len() - 1..] } else { betas }
     }
 
-    /// The least excess of beta over the target, as far as it is known.
-    pub fn least_excess(&self, index: usize) -> f64 {
-        let betas = &self.points[index].betas;
-        let binding = if self.goal.system { &betas[betas.len() - 1..] } else { betas };
-        binding.iter().map(|&estimate| self.over_target(estimate)).fold(f64::INFINITY, f64::min)
+    pub fn excess_of(&self, estimate: BetaEstimate) -> Option<f64> {
+        Some((estimate.beta? - self.goal.beta).clamp(-MOST_EXCESS, MOST_EXCESS))
+    }
+
+    pub fn keeps_signs(&self, index: usize) -> bool {
+        self.signs.are_kept(&self.points[index].at_means)
+    }
+
+    pub fn excess(&self, index: usize, subject: Subject) -> Option<f64> {
+        let betas = self.points[index].betas[self.slot(subject)];
+        self.excess_of(betas.governing()).filter(|_| self.keeps_signs(index))
+    }
+
+    /// Over all that the target applies to.
+    pub fn least_excess(&self, index: usize) -> Option<f64> {
+        self.least_of(index, Betas::governing).filter(|_| self.keeps_signs(index))
+    }
+
+    fn least_of(&self, index: usize, reading: fn(Betas) -> BetaEstimate) -> Option<f64> {
+        let mut each = self.binding_betas(index).iter().map(|&betas| self.excess_of(reading(betas)));
+        each.try_fold(MOST_EXCESS, |least, excess| Some(least.min(excess?)))
     }
 
     pub fn meets(&self, index: usize) -> bool {
-        self.least_excess(index) >= 0.0
+        self.least_excess(index) >= Some(0.0)
     }
 
-    pub fn meets_roughly(&self, index: usize, subject: Subject) -> bool {
-        self.over_target(self.points[index].betas[self.slot(subject)]) >= 0.0
+    pub fn meets_but_for_signs(&self, index: usize) -> bool {
+        self.least_of(index, Betas::governing) >= Some(0.0)
     }
 
-    pub fn is_sampled(&self, index: usize, subject: Subject) -> bool {
-        self.points[index - 1..=index]
-            .iter()
-            .any(|point| point.betas[self.slot(subject)].accuracy != Accuracy::Deterministic)
+    /// By the formulas alone, whatever their poles and sizes.
+    pub fn meets_as_written(&self, index: usize) -> bool {
+        self.least_of(index, |betas| betas.written) >= Some(0.0)
     }
 
-    /// The excess of beta over the target at a point, by the trusted method.
-    pub fn excess(&mut self, index: usize, subject: Subject) -> f64 {
+    /// Whether the point misses the target by no more than a pilot's noise.
+    pub fn nearly_meets(&self, index: usize) -> bool {
+        self.least_excess(index).is_some_and(|excess| (-PILOT_NOISE..0.0).contains(&excess))
+    }
+
+    /// Whether `test` holds for any estimate that the target applies to.
+    pub fn any_estimate(&self, index: usize, test: fn(BetaEstimate) -> bool) -> bool {
+        self.binding_betas(index).iter().any(|betas| test(betas.governing()))
+    }
+
+    /// Of these points, the one with the highest beta: the last of them, where they tie.
+    pub fn best(&self, points: impl Iterator<Item = usize>) -> Option<usize> {
+        points
+            .reduce(|best, next| if self.least_excess(next) >= self.least_excess(best) { next } else { best })
+    }
+}
+
+/// Asking the trusted method.
+impl Scan<'_> {
+    pub fn trusted(&mut self, value: f64, subject: Subject) -> Betas {
+        self.sound_problem_at(value)
+            .map_or(Betas::NONE, |problem| readings::trusted(self.evaluator, &problem, subject))
+    }
+
+    /// Replaces a pilot estimate at the point.
+    pub fn trusted_excess(&mut self, index: usize, subject: Subject) -> Option<f64> {
         let slot = self.slot(subject);
-        if self.points[index].betas[slot].accuracy == Accuracy::Pilot {
+        if self.keeps_signs(index) && self.points[index].betas[slot].governing().is_pilot() {
             self.points[index].betas[slot] = self.trusted(self.value(index), subject);
         }
-        self.over_target(self.points[index].betas[slot])
+        self.excess(index, subject)
     }
 
-    pub fn excess_at(&mut self, value: f64, subject: Subject) -> f64 {
-        let estimate = self.trusted(value, subject);
-        self.over_target(estimate)
+    /// Whether the point meets the target, asking only about what the pilot leaves in doubt.
+    pub fn confirm(&mut self, index: usize) -> bool {
+        self.least_excess(index) >= Some(-PILOT_ERROR)
+            && self.binding().into_iter().all(|subject| {
+                self.excess(index, subject) >= Some(PILOT_ERROR)
+                    || self.trusted_excess(index, subject) >= Some(0.0)
+            })
     }
 
-    fn trusted(&mut self, value: f64, subject: Subject) -> BetaEstimate {
-        self.sound_problem_at(value)
-            .map_or(BetaEstimate::NONE, |problem| self.evaluator.trusted(&problem, subject))
-    }
-
-    /// The trusted estimate on a point, asking only about what the rough one leaves in doubt.
-    fn confirm(&mut self, index: usize) -> bool {
-        for subject in self.binding() {
-            let rough = self.over_target(self.points[index].betas[self.slot(subject)]);
-            if rough < -1.5 || rough < 1.5 && self.excess(index, subject) < 0.0 {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// The first point, from `from` on, at which a stretch that meets the target begins.
-    pub fn next_stretch(&mut self, from: usize) -> Option<usize> {
-        for _ in 0..2 * self.len() {
-            match (from..self.len())
-                .find(|&index| self.meets(index) && (index == 0 || !self.meets(index - 1)))
-            {
-                Some(start) if self.confirm(start) && (start == 0 || !self.confirm(start - 1)) => {
-                    return Some(start);
-                }
-                Some(_) => {}
-                // The rough method may have been too gloomy about the best point.
-                None => {
-                    let best = self.best(from).filter(|&best| !self.meets(best))?;
-                    let before = self.least_excess(best);
-                    if !self.confirm(best) && self.least_excess(best) <= before {
-                        return None;
-                    }
-                }
-            }
-        }
-        None
-    }
-
-    /// The point with the highest beta from `from` on: the last of them, where they tie.
-    pub fn best(&self, from: usize) -> Option<usize> {
-        (from..self.len()).max_by(|&a, &b| self.least_excess(a).total_cmp(&self.least_excess(b)))
-    }
-
-    /// Notes that `value` missed the target after all, and returns the index after it.
-    pub fn reject(&mut self, value: f64) -> usize {
-        let index = self.visit(value);
-        for subject in self.binding() {
-            self.excess(index, subject);
-        }
-        if self.meets(index) {
-            // Two runs differed by chance: believe the one that missed.
-            let (short, slots) = (self.goal.beta - 1e-3, self.binding());
-            let nearest = slots.into_iter().map(|subject| self.slot(subject)).min_by(|&a, &b| {
-                let [a, b] = [a, b].map(|slot| self.over_target(self.points[index].betas[slot]));
-                a.total_cmp(&b)
-            });
-            nearest.into_iter().for_each(|slot| self.points[index].betas[slot].beta = Some(short));
-        }
-        index + 1
-    }
-
-    pub fn accepts(&self, results: &Results) -> bool {
-        let met = |estimate| self.evaluator.accepts(estimate, self.goal.beta);
-        if self.goal.system {
-            met(&results.system)
-        } else {
-            results.modes.iter().all(|mode| met(&mode.estimate))
+    /// Notes that `value` missed the target after all.
+    pub fn reject(&mut self, value: f64) {
+        let (index, binding) = (self.visit(value), self.binding());
+        let excesses =
+            binding.into_iter().map(|subject| Some((subject, self.trusted_excess(index, subject)?)));
+        let nearest = excesses.flatten().min_by(|a, b| a.1.total_cmp(&b.1));
+        // Where two runs differ by chance, believe the one that missed.
+        if let Some((subject, _)) = nearest.filter(|_| self.meets(index)) {
+            let slot = self.slot(subject);
+            self.points[index].betas[slot].written.beta = Some(self.goal.beta - NEAR_MISS);
         }
     }
 
-    /// `None` where the problem makes no sense.
+    /// Of the formulas as written. `None` where the value makes no sense.
     pub fn results(&mut self, value: f64) -> Result<Option<Results>, NoAnswer> {
         self.sound_problem_at(value).map(|problem| self.evaluator.results(&problem)).transpose()
+    }
+
+    /// The results at `value`, if they meet the target.
+    pub fn accepted_results(&mut self, value: f64) -> Result<Option<Results>, NoAnswer> {
+        let Some(problem) = self.sound_problem_at(value) else { return Ok(None) };
+        let results = self.evaluator.results(&problem)?;
+        let is_met = self.binding().into_iter().all(|subject| {
+            let estimate = match subject {
+                Subject::Mode(mode) => &results.modes[mode].estimate,
+                Subject::System => &results.system,
+            };
+            self.accepts(&problem, subject, estimate)
+        });
+        Ok(is_met.then_some(results))
+    }
+
+    fn accepts(&mut self, problem: &Problem, subject: Subject, estimate: &Estimate) -> bool {
+        let (written, least) = (self.evaluator.final_beta(estimate), Some(self.goal.beta - BETA_ROUNDING));
+        written.beta >= least && {
+            let other = readings::trusted_other(self.evaluator, problem, subject);
+            Betas { written, other }.governing().beta >= least
+        }
     }
 }

@@ -4,44 +4,67 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::grid::End;
 use crate::model::{Goal, ModeId, Problem, Sense};
-use crate::solve::{Design, Estimate, NoAnswer, SubjectWarning, show};
-use crate::units::{Unit, number};
-
-/// The significant digits of a value in a sentence.
-const DIGITS: usize = 4;
+use crate::solve::show::{self, DESIGN_DIGITS};
+use crate::solve::{Design, Estimate, NoAnswer, Stretch, SubjectWarning};
+use crate::units::number;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum DesignWarning {
     /// About the results at the design's value.
     AtDesign(SubjectWarning),
-    /// Every allowed value meets the target.
+    /// The target is met from the first allowed value on.
     Unlimited,
-    /// This value meets the target, but was passed over because it lies beyond a pole.
-    BeyondPole(f64),
-    NegativeDivisor {
-        positive_at: f64,
-    },
-    /// This value, on the unsafe side of the design, meets the target too.
-    AlsoMetAt(f64),
+    /// The target is met right up to where a size changes sign.
+    AtZeroSize,
+    /// The limit is set by the other reading of a pole, so pf as written is under the target there.
+    ByOtherReading,
+    PassedOver(PassedOver),
+    /// A size is negative at the answer, because it is at the written value.
+    NegativeSize,
+    /// The design lists other acceptable stretches.
+    OtherStretches,
     /// This value, on the safe side of the design, misses the target.
     MissedAgainAt(f64),
+}
+
+/// A value that meets the target as the formulas are written, and yet is no design.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PassedOver {
+    /// It misses the target under the other reading of a pole.
+    Pole(f64),
+    /// A size inside a divisor has changed sign.
+    Size(f64),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum NoDesign {
     /// The method has no answer at the value that the search found.
     Method(NoAnswer),
-    /// The target is met all the way to the open end of the range.
-    Unbounded { towards_zero: bool },
+    /// The target is met all the way to this open end of the range.
+    Unbounded(End),
+    /// Each value that the search found failed its final check.
+    Unconfirmed,
     /// No allowed value meets the target.
     OutOfReach {
-        /// The continuous limit, if there is one.
-        needs: Option<f64>,
+        shortfall: Shortfall,
         best: Option<Result<Box<Best>, NoAnswer>>,
-        /// As in [`DesignWarning::BeyondPole`].
-        beyond_pole: Option<f64>,
+        passed_over: Option<PassedOver>,
     },
+}
+
+/// What does meet the target, where no allowed value does.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Shortfall {
+    /// This stretch, which holds no step or listed value.
+    Needs(Stretch),
+    /// The written value, which is outside the range.
+    WrittenIsOutside,
+    /// The written value, but only under the reading as written.
+    WrittenIsPastPole,
+    /// Nothing that was tried.
+    Everywhere,
 }
 
 /// The allowed value that comes nearest to the target.
@@ -57,66 +80,100 @@ pub struct Best {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Place {
     At(f64),
-    /// Without limit, in the direction that the `find` pushes.
-    OpenStart,
-    /// Without limit, in the opposite direction.
-    OpenEnd,
+    /// Towards zero, where the search stops.
+    Zero,
+    Infinite {
+        on_safe_side: bool,
+    },
 }
 
 struct Words<'a> {
+    problem: &'a Problem,
+    goal: &'a Goal,
     name: &'a str,
-    unit: &'a Unit,
     /// "least" or "greatest".
     extreme: &'static str,
     /// "smaller" or "larger": the way that the `find` pushes.
     further: &'static str,
     /// The opposite way.
-    back: &'static str,
+    safer: &'static str,
 }
 
 impl<'a> Words<'a> {
-    fn of(problem: &'a Problem, goal: &Goal) -> Self {
-        let constant = &problem.constants[goal.constant];
-        let (name, unit) = (&constant.name, &constant.unit);
-        match goal.sense {
-            Sense::Min => Self { name, unit, extreme: "least", further: "smaller", back: "larger" },
-            Sense::Max => Self { name, unit, extreme: "greatest", further: "larger", back: "smaller" },
-        }
+    fn of(problem: &'a Problem, goal: &'a Goal) -> Self {
+        let (extreme, further, safer) = match goal.sense {
+            Sense::Min => ("least", "smaller", "larger"),
+            Sense::Max => ("greatest", "larger", "smaller"),
+        };
+        Self { problem, goal, name: &problem.constants[goal.constant].name, extreme, further, safer }
     }
 
-    fn beyond_pole(&self, value: f64) -> String {
-        let (Self { name, further, .. }, at) = (self, self.unit.show(value, DIGITS));
+    fn value(&self, si: f64, digits: usize) -> String {
+        show::trial_value(self.problem, self.goal, si, digits)
+    }
+
+    fn written(&self) -> String {
+        let constant = &self.problem.constants[self.goal.constant];
+        show::as_written(&constant.unit, constant.value)
+    }
+
+    fn passed_over(&self, passed: PassedOver) -> String {
+        let (value, reason) = match passed {
+            PassedOver::Pole(value) => {
+                (value, "they meet the target only by counting what lies past a pole as safe")
+            }
+            PassedOver::Size(value) => (value, "a size in a divisor has changed sign there"),
+        };
         format!(
-            "Values near {at} and {further} were passed over, since a divisor turns negative on the way. \
-             If the formulas still hold there, write such a value for {name}."
+            "Values such as {} = {} were passed over: {reason}.",
+            self.name,
+            self.value(value, DESIGN_DIGITS)
         )
+    }
+
+    /// What to do about a search that stopped at zero.
+    fn past_zero(&self) -> String {
+        let is_negative = self.problem.constants[self.goal.constant].value < 0.0;
+        let sign = if is_negative { "positive" } else { "negative" };
+        format!("The search stopped at zero: if {} can be {sign}, give a range with `between`.", self.name)
     }
 }
 
 impl DesignWarning {
     pub fn describe(&self, problem: &Problem, goal: &Goal, design: &Design) -> String {
-        let words @ Words { name, unit, further, back, .. } = Words::of(problem, goal);
-        // In a narrow window, four digits would not tell these values from each other.
-        let digits = if design.digits > DIGITS { design.digits + 1 } else { DIGITS };
-        let at = unit.show(design.value, digits);
+        let words @ Words { name, further, safer, .. } = Words::of(problem, goal);
+        let at = show::design_value(problem, design);
         match *self {
             Self::AtDesign(ref warning) => format!("At {name} = {at}: {}", warning.describe(problem)),
             Self::Unlimited => {
                 format!("The target does not limit {name}: {at} is simply the first value allowed.")
             }
-            Self::BeyondPole(value) => words.beyond_pole(value),
-            Self::NegativeDivisor { positive_at } => format!(
-                "A divisor is negative at {name} = {at} but positive at {}: check that the formulas hold.",
-                unit.show(positive_at, digits)
+            Self::AtZeroSize => {
+                format!("The target does not limit {name}: past {at}, a size in a divisor changes sign.")
+            }
+            Self::ByOtherReading => format!(
+                "A divisor can pass through zero, and what lies past that pole was counted as failure. So \
+                 {further} values than {name} = {at} were passed over, though some meet the target as written."
             ),
-            Self::AlsoMetAt(value) => format!(
-                "pf is not monotonic in {name}: some {further} values, such as {}, meet the target too. \
-                 `between` limits the search.",
-                unit.show(value, digits)
+            Self::PassedOver(passed) => words.passed_over(passed),
+            Self::NegativeSize => format!(
+                "A size in a divisor is negative at {name} = {at}, as it is at the written {}. If it should be \
+                 positive, write a value at which it is.",
+                words.written()
             ),
+            Self::OtherStretches => {
+                let each = design
+                    .other_stretches
+                    .iter()
+                    .map(|stretch| show::stretch(&problem.constants[goal.constant].unit, stretch));
+                format!(
+                    "pf is not monotonic in {name}. The formulas also meet the target at {name} = {}.",
+                    each.collect::<Vec<_>>().join(", and at ")
+                )
+            }
             Self::MissedAgainAt(value) => format!(
-                "Not every {back} {name} is safe: {} misses the target again.",
-                unit.show(value, digits)
+                "Not every {safer} {name} is safe: {} misses the target again.",
+                words.value(value, design.digits)
             ),
         }
     }
@@ -126,50 +183,71 @@ impl NoDesign {
     /// Empty for a problem without a `find`.
     pub fn describe(&self, problem: &Problem) -> String {
         let Some(goal) = &problem.goal else { return String::new() };
-        let words @ Words { name, unit, extreme, further, back } = Words::of(problem, goal);
-        let target = format!("pf ≤ {}", number(goal.pf, 3));
+        let words @ Words { name, extreme, further, .. } = Words::of(problem, goal);
+        let target = format!("the target pf ≤ {}", number(goal.pf, 3));
         match self {
             Self::Method(reason) => reason.to_string(),
-            Self::Unbounded { towards_zero } => {
+            Self::Unbounded(end) => {
                 let other = if goal.sense == Sense::Min { "max" } else { "min" };
-                let how = if *towards_zero {
-                    "as it goes to zero".into()
-                } else {
-                    format!("however much {further} it gets")
+                let range = || "Otherwise give a range with `between`.".to_string();
+                let (how, advice) = match end {
+                    End::Zero => ("as it goes to zero".into(), words.past_zero()),
+                    End::FullTurn => ("as it nears a full turn".into(), range()),
+                    End::Infinite | End::Closed => (format!("however much {further} it gets"), range()),
                 };
                 format!(
-                    "There is no {extreme} {name}: the target {target} is still met {how}. \
-                     Did you mean `find {other}`? Otherwise give a range with `between`."
+                    "No {extreme} {name} was found: {target} is still met {how}. Did you mean `find {other}`? {advice}"
                 )
             }
-            Self::OutOfReach { needs, best, beyond_pole } => {
-                let mut sentences = vec![match needs {
-                    Some(limit) => format!(
-                        "No allowed value of {name} reaches the target {target}: that needs {} or {back}.",
-                        unit.show(*limit, DIGITS)
-                    ),
-                    None => format!("The target {target} is out of reach for any allowed value of {name}."),
-                }];
+            Self::Unconfirmed => format!(
+                "The search could not confirm a value of {name} for {target}: each one that it found missed the \
+                 target when checked. Try more `samples:`, or a range with `between`."
+            ),
+            Self::OutOfReach { shortfall, best, passed_over } => {
+                let mut sentences = vec![shortfall.describe(&words)];
                 sentences.extend(best.as_ref().map(|best| match best {
-                    Ok(best) => best.describe(problem, &words),
+                    Ok(best) => best.describe(&words),
                     Err(reason) => reason.to_string(),
                 }));
-                sentences.extend(beyond_pole.map(|value| words.beyond_pole(value)));
+                sentences.extend(passed_over.map(|passed| words.passed_over(passed)));
                 sentences.join(" ")
             }
         }
     }
 }
 
+impl Shortfall {
+    fn describe(&self, words @ Words { problem, goal, name, .. }: &Words) -> String {
+        let target = format!("target pf ≤ {}", number(goal.pf, 3));
+        match self {
+            Self::Needs(stretch) => format!(
+                "No allowed value of {name} reaches the {target}: that needs {}.",
+                show::stretch(&problem.constants[goal.constant].unit, stretch)
+            ),
+            Self::WrittenIsOutside => format!(
+                "The written {name} = {} meets the {target}, but it is outside the `between` range. The target is \
+                 out of reach inside that range.",
+                words.written()
+            ),
+            Self::WrittenIsPastPole => format!(
+                "No allowed value of {name} meets the {target} once what lies past a pole counts as failure."
+            ),
+            Self::Everywhere => format!("The {target} is out of reach for any allowed value of {name}."),
+        }
+    }
+}
+
 impl Best {
-    fn describe(&self, problem: &Problem, Words { name, unit, further, back, .. }: &Words) -> String {
-        let place = match self.place {
-            Place::At(value) => format!("at {name} = {}", unit.show(value, DIGITS)),
-            Place::OpenStart => format!("however much {further} {name} gets"),
-            Place::OpenEnd => format!("however much {back} {name} gets"),
-        };
+    fn describe(&self, words @ Words { problem, name, further, safer, .. }: &Words) -> String {
         let mode = &problem.modes[self.mode].name;
         let cause = if problem.modes.len() > 1 { format!(", set by \"{mode}\"") } else { String::new() };
-        format!("The best is pf = {}{cause}, {place}.", show::pf(&self.estimate))
+        let best = format!("The best is {}{cause}", show::pf_equals(&self.estimate));
+        match self.place {
+            Place::At(value) => format!("{best}, at {name} = {}.", words.value(value, DESIGN_DIGITS)),
+            Place::Zero => format!("{best}, as {name} goes to zero. {}", words.past_zero()),
+            Place::Infinite { on_safe_side } => {
+                format!("{best}, however much {} {name} gets.", if on_safe_side { safer } else { further })
+            }
+        }
     }
 }
