@@ -1,18 +1,18 @@
 //! The approximate mean and standard deviation of quantities that are not linear in the variables.
 //!
 //! A tangent at the means can be far out: it gives √(x² + y²) a mean of 0. These come from a small, fixed set
-//! of evenly spread points (Richtmyer's sequence, with each point's mirror image), so they take a few
-//! milliseconds and follow a slider smoothly. They are good to about two digits of the standard deviation.
+//! of evenly spread points (Richtmyer's sequence, with each point's mirror image), so they follow a
+//! slider smoothly. They are good to about two digits of the standard deviation.
 
 use super::Moments;
 use crate::dist::normal;
 use crate::kernel::NodeId;
 use crate::model::Problem;
 
-const PAIRS: usize = 512;
+const PAIRS: usize = 2048;
 
 /// A larger graph would hold up the page's own thread.
-const MAX_NODES: usize = 1000;
+const MAX_NODES: usize = 500;
 
 /// If one point holds more than this share of the variance, the tail decides it, and it may not even exist.
 const MAX_SHARE_OF_VARIANCE: f64 = 0.1;
