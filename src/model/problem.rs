@@ -10,7 +10,7 @@ use crate::index::index_type;
 use crate::kernel::{EventTree, Graph, Joint, NodeId};
 use crate::numeric::Interval;
 use crate::sheet::{Span, excerpt, line_spans};
-use crate::units::Unit;
+use crate::units::{Dimension, Unit};
 
 index_type! {
     /// One of [`Problem::modes`].
@@ -177,6 +177,13 @@ pub struct Sides {
     pub unit: Unit,
     /// One side is a literal zero, as in `g < 0`: there is a margin, but no stress or safety factor.
     pub general: bool,
+}
+
+impl Sides {
+    /// Whether "stress" and "strength" are fair words for them. A deflection or a gap is a demand on a capacity.
+    pub fn are_stresses(&self) -> bool {
+        [Dimension::NONE, Dimension::STRESS].contains(&self.unit.dimension)
+    }
 }
 
 /// A `find` line.

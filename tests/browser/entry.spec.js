@@ -72,6 +72,30 @@ test.describe("on a phone", () => {
     }
   });
 
+  test("a new formula is typed over, a new mode is valid, and each mode shows its own pf", async ({ app, page }) => {
+    await app.open();
+    await app.choose("New", "Rod");
+    await app.button("Add formula").tap();
+    await app.field("Formula of Y1").tap();
+    await page.keyboard.type("2 * d");
+    await expect(app.field("Formula of Y1")).toHaveValue("2 * d");
+    await app.button("Add failure mode").tap();
+    // Y1 is a length, so the new mode repeats the rod's own.
+    await expect(page.locator(".own-pf")).toHaveText(["pf 0.00377", "pf 0.00377"]);
+  });
+
+  test("a result that does not fit its unit leads to its formula", async ({ app }) => {
+    await app.openSheet("w ~ Normal(10, 1) kN/m\nM = w * (2 m)^2 / 8 -> kN*m\nfail when M > 7 kN*m");
+    await app.field("Unit of w").selectOption("kN");
+    await app.button("Out of date: Formula of M has an error").tap();
+    await expect(app.field("Formula of M")).toBeFocused();
+  });
+
+  test("a deflection is not called a stress", async ({ app }) => {
+    await app.openSheet("sag ~ Normal(9, 1) mm\nfail when sag > 12 mm");
+    await expect(app.answer.locator(".moments")).toContainText("Demand 9 ± 1 mm");
+  });
+
   test("each starter is solved, and can be sized", async ({ app }) => {
     await app.open();
     // β = (350 − 254.65) / √(25² + 25.465²) = 2.672.

@@ -16,6 +16,8 @@ const COLUMNS: usize = 7;
 /// The columns from here on repeat the answer's figures unless there are several modes.
 const SAFETY_FACTOR: usize = 3;
 const QUANTITIES: [&str; SAFETY_FACTOR] = ["Stress", "Strength", "Margin"];
+/// The same, for a mode that does not compare stresses.
+const OTHER_QUANTITIES: [&str; SAFETY_FACTOR] = ["Demand", "Capacity", "Margin"];
 const BETA: usize = 4;
 const PF: usize = 5;
 const LIMIT: usize = 6;
@@ -42,6 +44,11 @@ struct ModeRow {
     trust: Option<Trust>,
     /// For each of [`QUANTITIES`].
     has_moments: [bool; SAFETY_FACTOR],
+    is_not_stress: bool,
+}
+
+fn quantities(is_not_stress: bool) -> [&'static str; SAFETY_FACTOR] {
+    if is_not_stress { OTHER_QUANTITIES } else { QUANTITIES }
 }
 
 type Cells = [String; COLUMNS];
@@ -86,6 +93,7 @@ fn contents(problem: &Problem, report: &Report) -> Option<(TableLayout, Vec<Cell
             governs: design.is_some_and(|(_, design)| design.governing == index),
             trust: Some(mode.estimate.trust).filter(|trust| *trust != results.system.trust),
             has_moments,
+            is_not_stress: problem.modes[index].sides.as_ref().is_some_and(|sides| !sides.are_stresses()),
         });
     }
     let columns: Vec<usize> = (0..if count > 1 { COLUMNS } else { SAFETY_FACTOR })
@@ -110,9 +118,10 @@ fn table(
 ) -> impl IntoView {
     let (several, has_system) = (rows.len() > 1, rows.iter().any(|row| row.mode.is_none()));
     let number = move |row: usize, column: usize| Some(contents.read().as_ref()?.1.get(row)?[column].clone());
+    let names = quantities(rows.iter().any(|row| row.is_not_stress));
     let heads = columns.iter().map(|&column| {
         let head = match column {
-            0..SAFETY_FACTOR => view! { {QUANTITIES[column]} <small>"mean ± sd"</small> }.into_any(),
+            0..SAFETY_FACTOR => view! { {names[column]} <small>"mean ± sd"</small> }.into_any(),
             SAFETY_FACTOR => "Safety factor".into_any(),
             PF => view! { <Pf /> }.into_any(),
             LIMIT => {
@@ -139,7 +148,7 @@ fn table(
         let (place, row) = rows.iter().enumerate().find(|(_, row)| row.mode == Some(state.mode.get()))?;
         let known = (0..SAFETY_FACTOR).filter(|&column| row.has_moments[column]).map(|column| {
             let words = move || number(place, column);
-            view! { <span><span class=format!("c{column}")>{QUANTITIES[column]}</span> " " {words}</span> }
+            view! { <span><span class=format!("c{column}")>{quantities(row.is_not_stress)[column]}</span> " " {words}</span> }
         });
         let known: Vec<_> = known.collect();
         (!known.is_empty()).then(|| view! { {known} <span class="muted">"(mean ± sd)"</span> })

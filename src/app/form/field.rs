@@ -1,7 +1,7 @@
 //! The fields that every kind of row is made of.
 
-use leptos::html;
 use leptos::prelude::*;
+use leptos::{ev, html};
 use web_sys::{Element, HtmlInputElement};
 
 use super::row::{FormRow, Kind, Role};
@@ -22,6 +22,8 @@ pub struct FormRows {
     pub all: Memo<Vec<FormRow>>,
     /// The rows that fields wrote lately, the newest last. They keep a row's layout while its line does not parse.
     pub drafts: RwSignal<Vec<FormRow>>,
+    /// The id of the row that a button added last. Its formulas are only examples, to be typed over.
+    pub added: StoredValue<Option<usize>>,
 }
 
 /// One row, followed as the sheet changes around it.
@@ -57,6 +59,11 @@ impl RowHandle {
             .filter(|row| row.kind == kind)
             .map(|row| row.get(Role::Name).into())
             .collect()
+    }
+
+    /// How many rows of this kind come before this one.
+    pub fn place_among(self, kind: Kind) -> usize {
+        self.rows.all.read().iter().take(self.line.get()).filter(|row| row.kind == kind).count()
     }
 
     /// Such as "Unit of P1", for those who cannot see which row a field is in.
@@ -160,7 +167,18 @@ impl RowHandle {
                 text => (class == "formula").then(typeset).flatten().unwrap_or_else(|| typeset::escape(text)),
             }
         });
-        shown_until_edited(class, markup, self.input(role, "", NodeRef::new()).into_any())
+        let (node, is_untouched) = (NodeRef::<html::Input>::new(), StoredValue::new(true));
+        let select_example = move |_| {
+            let is_added = self.rows.added.get_value() == Some(self.row.read_untracked().id);
+            if std::mem::take(&mut *is_untouched.write_value()) && is_added {
+                node.get_untracked().inspect(HtmlInputElement::select);
+            }
+        };
+        let input = self
+            .input(role, "", node)
+            .add_any_attr(ev::on(ev::input, move |_| is_untouched.set_value(false)))
+            .add_any_attr(ev::on(ev::click, select_example));
+        shown_until_edited(class, markup, input.into_any())
     }
 
     /// A list that writes the value picked as the piece's text. A value that is not on it is added.

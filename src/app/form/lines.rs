@@ -12,6 +12,7 @@ use crate::app::slider::Slider;
 use crate::app::value;
 use crate::gallery::FIGURES;
 use crate::model::{Method, Reading};
+use crate::solve::show;
 
 pub fn entry(row: RowHandle) -> AnyView {
     let fields = match row.row.read_untracked().kind {
@@ -39,7 +40,10 @@ pub fn entry(row: RowHandle) -> AnyView {
             line(vec![row.text(Role::Text, "formula")]),
         ],
         Kind::Mode => {
-            vec![line(vec![row.text(Role::Label, "description title"), row.remove()]), condition(row)]
+            vec![
+                line(vec![row.text(Role::Label, "description title"), own_pf(row), row.remove()]),
+                condition(row),
+            ]
         }
         Kind::Title => vec![line(vec![word("Title"), row.text(Role::Text, "wide"), row.remove()])],
         Kind::Note => vec![line(vec![word("Note"), note(row), row.remove()])],
@@ -83,6 +87,19 @@ fn result(row: RowHandle) -> AnyView {
         move |form: fn(&Reading, usize) -> Option<String>| form(&row.state.reading.read(), row.line.get());
     let markup = move || typeset::results(&shown(value::in_brief).unwrap_or_default());
     view! { <span class="result" title=move || shown(value::in_full) inner_html=markup /> }.into_any()
+}
+
+/// The pf of one of several modes. A phone shows it here, since the table of modes is in another pane.
+fn own_pf(row: RowHandle) -> AnyView {
+    let pf = move || {
+        let answer = row.state.answer.get().filter(|_| row.state.current())?;
+        let modes = &answer.report.as_ref().ok()?.results.modes;
+        let mode = modes.iter().nth(row.place_among(Kind::Mode))?;
+        // Beside a design, the pf at the written value would need a label of its own.
+        (modes.len() > 1 && answer.model.problem.goal.is_none())
+            .then(|| format!("pf {}", show::pf(&mode.estimate)))
+    };
+    view! { <span class="result own-pf">{pf}</span> }.into_any()
 }
 
 fn condition(row: RowHandle) -> AnyView {

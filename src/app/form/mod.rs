@@ -17,6 +17,7 @@ use self::field::{FormRows, RowHandle};
 use self::row::{FormRow, Kind, Role, reconcile};
 use super::state::State;
 use super::widgets::{Icon, focus_in, icon};
+use crate::model::Model;
 use crate::sheet::{self, Statement};
 
 /// A longer section is shown in pages, so that a sheet of 1,000 variables stays quick.
@@ -24,6 +25,9 @@ const ROWS_PER_PAGE: usize = 20;
 
 /// Each nested effect that draws a new row takes one tick of the executor. This is more than they need.
 const RENDER_TICKS: usize = 8;
+
+/// A new mode compares a strength with one of this many latest formulas: the first that has its dimension.
+const FORMULAS_TRIED: usize = 4;
 
 const ANY_FIELD: &str = ":is(input, select, textarea)";
 
@@ -56,7 +60,7 @@ pub fn Form() -> impl IntoView {
                 &state.reading.read().sheet,
             )
         });
-        let rows = FormRows { all, drafts };
+        let rows = FormRows { all, drafts, added: StoredValue::new(None) };
         let sections = SECTIONS.map(|(title, kinds, additions)| section(rows, title, kinds, additions));
         view! { <div class="form" data-problem=state.opened.get_untracked()>{sections}</div> }
     }
@@ -119,6 +123,7 @@ fn section(
         );
         state.apply(&[edit], None);
         let index = members.read_untracked().iter().position(|member| !before.contains(member)).unwrap_or(0);
+        rows.added.set_value(members.read_untracked().get(index).map(|member| member.0));
         go_to(index, &[ANY_FIELD]);
     };
     let buttons = additions.iter().map(|&(noun, kind)| {
@@ -167,11 +172,16 @@ fn new_line(state: State, rows: &[FormRow], kind: Kind) -> Result<String, &'stat
             format!("equation {} = 0", unknown.get(Role::Text).rsplit(',').next().unwrap_or_default().trim())
         }
         Kind::Mode => {
-            let stress = name(Kind::Formula, 0).or(name(Kind::Random, 1));
             let count = rows.iter().filter(|row| row.kind == Kind::Mode).count();
             let strength =
                 name(Kind::Random, 0).ok_or("A failure mode needs a random variable: add that first.")?;
-            format!("fail \"Mode {}\" when {} > {strength}", count + 1, stress.unwrap_or("0"))
+            let mode = |stress: &str| format!("fail \"Mode {}\" when {stress} > {strength}", count + 1);
+            let formulas = (0..FORMULAS_TRIED).filter_map(|skip| name(Kind::Formula, skip));
+            let modes: Vec<String> = formulas.chain(name(Kind::Random, 1)).chain(["0"]).map(mode).collect();
+            let is_valid = |mode: &&String| {
+                Model::read(&format!("{}\n{mode}", state.text.read_untracked())).model.is_some()
+            };
+            modes.iter().find(is_valid).unwrap_or(&modes[0]).clone()
         }
         Kind::Goal => {
             let constant =

@@ -164,8 +164,16 @@ impl FormRow {
             !matches!(role, Role::Fixed | Role::Family | Role::Close)
                 && (span.start..=span.end).contains(&offset)
         };
+        // A result that cannot be shown in its unit has most likely come from the wrong formula.
+        let at_fault = |(role, _): (Role, Span)| {
+            if (self.kind, role) == (Kind::Formula, Role::Unit) && self.last_edited != Some(role) {
+                Role::Text
+            } else {
+                role
+            }
+        };
         (self.last_edited.filter(|&role| is_broken || is_missing(role)))
-            .or_else(|| self.spans(line.span.start).find(holds).map(|(role, _)| role))
+            .or_else(|| self.spans(line.span.start).find(holds).map(at_fault))
             .or(self.last_edited)
             .unwrap_or(Role::Fixed)
     }

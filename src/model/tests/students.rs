@@ -44,3 +44,13 @@ fn first_drafts_reach_their_answers_by_the_offered_fixes() {
         assert_close(results.system.pf, pf, 1e-5, &format!("{name}\n{}", model.text));
     }
 }
+
+#[test]
+fn one_fix_puts_in_the_stars_of_a_bracketed_divisor_but_chooses_no_divisor() {
+    for (written, fixed) in [("P L^3/(48 E I)", "P*L^3/(48*E*I)"), ("P L/E I", "P*L/E I")] {
+        let text = |formula: &str| format!("P = 1\nL = 2\nE = 3\nI = 4\nx = {formula}");
+        let reading = Model::read(&text(written));
+        let error = reading.diagnostics.iter().find(|diagnostic| diagnostic.is_error()).unwrap();
+        assert_eq!(apply(&text(written), &error.fixes[0].edits), text(fixed));
+    }
+}

@@ -341,8 +341,13 @@ impl Parser<'_> {
             !is_number(pair[0])
                 || !(is_number(pair[1]) || crate::units::lookup(self.source(pair[1])).is_some())
         };
-        // It stops at a division, where the user must choose what the divisor is.
-        let later = self.tokens[self.at..].windows(2).take_while(|pair| pair[0].kind != Kind::Slash);
+        // After a division, the user must choose what the divisor is, unless brackets already say so.
+        let (mut depth, mut division) = (0, None);
+        let later = self.tokens[self.at..].windows(2).filter(|pair| {
+            depth += i32::from(pair[0].kind == Kind::Open) - i32::from(pair[0].kind == Kind::Close);
+            division = if pair[0].kind == Kind::Slash { Some(depth) } else { division };
+            division.is_none_or(|division| depth > division)
+        });
         let later = later.filter(|pair| ends(pair[0]) && starts(pair[1])).filter(is_clear);
         edits.extend(later.map(|pair| Edit::new(pair[0].span.gap(pair[1].span), "*")));
         let left = if before.kind == Kind::Close { "(…)".into() } else { self.quote(before.span) };
