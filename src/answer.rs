@@ -53,7 +53,12 @@ pub(crate) fn solve_with(sheet: &str, adjust: impl FnOnce(Options) -> Options) -
     let report =
         solve::solve(&model, &options, &mut |_| {}).map_err(|reason| Error::NoAnswer(reason.to_string()))?;
     match &report.design {
-        Some(Err(reason)) => Err(Error::NoAnswer(reason.describe(&model.problem))),
+        Some(Err(reason)) => {
+            // A doubt is often why there is no answer.
+            let doubts = solve::doubts(&model, &report).into_iter();
+            let doubts = doubts.map(|doubt| format!("\ndoubt: line {}: {}", doubt.line, doubt.message));
+            Err(Error::NoAnswer(reason.describe(&model.problem) + &doubts.collect::<String>()))
+        }
         _ => Ok(Answer { model, report }),
     }
 }

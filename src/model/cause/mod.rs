@@ -46,10 +46,15 @@ pub enum Cause {
 }
 
 impl Cause {
-    /// Whether it is a doubt about units: a warning so likely to mean a wrong answer that it stands beside it.
+    /// Whether it is a doubt: a warning so likely to mean a wrong answer that it stands beside it.
     pub fn is_doubt(&self) -> bool {
         matches!(self, Self::Syntax(SyntaxError::ToleranceAsArithmetic(_)))
             || matches!(self, Self::Warning(warning) if warning.is_doubt())
+    }
+
+    /// Whether such a doubt is about a condition that cannot be meant. The others are about units.
+    pub fn is_implausible(&self) -> bool {
+        matches!(self, Self::Warning(Warning::NeverBoth(_)))
     }
 }
 

@@ -100,6 +100,24 @@ pub enum Warning {
         centre: String,
     },
     PercentAsShare(PercentAsShare),
+    #[display(
+        "`{_0}` is read as the standard deviation, in the variable's unit, so there is almost no scatter."
+    )]
+    CovAsSd(String),
+    #[display(
+        "`{name}` is read as a plain number. Its comment says that it is in `{unit}`, but a comment sets no unit."
+    )]
+    UnitInComment {
+        name: String,
+        unit: &'static str,
+    },
+    #[display("`{_0}` cannot be beyond both of these limits at once, so this condition never holds.")]
+    NeverBoth(String),
+    #[display(
+        "`{_0}` can shrink to nothing. Past that its power is positive again, so a part that is gone may count as \
+         safe. To fail it, add `or {_0} <= 0` to the mode."
+    )]
+    SquaredSize(String),
 }
 
 impl Warning {
@@ -112,6 +130,9 @@ impl Warning {
             | Self::NotAbsolute { .. }
             | Self::BareNumber { .. }
             | Self::Millipascals
+            | Self::CovAsSd(_)
+            | Self::UnitInComment { .. }
+            | Self::NeverBoth(_)
             | Self::BareScatter { .. } => true,
             Self::MixedTemperatureScales { compares_reading, .. } => *compares_reading,
             Self::RootWithoutBrackets(_)
@@ -123,6 +144,7 @@ impl Warning {
             | Self::UnitOfLastValue { .. }
             | Self::SquareAsVariance { .. }
             | Self::HugeCov(_)
+            | Self::SquaredSize(_)
             | Self::PercentAsShare(_) => false,
         }
     }

@@ -3,10 +3,13 @@
 
 mod angles;
 mod bare_numbers;
+mod comments;
+mod conditions;
 mod conversions;
 mod hertz;
 mod notation;
 mod parameters;
+mod squared_sizes;
 mod temperatures;
 mod unused;
 
@@ -22,12 +25,14 @@ pub fn run(typed: Typed, variables: &[Arguments]) -> Vec<Diagnostic> {
     let (bare_numbers, temperatures) = (bare_numbers::Pass::new(typed), temperatures::Pass::new(typed));
     let hertz = hertz::Pass::new(typed);
     // A term gets the warning of the first of these that has one.
-    let checks: [&dyn Fn(TermId) -> Option<Diagnostic>; 6] = [
+    let checks: [&dyn Fn(TermId) -> Option<Diagnostic>; 8] = [
         &|term| conversions::check(typed, term),
         &|term| hertz.check(term),
         &|term| temperatures.check(term),
         &|term| angles::check(typed, term),
         &|term| bare_numbers.check(term),
+        &|term| comments::check(typed, term),
+        &|term| conditions::check(typed, term),
         &|term| notation::check(typed, term),
     ];
     let sound_terms = typed.units.keys().filter(|&term| typed.units[term].is_some());
@@ -37,8 +42,9 @@ pub fn run(typed: Typed, variables: &[Arguments]) -> Vec<Diagnostic> {
     let in_terms = in_terms
         .filter(|warning| places.insert((warning.span.start, warning.span.end)))
         .take(MAX_DIAGNOSTICS);
+    let in_sizes = typed.units.iter().all(Option::is_some).then(|| squared_sizes::check(typed)).flatten();
     let in_variables = variables.iter().flat_map(|arguments| parameters::check(typed, arguments));
-    in_terms.chain(in_variables).chain(notation::check_lines(typed.source)).collect()
+    in_terms.chain(in_variables).chain(notation::check_lines(typed.source)).chain(in_sizes).collect()
 }
 
 pub use unused::check as unused_names;

@@ -1,18 +1,27 @@
 //! Parameters of a distribution that can be read in two ways.
 
+use std::ops::RangeInclusive;
+
 use crate::dist::Parameter;
 use crate::model::cause::{self, Diagnostic, ParameterError, PercentAsShare, Warning};
 use crate::model::compile::{Argument, Arguments};
 use crate::model::template::TermId;
 use crate::model::units::{Typed, UnitHints};
 use crate::sheet::{Span, Statement, WrittenUnit};
+use crate::units::Dimension;
 
 /// A coefficient of variation above this is far more likely a percentage without its sign.
 const LARGEST_LIKELY_COV: f64 = 2.0;
 
+/// The coefficients of variation that loads and strengths have.
+const USUAL_COV: RangeInclusive<f64> = 0.01..=0.5;
+/// No load or strength is known this closely, though a machined size may be.
+const LEAST_LIKELY_COV: f64 = 0.002;
+
 type Check = fn(Typed, &Arguments, &Argument) -> Option<Diagnostic>;
 
-const CHECKS: [Check; 5] = [square_as_variance, huge_cov, bare_scatter, percent_as_share, bare_angle];
+const CHECKS: [Check; 6] =
+    [square_as_variance, cov_as_sd, huge_cov, bare_scatter, percent_as_share, bare_angle];
 
 pub fn check(typed: Typed, arguments: &Arguments) -> Vec<Diagnostic> {
     let check = |argument| CHECKS.iter().filter_map(move |check| check(typed, arguments, argument));
@@ -63,6 +72,24 @@ fn huge_cov(typed: Typed, arguments: &Arguments, argument: &Argument) -> Option<
         };
         cause::at(span, Warning::HugeCov(written)).offering(span, &share)
     })
+}
+
+/// `Normal(350, 0.08) MPa` does not mean a scatter of 8%.
+fn cov_as_sd(typed: Typed, arguments: &Arguments, argument: &Argument) -> Option<Diagnostic> {
+    let is_load =
+        [Dimension::STRESS, Dimension::FORCE, Dimension::MOMENT].contains(&arguments.units.dimension);
+    let is_unnamed = argument.term.span == typed.span(argument.written) && argument.base.is_none();
+    let (mean, None) = typed.literal(centre(arguments)?)? else { return None };
+    let (sd, None) = typed.literal(argument.written)? else { return None };
+    let is_sd = argument.term.parameter == Parameter::Sd;
+    (is_load && is_sd && is_unnamed && USUAL_COV.contains(&sd) && sd < LEAST_LIKELY_COV * mean.abs()).then(
+        || {
+            let (span, start) = (argument.term.span, Span::at(argument.term.span.start));
+            cause::at(span, Warning::CovAsSd(typed.quote(argument.written)))
+                .with_fix("It is a share of the mean", start, "cov=")
+                .with_fix("It is the standard deviation", start, "sd=")
+        },
+    )
 }
 
 /// `Normal(5%, 1)` does not mean 1%.

@@ -201,6 +201,10 @@ impl<'a> Pass<'a> {
         let (operands, is_sum) = match typed.template.terms[term].operation {
             Operation::Binary(Operator::Add, a, b) if self.makes_absolute(a, b) => return None,
             Operation::Binary(Operator::Add, a, b) => (vec![a, b], true),
+            // A ratio of two differences, or of two absolute temperatures, is right on any scales.
+            Operation::Binary(Operator::Divide, a, b) if self.readings[a].or(self.readings[b]).is_none() => {
+                return None;
+            }
             Operation::Binary(Operator::Subtract | Operator::Divide, a, b) | Operation::Compare(_, a, b) => {
                 (vec![a, b], false)
             }

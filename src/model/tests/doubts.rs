@@ -26,7 +26,8 @@ fn each_fix_settles_its_doubt() {
         "x = T^4 - (300 K)^4", "x = 3000 K / T", "x = T / T0", "x = T / 20 degC", "x = T / 1800 K", "fail when T > 900 K", "x = T - 293 K", "x = sqrt(T)", "x = T * (20 + log10(1000))",
         "x = 1.2 kg/m^3 * 287 [J/(kg*K)] * T", "x = exp(-Q / (R * 550 degC))", "x = 1 / (T0 + dT)", "x = torque * f", "x = H / f",
         "x = 2 kg * 1 mm * f^2", "x = sin(f * 1 s)", "x = 0.9 * f * torque / 2", "x = (3 +0.3/-0.1) mm",
-        "x = 30 - (20 +- 0.1)", "x = 20 +0.1 -0.05",
+        "x = 30 - (20 +- 0.1)", "Sy ~ Normal(350, 0.08) MPa", "lost ~ Normal(12, 4) # percent;x = 1 - lost",
+        "eps = 1100 # microstrain;x = 70 GPa * eps", "fail when a < 20 deg and a > 40 deg", "fail when 1 < ratio and ratio < 0.5", "x = 20 +0.1 -0.05",
     ] {
         let text = sheet(lines);
         let [doubt] = &doubts(&text)[..] else { panic!("{lines}: {:?}", doubts(&text)) };
@@ -49,7 +50,9 @@ fn sound_formulas_raise_none() {
         "fail when T > 600 degC", "x = T + 10 K", "x = T - 10 K", "x = (T - T0) / 50 K", "x = 2 * pi * torque * f", "x = torque * f * 2 * pi", "x = H / (2 * pi * f)",
         "x = 6.283 * f * torque", "w = 2 * pi * f;x = torque * w", "blow = 30 J;x = blow * f", "x = 2 kg * 1 mm * (2 * pi * f)^2",
         "x = 4 * pi^2 * f^2", "x = sin(2 * pi * f * 1 s)", "x = f * 1 h", "x = (f / 40 Hz)^2", "x = 1 + 3/-2", "x = 20 + 0.1 - 0.05",
-        "x = 2^((T - T0) / 15 degC)", "x = 100 * loss", "x = 10 + 1/4", "x = 2 * 20 +1/-3",
+        "x = 2^((T - T0) / 15 degC)", "x = 100 * loss", "x = 10 + 1/4",
+        "d ~ Normal(350, 0.08) mm", "F ~ Normal(2, 0.08) kN", "fail when a > 20 deg and a < 40 deg", "fail when a < 20 deg and ratio > 2",
+        "lost = 12 # percent;x = H * lost / 100", "k ~ Normal(2, 0.1) # 5 percent scatter;x = k * H", "x = 2 * 20 +1/-3",
     ] {
         assert_eq!(doubts(&sheet(lines)), [], "{lines}");
     }
@@ -62,6 +65,17 @@ fn a_unit_that_is_also_converted_by_hand_raises_one() {
     {
         assert_eq!(doubts(&sheet(lines)).len(), 1, "{lines}");
     }
+}
+
+#[test]
+fn a_squared_size_that_can_vanish_gets_a_warning_until_a_mode_says_what_happens() {
+    let warns = |wear: &str, guard: &str| {
+        let text = format!(
+            "w ~ Lognormal(mean={wear}, cov=80%) mm\nd = 12 mm - w\nA = pi * d^2 / 4\nfail when 600 N / A > 200 MPa{guard}"
+        );
+        Model::of(&text).warnings.iter().any(|warning| warning.message().contains("`or d <= 0`"))
+    };
+    assert_eq!([warns("6", ""), warns("6", " or d <= 0"), warns("0.1", "")], [true, false, false]);
 }
 
 #[test]

@@ -92,13 +92,15 @@ pub fn doubts(model: &Model, report: &Report) -> Vec<Doubt> {
     let (problem, DoubtCauses { poles, implausible }) = (&model.problem, &report.doubts);
     let place = if answer(report).is_some() { " at the answer" } else { "" };
     let about_poles = poles.iter().flat_map(|poles| poles.doubts(problem, place));
-    let about_units = model.warnings.iter().filter(|warning| warning.cause.is_doubt()).map(|warning| Doubt {
-        kind: DoubtKind::Units,
+    let about_text = model.warnings.iter().filter(|warning| warning.cause.is_doubt()).map(|warning| Doubt {
+        kind: if warning.cause.is_implausible() { DoubtKind::Implausible } else { DoubtKind::Units },
         line: warning.position(&model.text).0,
         message: warning.message(),
         fixes: warning.fixes.clone(),
         other_reading: None,
     });
     let implausible = implausible.iter().filter_map(|found| found.doubt(problem, place));
-    about_poles.chain(about_units).chain(implausible).collect()
+    let mut all: Vec<Doubt> = about_poles.chain(about_text).chain(implausible).collect();
+    all.sort_by_key(|doubt| doubt.kind);
+    all
 }
