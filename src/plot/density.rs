@@ -8,7 +8,7 @@ use super::palette::Ink;
 use super::typeset;
 use crate::model::{ModeId, Problem};
 use crate::solve::{DensityTable, Estimate, ModeDensities, show};
-use crate::units::{Dimension, number};
+use crate::units::number;
 
 /// Undefined cases are mentioned once they are this share of pf, and so would show in its digits.
 const NOTABLE_UNDEFINED: f64 = 0.01;
@@ -61,9 +61,7 @@ impl Densities {
     fn named(problem: &Problem, mode: ModeId, tables: ModeDensities) -> Self {
         let mode = &problem.modes[mode];
         let sides = mode.sides.as_ref();
-        // A deflection or a gap is no stress.
-        let is_stress =
-            sides.is_none_or(|sides| [Dimension::NONE, Dimension::STRESS].contains(&sides.unit.dimension));
+        let is_stress = sides.is_none_or(|sides| sides.are_stresses());
         let roles = if is_stress { ["stress", "strength"] } else { ["demand", "capacity"] };
         let margin_name = match sides {
             None => "Combined margin, in SI units".into(),
