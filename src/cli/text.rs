@@ -39,7 +39,7 @@ pub fn printable(text: &str) -> String {
 fn design(problem: &Problem, design: &Design, in_doubt: bool) -> Vec<String> {
     let Some(goal) = &problem.goal else { return Vec::new() };
     let constant = &problem.constants[goal.constant];
-    let (name, unit, value) = (&constant.name, &constant.unit, show::design_value(problem, design));
+    let (name, value) = (&constant.name, show::design_value(problem, design));
     let extreme = if goal.sense == Sense::Min { "Least" } else { "Greatest" };
     let scope = if goal.system { "system " } else { "" };
     let governing = &problem.modes[design.governing].name;
@@ -59,7 +59,11 @@ fn design(problem: &Problem, design: &Design, in_doubt: bool) -> Vec<String> {
         .map(|(mode, own)| vec![format!("  {}", mode.name), limit(own)]);
     let mut paragraphs = vec![heading + &table(limits.collect())];
     let at = |value: f64, there: &Results| {
-        format!("At {name} = {}\n{}", unit.show(value, design.digits + 1), results(problem, there, in_doubt))
+        format!(
+            "At {name} = {}\n{}",
+            show::trial_value(problem, goal, value, design.digits),
+            results(problem, there, in_doubt)
+        )
     };
     paragraphs.push(at(design.value, &design.results));
     paragraphs.extend(design.other_way.iter().map(|(other, there)| at(*other, there)));

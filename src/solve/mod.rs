@@ -52,7 +52,7 @@ pub use beta_curves::{Betas, beta_curves};
 pub use compare::why_differs;
 pub use density_table::DensityTable;
 pub use design::{DesignWarning, NoDesign};
-pub use doubt::{Doubt, DoubtCauses, DoubtKind, doubts};
+pub use doubt::{Doubt, DoubtCauses, doubts};
 pub use estimate::crude_estimate;
 pub use event::{Subject, cost_of_sample, counter, fails};
 pub use json::json;

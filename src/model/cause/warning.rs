@@ -53,7 +53,7 @@ pub enum Warning {
     BareNumber {
         bare: String,
         other: String,
-        unit: Unit,
+        unit: Box<Unit>,
         value: Option<f64>,
         is_angle: bool,
     },

@@ -139,7 +139,7 @@ impl<'a> Pass<'a> {
         let cause = Warning::BareNumber {
             bare: typed.quote(operand),
             other: typed.quote(other),
-            unit: unit.clone(),
+            unit: Box::new(unit.clone()),
             value: bare.literal.map(|literal| literal.1),
             is_angle: written.angle == 1,
         };

@@ -4,10 +4,8 @@ use super::evaluator::{Accuracy, BetaEstimate, BetaEvaluator, PILOT_ERROR, Readi
 use crate::dist::normal;
 use crate::model::{Goal, Problem};
 use crate::solve::event::Subject;
+use crate::solve::poles::SHARE_OF_PF;
 use crate::solve::poles::other_reading;
-
-/// The readings raise the doubt where one's pf is more than this many times the other's.
-const DOUBT_RATIO: f64 = 1.05;
 
 /// One subject's beta under each reading.
 #[derive(Clone, Copy)]
@@ -24,7 +22,7 @@ impl Betas {
     /// The other reading's estimate, if it raises the doubt and is the worse of the two.
     pub fn worse_reading(self) -> Option<BetaEstimate> {
         let written = self.written.beta?;
-        let is_worse = |beta: f64| normal::ln_sf(beta) - normal::ln_sf(written) > libm::log(DOUBT_RATIO);
+        let is_worse = |beta: f64| normal::ln_sf(beta) - normal::ln_sf(written) > libm::log1p(SHARE_OF_PF);
         self.other.filter(|other| other.beta.is_none_or(is_worse))
     }
 

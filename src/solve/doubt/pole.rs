@@ -9,11 +9,9 @@ use crate::model::{DivisorKind, ModeId, Problem};
 use crate::numeric::Interval;
 use crate::sheet::diagnostic::{Edit, Fix};
 use crate::sheet::{Span, excerpt};
-use crate::solve::poles::{Formulas, LEAST_PROBABILITY};
+use crate::solve::poles::{Formulas, LEAST_PROBABILITY, SHARE_OF_PF};
 use crate::solve::{Estimate, Trust, show};
 
-/// The share of pf by which the readings must differ.
-const SHARE_OF_PF: f64 = 0.05;
 /// Of several poles, one is named if it has this share of the likeliest one's probability.
 const WORTH_NAMING: f64 = 0.02;
 

@@ -19,6 +19,8 @@ use crate::kernel::{Comparison, EventTree, Graph, NodeId};
 use crate::model::{Divisor, Mode, ModeId, Problem};
 use crate::numeric::Interval;
 
+/// The share of pf by which the two readings must differ to raise a doubt.
+pub(super) const SHARE_OF_PF: f64 = 0.05;
 /// A pole less likely than this is never reached in practice, however much smaller pf is.
 pub(super) const LEAST_PROBABILITY: f64 = 1e-15;
 /// Nor does one matter whose first-order probability is under this share of pf. That is a fiftieth of what
