@@ -96,6 +96,7 @@ test("the read-out follows the pointer and the arrow keys", async ({ app, page }
 test("a canvas has the screen's own pixels, and follows its size and the theme", async ({ freshApp }) => {
   const app = await freshApp({ ...PHONE, deviceScaleFactor: 3, colorScheme: "dark" });
   await app.openSheet(example("overlap"));
+  await app.tab("Charts");
   const densities = chart(app.page, "Stress and strength");
   const ratio = () => densities.evaluate((canvas) => canvas.width / canvas.getBoundingClientRect().width);
   await expect.poll(ratio).toBeCloseTo(3, 2);

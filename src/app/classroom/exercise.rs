@@ -55,6 +55,10 @@ fn question(state: State, model: &Model, exercise: link::Exercise) -> impl IntoV
         (Some(Question::Beta), _) => Question::Beta,
         _ => Question::Pf,
     };
+    // The question is about the first of several cases, so the answer that is revealed must be too.
+    if model.problem.settings.alternatives {
+        state.chosen_mode.set(model.problem.modes.keys().next());
+    }
     let (stage, entry, marked) =
         (RwSignal::new(Stage::Asking), RwSignal::new(String::new()), RwSignal::new(None));
     let check = move |event: leptos::ev::SubmitEvent| {
