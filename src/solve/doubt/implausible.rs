@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Doubt, DoubtKind};
-use crate::kernel::{Node, NodeId, Relation, Stream, Unary};
+use crate::kernel::{Binary, Node, NodeId, Relation, Stream, Unary};
 use crate::model::{Mode, ModeId, Problem, Sides};
 use crate::numeric::{norm, scaled};
 use crate::sheet::diagnostic::{Edit, Fix};
@@ -106,7 +106,11 @@ impl Typical {
 /// compression. The author has then thought about signs.
 fn is_one_of_two_limits(problem: &Problem, sides: &Sides) -> bool {
     let negates = |a: NodeId, b: NodeId| problem.graph.node(a) == Node::Unary(Unary::Neg, b);
-    let opposite = |a: NodeId, b: NodeId| negates(a, b) || negates(b, a);
+    let reverses = |a: NodeId, b: NodeId| match problem.graph.node(a) {
+        Node::Binary(Binary::Sub, x, y) => problem.graph.node(b) == Node::Binary(Binary::Sub, y, x),
+        _ => false,
+    };
+    let opposite = |a: NodeId, b: NodeId| negates(a, b) || negates(b, a) || reverses(a, b);
     let is_random = |node: NodeId| problem.graph.as_constant(node).is_none();
     problem.modes.iter().filter_map(|mode| mode.sides.as_ref()).any(|other| {
         is_random(sides.stress) && (other.strength == sides.stress || opposite(other.stress, sides.stress))
