@@ -125,11 +125,12 @@ impl Sum {
         Some(Self { terms: terms.collect::<Option<_>>()?, constant: checked(self.constant)? })
     }
 
-    /// A term that cancels is kept, since it may be undefined.
-    fn plus(&self, sign: f64, other: &Self) -> Self {
+    /// Terms with opposite signs are merged only for a step that `is_finite`: `∞ − ∞ + ∞` must stay undefined.
+    fn plus(&self, sign: f64, other: &Self, is_finite: impl Fn(usize) -> bool) -> Self {
         let mut terms = self.terms.clone();
         for &(coefficient, step) in &other.terms {
-            match terms.iter_mut().find(|term| term.1 == step) {
+            let merges = |earlier: f64| is_finite(step) || earlier * sign * coefficient > 0.0;
+            match terms.iter_mut().find(|term| term.1 == step && merges(term.0)) {
                 Some(term) => term.0 += sign * coefficient,
                 None => terms.push((sign * coefficient, step)),
             }
@@ -269,7 +270,7 @@ impl Lowering<'_> {
     fn add(&mut self, a: NodeId, sign: f64, b: NodeId) -> Sum {
         loop {
             let (left, right) = (&self.sums[a.index()], &self.sums[b.index()]);
-            let sum = left.plus(sign, right);
+            let sum = left.plus(sign, right, |step| matches!(self.steps[step].op, Op::Source(_)));
             if sum.terms.len() <= MAX_TERMS {
                 return sum;
             }

@@ -341,3 +341,17 @@ fn a_formula_with_no_variable_has_its_value_everywhere() {
     Evaluator::new(&graph, &[constant], &Joint::default()).eval(&[], &mut out);
     assert_eq!(out, [2.5; 3]);
 }
+
+#[test]
+fn an_infinite_term_that_partly_cancels_stays_undefined() {
+    let mut graph = Graph::default();
+    let x = graph.var(0);
+    let scaled = with(&mut graph, Mul, x, 1000.0);
+    let infinite = graph.unary(Unary::Exp, scaled);
+    let twice = with(&mut graph, Mul, infinite, 2.0);
+    let difference = graph.binary(Sub, twice, infinite);
+    let mut value = [0.0];
+    Evaluator::new(&graph, &[difference], &Joint::independent(vec![normal(1.0, 0.1)]))
+        .eval(&[0.0], &mut value);
+    assert!(value[0].is_nan(), "{value:?}");
+}
