@@ -5,10 +5,9 @@ use super::document::{Step, words};
 use super::linear::{Combination, MAX_TERMS, units_remark};
 use super::margin::Margin;
 use super::math::{self, DIGITS, Math, mean_of, number, relation, row};
-use crate::dist::normal;
 use crate::kernel::NodeId;
 use crate::model::Problem;
-use crate::solve::{self, Estimate, Linear, Method, Moments, Trust, Working, show};
+use crate::solve::{self, Estimate, Linear, Method, Moments, Working, show};
 
 /// A quantity's tangent at the means, and the tangent's moments. `None` where it is flat or undefined there.
 pub fn tangent(problem: &Problem, node: NodeId) -> Option<(Linear, Moments)> {
@@ -18,27 +17,11 @@ pub fn tangent(problem: &Problem, node: NodeId) -> Option<(Linear, Moments)> {
     (moments.mean.is_finite() && moments.sd.is_normal()).then_some((linear, moments))
 }
 
-/// What a method that gives only a reliability index would report.
-pub fn approximation(method: Method, beta: f64, working: Working) -> Estimate {
-    Estimate {
-        pf: normal::sf(beta),
-        beta,
-        method,
-        trust: Trust::Estimate,
-        interval: None,
-        evaluations: 0,
-        working,
-        trace: Vec::new(),
-        checks: Vec::new(),
-        warnings: Vec::new(),
-    }
-}
-
 /// Works a mode by hand before a method that needs a computer does, and gives the result.
 pub fn by_hand(step: &mut Step, margin: &Margin) -> Option<Estimate> {
     let (tangent, moments) = tangent(margin.problem, margin.node?)?;
     let working = Working::Fosm { tangent: tangent.clone(), moments };
-    let estimate = approximation(Method::Fosm, moments.mean / moments.sd, working);
+    let estimate = Estimate::from_beta(Method::Fosm, moments.mean / moments.sd, working);
     step.heading("By hand: first-order moments");
     show_working(step, margin, &tangent, moments, &estimate);
     Some(estimate)

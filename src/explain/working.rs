@@ -115,8 +115,7 @@ fn hand_methods(step: &mut Step, margin: &Margin, estimate: &Estimate) -> Vec<Es
     };
     let mut results: Vec<Estimate> = first_order::by_hand(step, margin).into_iter().collect();
     if let Some(points @ [nearest, ..]) = estimate.working.design_points() {
-        let form =
-            first_order::approximation(Method::Form, nearest.beta, Working::Form { points: points.to_vec() });
+        let form = Estimate::from_beta(Method::Form, nearest.beta, Working::Form { points: points.to_vec() });
         step.heading("By hand: FORM");
         search::form(step, margin, points, &form);
         results.push(form);

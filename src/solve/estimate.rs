@@ -22,7 +22,7 @@ impl Estimate {
     }
 
     /// As [`Self::new`], keeping `beta` where pf rounds to 0 or 1.
-    pub(super) fn from_beta(method: Method, beta: f64, working: Working) -> Self {
+    pub(crate) fn from_beta(method: Method, beta: f64, working: Working) -> Self {
         Self { beta, ..Self::new(method, normal::sf(beta), working) }
     }
 
